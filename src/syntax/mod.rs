@@ -1,0 +1,18 @@
+//! λπ terms, their reader and their printer. docs/notation.md describes the text.
+
+pub mod build;
+mod function;
+mod literal;
+mod name;
+mod term;
+
+pub use function::{Description, Fun, Function, Signature};
+pub use literal::{Class, Literal, MetaVal, ObjVal};
+pub use name::Name;
+pub use term::{Collection, Environment, Handle, Kind, Location, Resumption, Scope, Span, Term};
+
+/// Runs one level of a recursion over a term, on a new piece of stack if this one is nearly full.
+#[inline]
+pub fn descend<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 * 1024, 4 * 1024 * 1024, level)
+}
