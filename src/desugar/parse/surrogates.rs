@@ -1,0 +1,28 @@
+//! Lone surrogates in the tree's string constants, which are Rust strings and cannot hold one.
+//!
+//! [`ESCAPE`] followed by U+E000 + n stands for the surrogate U+D800 + n, and a doubled `ESCAPE`
+//! for itself. Strings written this way can be joined like any others.
+
+use crate::syntax::Literal;
+
+const ESCAPE: char = char::MAX;
+const SHIFT: u32 = 0xE000 - 0xD800;
+
+/// The Python string that a `Constant::Str` stands for.
+pub fn string_literal(constant: &str) -> Literal {
+    if !constant.contains(ESCAPE) {
+        return Literal::Str(constant.into());
+    }
+    let mut characters = constant.chars();
+    let mut points = Vec::new();
+    while let Some(character) = characters.next() {
+        points.push(match character {
+            ESCAPE => match characters.next() {
+                Some(shifted @ '\u{e000}'..='\u{e7ff}') => u32::from(shifted) - SHIFT,
+                _ => ESCAPE.into(),
+            },
+            _ => character.into(),
+        });
+    }
+    Literal::string(&points)
+}
