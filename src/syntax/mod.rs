@@ -4,11 +4,14 @@ pub mod build;
 mod function;
 mod literal;
 mod name;
+mod read;
 mod term;
 
 pub use function::{Description, Fun, Function, Signature};
 pub use literal::{Class, Literal, MetaVal, ObjVal};
 pub use name::Name;
+pub use read::{NESTING_LIMIT, ReadError, read};
+pub(crate) use read::{read_lazily, read_located};
 pub use term::{Collection, Environment, Handle, Kind, Location, Resumption, Scope, Span, Term};
 
 /// Runs one level of a recursion over a term, on a new piece of stack if this one is nearly full.

@@ -1,0 +1,155 @@
+//! The reader: `.lpi` text to a term, in one pass. docs/notation.md describes the text.
+
+mod abbreviations;
+mod atoms;
+mod cursor;
+mod definitions;
+mod forms;
+mod functions;
+mod parameters;
+mod values;
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::{Kind, Name, Scope, Span, Term, build, descend};
+pub(super) use atoms::{is_plain_name, is_word};
+pub(super) use forms::is_form;
+
+/// How deeply brackets may nest. A chain `(seq a (seq b ...))` counts as one level.
+pub const NESTING_LIMIT: usize = 100_000;
+
+/// Text that is not a term.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{file}:{line}:{column}: {message}")]
+pub struct ReadError {
+    /// The name that the text was given.
+    pub file: String,
+    /// The line, counted from 1.
+    pub line: usize,
+    /// The column in characters, counted from 1.
+    pub column: usize,
+    /// What is wrong there.
+    pub message: String,
+}
+
+/// The terms of `text`, as one `seq`. `file` names the text in errors.
+pub fn read(text: &str, file: &str) -> Result<Term, ReadError> {
+    Reader::new(text, file).terms().map(build::seq).map_err(|error| *error)
+}
+
+/// The terms of text that is known to be well formed. The body of a function that no binder
+/// surrounds is skipped, and read when it is first needed.
+pub(crate) fn read_lazily(text: &'static str, file: &'static str) -> Result<Vec<Term>, ReadError> {
+    let mut reader = Reader::new(text, file);
+    reader.lasting = Some((text, file));
+    reader.terms().map_err(|error| *error)
+}
+
+/// The terms of `text`, each with the bytes that it was read from.
+pub(crate) fn read_located(text: &str, file: &str) -> Result<Vec<(Range<usize>, Term)>, ReadError> {
+    let mut reader = Reader::new(text, file);
+    let mut terms = Vec::new();
+    while reader.peek().is_some() {
+        let start = reader.at;
+        let term = reader.term().map_err(|error| *error)?;
+        terms.push((start..reader.at, term));
+    }
+    Ok(terms)
+}
+
+type Read<T = Term> = Result<T, Box<ReadError>>;
+
+struct Reader<'t> {
+    text: &'t str,
+    file: &'t str,
+    /// `text` and `file` again, if they last long enough for bodies to be read later.
+    lasting: Option<(&'static str, &'static str)>,
+    at: usize,
+    /// Where each bracket that is still open stands.
+    open: Vec<usize>,
+    /// How many binders of each local variable surround the cursor.
+    binders: FxHashMap<Name, u32>,
+    /// The `file` of the nearest description around the cursor.
+    python_file: Rc<str>,
+}
+
+impl<'t> Reader<'t> {
+    fn new(text: &'t str, file: &'t str) -> Reader<'t> {
+        let (open, binders, python_file) = Default::default();
+        let at = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
+        Reader { text, file, lasting: None, at, open, binders, python_file }
+    }
+
+    fn terms(&mut self) -> Read<Vec<Term>> {
+        let mut terms = Vec::new();
+        while self.peek().is_some() {
+            terms.push(self.term()?);
+        }
+        Ok(terms)
+    }
+
+    fn term(&mut self) -> Read {
+        let span = self.line_mark()?;
+        let term = match (self.peek(), self.byte(1)) {
+            (Some(b'('), _) => descend(|| self.compound())?,
+            (Some(b'['), _) => build::list(descend(|| self.bracketed(b'[', Self::term))?),
+            (Some(b'#'), Some(b'(')) => {
+                self.at += 1;
+                build::tuple(descend(|| self.bracketed(b'(', Self::term))?)
+            }
+            (Some(b'"'), _) => build::literal(self.string()?),
+            (Some(b'b'), Some(b'"')) => build::literal(self.bytes()?),
+            _ => self.atom()?,
+        };
+        Ok(match span {
+            Some(span) => term.at(span),
+            None => term,
+        })
+    }
+
+    /// `@7`
+    fn line_mark(&mut self) -> Read<Option<Span>> {
+        if self.peek() != Some(b'@') {
+            return Ok(None);
+        }
+        self.at += 1;
+        Ok(Some(Span { line: self.natural("a line number")?, ..Span::default() }))
+    }
+
+    /// The terms up to the closing bracket.
+    fn rest(&mut self) -> Read<Vec<Term>> {
+        self.until_close(Self::term)
+    }
+
+    /// The terms up to the closing bracket, as one `seq`.
+    fn body(&mut self) -> Read {
+        self.rest().map(build::seq)
+    }
+
+    /// Reads with `names` bound as local variables.
+    fn binding<T>(&mut self, names: &[Name], read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
+        names.iter().for_each(|name| self.bind(*name));
+        let result = read(self);
+        names.iter().for_each(|name| self.unbind(*name));
+        result
+    }
+
+    fn bind(&mut self, name: Name) {
+        *self.binders.entry(name).or_default() += 1;
+    }
+
+    fn unbind(&mut self, name: Name) {
+        match self.binders.get_mut(&name) {
+            Some(count) if *count > 1 => *count -= 1,
+            _ => drop(self.binders.remove(&name)),
+        }
+    }
+
+    fn variable(&self, name: Name) -> Term {
+        let scope = if self.binders.contains_key(&name) { Scope::Local } else { Scope::Global };
+        Term::new(Kind::Id(name, scope))
+    }
+}
