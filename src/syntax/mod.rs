@@ -4,12 +4,15 @@ pub mod build;
 mod function;
 mod literal;
 mod name;
+mod print;
 mod read;
 mod term;
 
 pub use function::{Description, Fun, Function, Signature};
 pub use literal::{Class, Literal, MetaVal, ObjVal};
 pub use name::Name;
+pub use print::{Format, print, print_line};
+pub(crate) use print::{Page, Style, literal_text};
 pub use read::{NESTING_LIMIT, ReadError, read};
 pub(crate) use read::{read_lazily, read_located};
 pub use term::{Collection, Environment, Handle, Kind, Location, Resumption, Scope, Span, Term};
