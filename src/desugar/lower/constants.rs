@@ -1,0 +1,68 @@
+//! Literals, and the expressions that CPython's compiler treats as constants.
+
+use num_bigint::BigInt;
+use rustpython_parser::ast::{Constant, Expr, Operator};
+
+use crate::desugar::parse::string_literal;
+use crate::syntax::build::{global, literal, tuple};
+use crate::syntax::{Kind, Literal, Term, descend};
+
+pub(super) fn constant(value: &Constant) -> Term {
+    literal(match value {
+        Constant::None => Literal::None,
+        Constant::Bool(truth) => Literal::Bool(*truth),
+        Constant::Str(text) => string_literal(text),
+        Constant::Bytes(bytes) => Literal::Bytes(bytes.as_slice().into()),
+        Constant::Int(number) => Literal::integer(number.clone()),
+        Constant::Float(number) => Literal::Float(*number),
+        Constant::Complex { real, imag } => Literal::Complex(*real, *imag),
+        Constant::Tuple(items) => return tuple(items.iter().map(constant)),
+        Constant::Ellipsis => return global("%Ellipsis"),
+    })
+}
+
+/// The literal `-x`, if `operand` is a literal number `x`.
+pub(super) fn negated(operand: &Term) -> Option<Term> {
+    let Kind::Literal(number) = operand.kind() else { return None };
+    Some(literal(match number {
+        Literal::Int(number) => Literal::integer(-BigInt::from(*number)),
+        Literal::BigInt(number) => Literal::integer(-&**number),
+        Literal::Float(number) => Literal::Float(-number),
+        Literal::Complex(real, imaginary) => Literal::Complex(-real, -imaginary),
+        _ => return None,
+    }))
+}
+
+/// The truth of a literal that is commonly a test, as in `while 1`.
+pub(super) fn known_truth(term: &Term) -> Option<bool> {
+    match term.kind() {
+        Kind::Literal(Literal::None) => Some(false),
+        Kind::Literal(Literal::Bool(truth)) => Some(*truth),
+        Kind::Literal(Literal::Int(number)) => Some(*number != 0),
+        _ => None,
+    }
+}
+
+/// Whether CPython would fold `expression`. That shows in the order of a set display's items. The
+/// arithmetic itself is still left to the prelude.
+pub(super) fn is_constant(expression: &Expr) -> bool {
+    descend(|| match expression {
+        Expr::Constant(_) => true,
+        Expr::Name(name) => name.id.as_str() == "__debug__",
+        Expr::Tuple(tuple) => tuple.elts.iter().all(is_constant),
+        Expr::UnaryOp(unary) => is_constant(&unary.operand),
+        Expr::Subscript(subscript) => {
+            is_constant(&subscript.value) && is_constant(&subscript.slice)
+        }
+        Expr::BinOp(binary) => {
+            let is_formatting = binary.op == Operator::Mod && is_text(&binary.left);
+            !is_formatting && is_constant(&binary.right) && is_constant(&binary.left)
+        }
+        _ => false,
+    })
+}
+
+fn is_text(expression: &Expr) -> bool {
+    let value = expression.as_constant_expr().map(|constant| &constant.value);
+    matches!(value, Some(Constant::Str(_) | Constant::Bytes(_)))
+}
