@@ -45,8 +45,8 @@ fn interner() -> MutexGuard<'static, Interner> {
 
 impl Name {
     /// The names whose numbers are known in advance: each is numbered by its position here.
-    pub(crate) const FIRST: [&'static str; 6] =
-        ["missing", "undecided", "traceback", "next", "frame", "span"];
+    pub(crate) const FIRST: [&'static str; 10] =
+        ["missing", "undecided", "traceback", "next", "frame", "span", "fresh", "suspended", "running", "done"];
 
     /// The one name with this text.
     pub fn new(text: &str) -> Name {

@@ -1,0 +1,188 @@
+//! What the two engines have in common: how they are driven, how δ reads their frames, and the
+//! traps that they call.
+
+use super::{Cause, Fault, Halt, Host};
+use crate::store::{Ref, Store, Value};
+use crate::syntax::Name;
+
+/// Why an engine has stopped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// The term is this value.
+    Value(Value),
+    /// The term is `(err v)`.
+    Err(Value),
+    /// The fuel has run out. The engine can go on from here.
+    Paused,
+    Halted(Halt),
+}
+
+/// A term being evaluated.
+pub trait Engine {
+    /// Takes steps until there are none, or `fuel` of them.
+    fn run(&mut self, fuel: Option<u64>) -> Stop;
+
+    fn store(&mut self) -> &mut Store;
+
+    fn host(&mut self) -> &mut dyn Host;
+}
+
+/// The marks on an engine's context.
+pub trait Frames {
+    /// The record of the marked frame that has `depth` marked frames inside it.
+    fn record(&mut self, store: &mut Store, depth: usize) -> Option<Ref>;
+
+    /// Brings the record of an active frame up to date. That gives its caller a record too.
+    fn refresh(&mut self, store: &mut Store, record: Ref);
+
+    /// The up-to-date record of the outermost marked frame in a suspended or running coroutine.
+    fn coroutine_record(&mut self, store: &mut Store, coroutine: Ref) -> Option<Ref>;
+
+    /// The ε of the marked frame that has `depth` marked frames inside it.
+    fn globals(&self, depth: usize) -> Option<Ref>;
+
+    /// How many marked frames there are.
+    fn depth(&self) -> usize;
+
+    /// The value of the innermost `handling` mark.
+    fn handled(&self) -> Option<Value>;
+
+    /// The value of the innermost `handling` mark in a suspended coroutine.
+    fn coroutine_handled(&self, store: &Store, coroutine: Ref) -> Option<Value>;
+}
+
+/// A place where no rule can go on, so that the prelude is asked what to do.
+#[derive(Debug)]
+pub enum Trap {
+    /// `(%apply callee argument ...)`: the callee is not a closure, or the arity is wrong.
+    Apply(Value, Vec<Value>),
+    /// `(%unbound-global "name" ε)`
+    UnboundGlobal(Name, Ref),
+    /// `(%delete-unbound-global "name")`
+    DeleteUnboundGlobal(Name),
+    /// `(%undefined-local "name")`: reading or deleting a variable that has no value.
+    UndefinedLocal(Option<Name>),
+    /// `(%missing-field object name)`
+    MissingField(Value, Value),
+    /// `(%primitive-error 'kind message detail ...)`: δ failed, or a redex has the wrong shape.
+    Fault(Fault),
+    /// `(%overflow)`, in place of a call that would make too many frames.
+    Overflow,
+    /// `(%interrupt)`, before a call or a turn of a loop: there are events. Its value is dropped,
+    /// and an engine skips it if the name is unbound.
+    Interrupt,
+}
+
+/// What an engine does at a trap.
+pub enum Response {
+    /// The redex becomes an application of the first value to the rest.
+    Apply(Value, Vec<Value>),
+    /// The trap's name is unbound, so the redex becomes a raise of this string.
+    Raise(Value),
+    Halt(Halt),
+}
+
+impl Trap {
+    /// The name of the prelude function that handles the trap.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Trap::Apply(..) => "%apply",
+            Trap::UnboundGlobal(..) => "%unbound-global",
+            Trap::DeleteUnboundGlobal(_) => "%delete-unbound-global",
+            Trap::UndefinedLocal(_) => "%undefined-local",
+            Trap::MissingField(..) => "%missing-field",
+            Trap::Fault(_) => "%primitive-error",
+            Trap::Overflow => "%overflow",
+            Trap::Interrupt => "%interrupt",
+        }
+    }
+
+    /// Finds the handler and its arguments. A handler that cannot take them counts as unbound, so
+    /// that one trap never leads straight to another.
+    pub fn respond(self, store: &mut Store) -> Response {
+        let handler = store.reserved(self.name().into());
+        let (message, arguments) = match self {
+            Trap::Apply(callee, mut arguments) => {
+                let message = match store.closure(callee).map(|closure| closure.function.rest) {
+                    Some(None) => "arity-mismatch",
+                    Some(Some(_)) => "arity-mismatch-vargs",
+                    None => "not-a-closure",
+                };
+                arguments.insert(0, callee);
+                (message.into(), arguments)
+            }
+            Trap::UnboundGlobal(name, globals) => (
+                format!("unbound-global: {name}"),
+                vec![store.intern(name.as_str()), globals.into()],
+            ),
+            Trap::DeleteUnboundGlobal(name) => {
+                ("Unbound global".into(), vec![store.intern(name.as_str())])
+            }
+            Trap::UndefinedLocal(name) => {
+                ("Uninitialized local".into(), vec![store.intern(name.map_or("", Name::as_str))])
+            }
+            Trap::MissingField(object, name) => ("missing-field".into(), vec![object, name]),
+            Trap::Fault(fault) => match *fault.0 {
+                Cause::Halt(halt) => return Response::Halt(halt),
+                Cause::Error { kind, message, details } => {
+                    let first = [Value::sym(kind), store.new_str(message.as_str())];
+                    (message, first.into_iter().chain(details).collect())
+                }
+            },
+            Trap::Overflow => (TOO_DEEP.into(), Vec::new()),
+            Trap::Interrupt => ("interrupt".into(), Vec::new()),
+        };
+        match handler.filter(|handler| accepts(store, *handler, arguments.len())) {
+            Some(handler) => Response::Apply(handler, arguments),
+            None => Response::Raise(store.new_str(message)),
+        }
+    }
+}
+
+/// Whether a value is a closure that a bare `app` of `count` arguments enters.
+#[inline]
+pub fn accepts(store: &Store, callee: Value, count: usize) -> bool {
+    store.closure(callee).is_some_and(|closure| match closure.function.rest {
+        None => count == closure.function.parameters.len(),
+        Some(_) => count >= closure.function.parameters.len(),
+    })
+}
+
+/// What is raised when there are too many frames even to call `%overflow`.
+pub const TOO_DEEP: &str = "too-many-frames";
+
+/// Whether there is room for one more frame.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Room {
+    Enough,
+    /// The call becomes [`Trap::Overflow`].
+    Overflow,
+    /// The call becomes a raise of [`TOO_DEEP`].
+    None,
+}
+
+/// How many frames of any kind there may be, not counting those that handle the overflow.
+pub fn frame_limit(store: &Store) -> usize {
+    store.recursion_limit.saturating_mul(16).saturating_add(20_000)
+}
+
+/// Decides on a call made with `marked` marked frames active, and `all` frames of any kind.
+pub fn room(store: &Store, callee_is_framed: bool, marked: usize, all: usize) -> Room {
+    match all.checked_sub(frame_limit(store)) {
+        Some(1000..) => Room::None,
+        Some(1) => Room::Overflow,
+        _ if callee_is_framed && marked >= store.recursion_limit => Room::Overflow,
+        _ => Room::Enough,
+    }
+}
+
+/// The part of a safe point that comes after any collection. Gives whether to call
+/// [`Trap::Interrupt`].
+pub fn poll(store: &mut Store, host: &mut dyn Host) -> Result<bool, Halt> {
+    if let Some(signal) = host.poll(store.pace.live)? {
+        store.events.push_back(Value::int(signal.into()));
+        store.interrupt_due = true;
+    }
+    let due = std::mem::take(&mut store.interrupt_due);
+    Ok(due && store.reserved("%interrupt".into()).is_some())
+}

@@ -1,0 +1,57 @@
+//! Primitives that speak to the collector.
+
+use super::{Context, Fault, Outcome};
+use crate::store::{Meta, Value};
+
+primitives![
+    Writes "collect!" collect "(): collects before the next step.",
+    Writes "collected" collected "(): how many objects the last collection freed.",
+    Writes "set-automatic-collection!" set_automatic "(on): whether to collect unasked.",
+    Writes "finalise-later!" finalise_later "(object): makes it an event once it is unreachable.",
+    Writes "finalise-all!" finalise_all "(): makes events of all such objects now.",
+    Writes "next-event!" next_event "(): an object, a weak reference or a signal; or 'missing.",
+    Writes "make-weak" make_weak "(class object notifies): a weak reference, an event if it notifies.",
+    Reads "weak-target" weak_target "(weak): what it refers to, or 'missing once that is collected.",
+];
+
+fn collect(cx: &mut Context, []: [Value; 0]) -> Outcome {
+    cx.pace.ask_for_collection();
+    Ok(Value::NONE)
+}
+
+fn collected(cx: &mut Context, []: [Value; 0]) -> Outcome {
+    Ok(Value::count(cx.pace.freed))
+}
+
+fn set_automatic(cx: &mut Context, [on]: [Value; 1]) -> Outcome {
+    cx.pace.automatic = cx.is_truthy(on);
+    Ok(Value::NONE)
+}
+
+fn finalise_later(cx: &mut Context, [object]: [Value; 1]) -> Outcome {
+    let target = cx.target(object)?;
+    cx.finalise_later(target);
+    Ok(object)
+}
+
+fn finalise_all(cx: &mut Context, []: [Value; 0]) -> Outcome {
+    cx.finalise_all();
+    Ok(Value::NONE)
+}
+
+fn next_event(cx: &mut Context, []: [Value; 0]) -> Outcome {
+    Ok(cx.events.pop_front().unwrap_or(Value::MISSING))
+}
+
+fn make_weak(cx: &mut Context, [class, object, notifies]: [Value; 3]) -> Outcome {
+    let (class, target, notifies) =
+        (cx.as_class(class), cx.target(object)?, cx.is_truthy(notifies));
+    Ok(cx.new_weak(class, target, notifies).into())
+}
+
+fn weak_target(cx: &mut Context, [weak]: [Value; 1]) -> Outcome {
+    match cx.meta(weak) {
+        Some(Meta::Weak(target, _)) => Ok(target.non_null().map_or(Value::MISSING, Value::from)),
+        _ => Err(Fault::expected("a weak reference")),
+    }
+}

@@ -1,0 +1,99 @@
+//! δ, the primitives. Each reads and writes Σ and returns; none applies a closure.
+//!
+//! A primitive takes data of any class and gives data of the builtin classes. It leaves type checks
+//! to the prelude, and gives `'missing` for "there is none" and `'undecided` when the answer
+//! depends on user code.
+
+/// Declares a file's primitives: for each, its [`Effect`], name, function and description. A
+/// function takes `[Value; N]`, or `&[Value]` if `..` stands before it.
+macro_rules! primitives {
+    ($($effect:ident $name:literal $($function:ident)? $(..$variadic:ident)? $about:literal,)*) => {
+        pub(in crate::delta) const PRIMITIVES: &[$crate::delta::Primitive] = &[$(
+            $crate::delta::Primitive {
+                name: $name,
+                effect: $crate::delta::Effect::$effect,
+                about: $about,
+                $(arity: Some($crate::delta::arity($function)),
+                  run: |cx, arguments| match arguments.try_into() {
+                      Ok(arguments) => $function(cx, arguments),
+                      Err(_) => Err($crate::delta::Fault::arity($name, arguments.len())),
+                  },)?
+                $(arity: None, run: $variadic,)?
+            }
+        ),*];
+    };
+}
+
+mod context;
+mod cursors;
+pub mod engine;
+mod fault;
+mod frames;
+mod functions;
+mod host;
+mod memory;
+mod objects;
+mod sequences;
+mod tables;
+mod values;
+
+use std::sync::LazyLock;
+
+use rustc_hash::FxHashMap;
+
+pub use context::Context;
+pub use fault::{Cause, Fault, Halt, Outcome};
+pub use host::Host;
+
+use crate::store::Value;
+
+/// The primitives of each file, under the heading that the manual gives them.
+pub const GROUPS: &[(&str, &[Primitive])] = &[
+    ("Values", values::PRIMITIVES),
+    ("Objects and classes", objects::PRIMITIVES),
+    ("Functions and code", functions::PRIMITIVES),
+    ("Frames and coroutines", frames::PRIMITIVES),
+    ("The collector", memory::PRIMITIVES),
+    ("Sequences", sequences::PRIMITIVES),
+    ("Tables", tables::PRIMITIVES),
+    ("Cursors", cursors::PRIMITIVES),
+];
+
+/// What an engine may assume of a primitive.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    /// Its result is decided by the class and the kind of meta-value of each argument.
+    Shape,
+    /// It changes nothing, and when its arguments are immutable, equal ones give an equal and
+    /// immutable result.
+    Pure,
+    /// It may allocate, but changes nothing that exists, and does not use the host or the frames.
+    Reads,
+    /// Nothing.
+    Writes,
+}
+
+/// One case of δ.
+pub struct Primitive {
+    pub name: &'static str,
+    /// How many arguments it takes, if that is fixed.
+    pub arity: Option<usize>,
+    pub effect: Effect,
+    /// Its arguments and what it does, in a line.
+    pub about: &'static str,
+    /// Applies it. A wrong number of arguments is a fault.
+    pub run: fn(&mut Context, &[Value]) -> Outcome,
+}
+
+const fn arity<const N: usize>(_: fn(&mut Context, [Value; N]) -> Outcome) -> usize {
+    N
+}
+
+/// The primitive with this name.
+pub fn primitive(name: &str) -> Option<&'static Primitive> {
+    static BY_NAME: LazyLock<FxHashMap<&str, &Primitive>> = LazyLock::new(|| {
+        let all = GROUPS.iter().flat_map(|(_, primitives)| *primitives);
+        all.map(|primitive| (primitive.name, primitive)).collect()
+    });
+    BY_NAME.get(name).copied()
+}

@@ -1,0 +1,273 @@
+//! The collector: mark and sweep, between steps.
+
+use super::{Binding, Meta, Object, Ref, Store, Value, flag};
+
+/// How much work an engine may do before it next attends to the store and the host. A byte
+/// allocated counts 1, and a call or a turn of a loop counts [`Pace::TICK`].
+const SLICE: isize = 256 * 1024;
+
+/// The least that is allocated between two collections.
+const LEAST_GROWTH: usize = 1 << 20;
+
+/// Decides when an engine stops at a safe point, and when it collects there.
+pub struct Pace {
+    /// What is left of the slice. An engine attends when this is negative.
+    pub budget: isize,
+    /// Whether the engine must attend before its next step.
+    pub urgent: bool,
+    /// Whether to collect at every opportunity, as a test of the roots.
+    pub always: bool,
+    /// Whether collections happen without being asked for.
+    pub automatic: bool,
+    requested: bool,
+    allocated: usize,
+    /// How many bytes survived the last collection.
+    pub live: usize,
+    /// How many objects the last collection freed.
+    pub freed: usize,
+}
+
+impl Default for Pace {
+    fn default() -> Pace {
+        Pace {
+            budget: 0,
+            urgent: false,
+            always: false,
+            automatic: true,
+            requested: false,
+            allocated: 0,
+            live: LEAST_GROWTH,
+            freed: 0,
+        }
+    }
+}
+
+impl Pace {
+    const TICK: isize = 16;
+
+    /// Counts memory that has been allocated.
+    #[inline(always)]
+    pub fn charge(&mut self, bytes: usize) {
+        self.allocated += bytes;
+        self.budget -= bytes as isize;
+    }
+
+    /// Counts a call or a turn of a loop. Gives whether it is time to attend.
+    #[inline(always)]
+    pub fn tick(&mut self) -> bool {
+        self.budget -= Pace::TICK;
+        self.budget < 0
+    }
+
+    pub fn ask_for_attention(&mut self) {
+        (self.urgent, self.budget) = (true, -1);
+    }
+
+    pub fn ask_for_collection(&mut self) {
+        self.requested = true;
+        self.ask_for_attention();
+    }
+
+    /// An upper estimate of the memory in use.
+    pub fn bytes_in_use(&self) -> usize {
+        self.live + self.allocated
+    }
+
+    /// Starts a new slice. Gives whether to collect first.
+    pub fn renew(&mut self) -> bool {
+        (self.urgent, self.budget) = (false, if self.always { 0 } else { SLICE });
+        let grown = self.allocated > LEAST_GROWTH.max(self.live / 4 * 3);
+        self.requested || self.automatic && (self.always || grown)
+    }
+}
+
+/// The work list of a collection.
+pub struct Tracer {
+    pending: Vec<Ref>,
+    flags: Vec<u8>,
+}
+
+impl Tracer {
+    #[inline]
+    pub fn value(&mut self, value: Value) {
+        if let Some(location) = value.as_ref() {
+            self.location(location);
+        }
+    }
+
+    #[inline]
+    pub fn values(&mut self, values: &[Value]) {
+        values.iter().for_each(|value| self.value(*value));
+    }
+
+    /// Keeps a location. One that does not exist is ignored.
+    #[inline]
+    pub fn location(&mut self, location: Ref) {
+        if let Some(flags) = self.flags.get_mut(location.index())
+            && *flags & flag::MARKED == 0
+        {
+            *flags |= flag::MARKED;
+            self.pending.push(location);
+        }
+    }
+
+    pub fn is_marked(&self, location: Ref) -> bool {
+        self.flags.get(location.index()).is_some_and(|flags| flags & flag::MARKED != 0)
+    }
+
+    fn object(&mut self, object: &Object) {
+        self.location(object.class);
+        self.location(object.dict);
+        object.slots.iter().for_each(|slot| self.value(slot.value()));
+        match &object.meta {
+            Meta::Variable(value) | Meta::Wrapped(value) => self.value(*value),
+            Meta::Fields(table) | Meta::Table(table) => {
+                for entry in table.entries() {
+                    self.value(entry.key());
+                    self.value(entry.value());
+                }
+            }
+            Meta::List(items) => self.values(items),
+            Meta::Tuple(items) => self.values(items),
+            Meta::Set(set) => set.iter().for_each(|(_, key)| self.value(key)),
+            Meta::Cursor(cursor) => self.location(cursor.source().unwrap_or_default()),
+            Meta::Class(class) => class.mro.iter().for_each(|base| self.location(*base)),
+            Meta::Code(_, captured) => captured.iter().for_each(|cell| self.location(*cell)),
+            Meta::Closure(closure) => {
+                self.location(closure.globals);
+                closure.captured.iter().for_each(|cell| self.location(*cell));
+            }
+            Meta::Coroutine(coroutine) => {
+                self.values(&coroutine.start);
+                coroutine.context.iter().for_each(|context| context.trace(self));
+            }
+            Meta::Frame(frame) => {
+                self.location(frame.globals);
+                self.location(frame.back);
+                frame.locals.iter().for_each(|(_, binding)| match *binding {
+                    Binding::Value(value) => self.value(value),
+                    Binding::Cell(cell) => self.location(cell),
+                });
+            }
+            Meta::Native(native) => native.trace(self),
+            Meta::Free | Meta::Number(_) | Meta::BigInt(_) | Meta::Complex(..) => {}
+            Meta::Text(_) | Meta::Bytes(_) | Meta::Buffer(_) | Meta::Weak(..) => {}
+        }
+    }
+}
+
+impl Store {
+    /// Makes an object an event, once, when nothing else reaches it.
+    pub fn finalise_later(&mut self, object: Ref) {
+        if self.flags[object.index()] & flag::FINALISABLE == 0 {
+            self.flags[object.index()] |= flag::FINALISABLE;
+            self.finalisable.push(object);
+        }
+    }
+
+    /// Makes an event of every object that is waiting to be finalised.
+    pub fn finalise_all(&mut self) {
+        self.events.extend(self.finalisable.drain(..).map(Value::from));
+    }
+
+    /// A new weak reference. If it `notifies`, it becomes an event when it is cleared.
+    pub fn new_weak(&mut self, class: Ref, target: Ref, notifies: bool) -> Ref {
+        let weak = self.alloc(class, Meta::Weak(target, notifies));
+        self.weak_references.push(weak);
+        weak
+    }
+
+    /// Frees what neither the store's own tables nor the engine's `roots` reach.
+    pub fn collect(&mut self, roots: impl FnOnce(&mut Tracer)) {
+        let mut tracer = self.begin_collection();
+        roots(&mut tracer);
+        self.mark(&mut tracer);
+        self.mark_finalisable(&mut tracer);
+        self.sweep(tracer);
+    }
+
+    /// The first stage of [`Store::collect`], for an engine that goes through them itself.
+    pub fn begin_collection(&mut self) -> Tracer {
+        let mut tracer = Tracer { pending: Vec::new(), flags: std::mem::take(&mut self.flags) };
+        (0..Store::SHARED as u32).for_each(|number| tracer.location(Ref::new(number)));
+        tracer.values(&self.reserved);
+        self.named_classes.values().for_each(|class| tracer.location(*class));
+        self.literals.retain(|_, (term, _)| term.is_shared());
+        self.literals.values().for_each(|(_, value)| tracer.value(*value));
+        self.events.iter().for_each(|event| tracer.value(*event));
+        self.pace.live = 0;
+        tracer
+    }
+
+    /// Marks all that the tracer has been told of, and all that it reaches.
+    pub fn mark(&mut self, tracer: &mut Tracer) {
+        while let Some(location) = tracer.pending.pop() {
+            let object = self.object(location);
+            tracer.object(object);
+            let prefix = if let Meta::Text(text) = &object.meta { text.prefix() } else { None };
+            self.pace.live += size_of::<Object>() + object.meta.bytes();
+            if let Some((next, _)) = prefix {
+                tracer.location(self.shorten_prefix_chain(location, next));
+            }
+        }
+    }
+
+    fn shorten_prefix_chain(&mut self, mut string: Ref, next: Ref) -> Ref {
+        let owner = self.buffer_owner(next);
+        while let Meta::Text(text) = &mut self.object_mut(string).meta
+            && let Some((next, _)) = text.prefix()
+        {
+            text.yield_to(owner);
+            string = next;
+        }
+        owner
+    }
+
+    /// Clears the weak references to unmarked objects, and makes events of the unmarked objects
+    /// that are to be finalised, which keeps them.
+    pub fn mark_finalisable(&mut self, tracer: &mut Tracer) {
+        let waiting = self.events.len();
+        for &weak in &self.weak_references {
+            if let Meta::Weak(target, notifies) = &mut self.objects[weak.index()].meta
+                && !tracer.is_marked(*target)
+            {
+                *target = Ref::NULL;
+                if *notifies && tracer.is_marked(weak) {
+                    self.events.push_back(weak.into());
+                }
+            }
+        }
+        let due = self.finalisable.extract_if(.., |object| !tracer.is_marked(*object));
+        self.events.extend(due.map(Value::from));
+        self.events.iter().skip(waiting).for_each(|event| tracer.value(*event));
+        self.interrupt_due |= self.events.len() > waiting;
+        self.mark(tracer);
+    }
+
+    /// Frees every unmarked object.
+    pub fn sweep(&mut self, tracer: Tracer) {
+        self.weak_references.retain(|weak| tracer.is_marked(*weak));
+        self.interned.retain(|string| tracer.is_marked(*string));
+        self.code_objects.retain(|_, code| tracer.is_marked(*code));
+        self.watches.retain(|location| tracer.is_marked(location));
+        self.lookups.forget();
+        self.flags = tracer.flags;
+        let were_free = self.free.len();
+        self.free.clear();
+        for (number, (object, flags)) in
+            self.objects.iter_mut().zip(&mut self.flags).enumerate().rev()
+        {
+            if *flags & flag::MARKED != 0 {
+                *flags &= !flag::MARKED;
+                if !matches!(object.meta, Meta::Free) || number == 0 {
+                    continue;
+                }
+            }
+            *flags = 0;
+            *object = Object::new(Ref::NULL, Meta::Free);
+            self.free.push(Ref::new(number as u32));
+        }
+        self.pace.freed = self.free.len().saturating_sub(were_free);
+        (self.pace.allocated, self.pace.requested) = (0, false);
+    }
+}

@@ -1,0 +1,154 @@
+//! The open-addressed table of a set. It probes and grows as CPython's does, so that it iterates
+//! in the same order.
+
+use super::{Lookup, Store, Tag, Value, hash_identity};
+
+/// How many neighbours of a place are tried before jumping to the next.
+const NEIGHBOURS: usize = 9;
+
+/// A place in a set: unused, holding a key, or once used.
+#[derive(Clone, Copy)]
+pub struct SetEntry {
+    pub hash: i64,
+    bits: u64,
+    tag: Tag,
+}
+
+impl SetEntry {
+    const UNUSED: SetEntry = SetEntry { hash: 0, bits: 0, tag: Tag::Undefined };
+    const REMOVED: SetEntry = SetEntry { hash: -1, ..SetEntry::UNUSED };
+
+    #[inline(always)]
+    pub fn key(&self) -> Option<Value> {
+        (self.tag != Tag::Undefined).then_some(Value::from_parts(self.tag, self.bits))
+    }
+
+    #[inline(always)]
+    pub fn is_unused(&self) -> bool {
+        self.tag == Tag::Undefined && self.hash == 0
+    }
+}
+
+#[derive(Clone)]
+pub struct SetTable {
+    places: Vec<SetEntry>,
+    live: usize,
+    /// How many places are not unused.
+    filled: usize,
+    /// Where the search for a key to pop resumes.
+    pub finger: usize,
+}
+
+impl Default for SetTable {
+    fn default() -> SetTable {
+        SetTable { places: vec![SetEntry::UNUSED; 8], live: 0, filled: 0, finger: 0 }
+    }
+}
+
+impl SetTable {
+    pub fn len(&self) -> usize {
+        self.live
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.live == 0
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of::<SetTable>() + size_of_val(&*self.places)
+    }
+
+    pub fn places(&self) -> &[SetEntry] {
+        &self.places
+    }
+
+    /// Each key with its hash.
+    pub fn iter(&self) -> impl Iterator<Item = (i64, Value)> {
+        self.places.iter().filter_map(|place| Some((place.hash, place.key()?)))
+    }
+
+    /// Visits the places where a key with this hash may be, until `visit` gives an answer. It
+    /// must give one at an unused place.
+    #[inline(always)]
+    pub fn probe<T>(&self, hash: i64, mut visit: impl FnMut(usize, &SetEntry) -> Option<T>) -> T {
+        let mask = self.places.len() - 1;
+        let (mut start, mut perturbation) = (hash as usize & mask, hash as usize);
+        loop {
+            let end = start + if start + NEIGHBOURS <= mask { NEIGHBOURS + 1 } else { 1 };
+            if let Some(answer) = (start..end).find_map(|at| visit(at, &self.places[at])) {
+                return answer;
+            }
+            perturbation >>= 5;
+            start = start.wrapping_mul(5).wrapping_add(1).wrapping_add(perturbation) & mask;
+        }
+    }
+
+    /// Adds a key that is known to be absent.
+    pub fn add(&mut self, hash: i64, key: Value) {
+        let mut vacated = None;
+        let unused = self.probe(hash, |at, place| {
+            if place.key().is_none() && !place.is_unused() {
+                vacated = Some(at);
+            }
+            place.is_unused().then_some(at)
+        });
+        self.places[vacated.unwrap_or(unused)] =
+            SetEntry { hash, bits: key.bits(), tag: key.tag() };
+        self.live += 1;
+        if vacated.is_none() {
+            self.filled += 1;
+            if self.filled * 5 >= (self.places.len() - 1) * 3 {
+                self.resize(self.live * if self.live > 50_000 { 2 } else { 4 });
+            }
+        }
+    }
+
+    /// Removes the key in a place.
+    pub fn remove(&mut self, at: usize) -> Option<Value> {
+        let key = self.places.get(at)?.key()?;
+        self.places[at] = SetEntry::REMOVED;
+        self.live -= 1;
+        Some(key)
+    }
+
+    /// Moves the keys to the smallest table with more than `room` places.
+    pub fn resize(&mut self, room: usize) {
+        let size = (room + 1).next_power_of_two().max(8);
+        let old = std::mem::replace(&mut self.places, vec![SetEntry::UNUSED; size]);
+        for entry in old.into_iter().filter(|place| place.key().is_some()) {
+            let at = self.probe(entry.hash, |at, place| place.is_unused().then_some(at));
+            self.places[at] = entry;
+        }
+        self.filled = self.live;
+    }
+}
+
+impl Store {
+    /// Searches a set for a key that is plain data.
+    #[inline]
+    pub fn find_in_set(&self, set: &SetTable, key: Value) -> Lookup {
+        let Some(hash) = self.plain_hash(key) else { return Lookup::Undecided };
+        set.probe(hash, |at, place| match place.key() {
+            Some(held) if place.hash == hash => match self.plain_equal(held, key) {
+                Some(equal) => equal.then_some(Lookup::Found(at)),
+                None => Some(Lookup::Undecided),
+            },
+            _ => place.is_unused().then_some(Lookup::Absent(hash)),
+        })
+    }
+
+    /// `(meta-set (val ...))`. Values that are not plain data are compared by identity.
+    pub fn set_of(&self, items: &[Value]) -> SetTable {
+        let mut set = SetTable::default();
+        for &item in items {
+            match self.find_in_set(&set, item) {
+                Lookup::Absent(hash) => set.add(hash, item),
+                Lookup::Undecided if set.iter().all(|(_, held)| held != item) => {
+                    set.add(hash_identity(item), item);
+                }
+                _ => {}
+            }
+        }
+        set
+    }
+}
