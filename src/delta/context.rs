@@ -50,6 +50,12 @@ impl Context<'_> {
         Ok(())
     }
 
+    /// [`Context::reserve`] for the bytes of a new object, which is charged for when it is made.
+    #[inline]
+    pub fn ensure_room(&self, bytes: usize) -> Result<(), Fault> {
+        if bytes > 1 << 20 { self.reserve_much(bytes) } else { Ok(()) }
+    }
+
     #[cold]
     fn reserve_much(&self, bytes: usize) -> Result<(), Fault> {
         if bytes > LARGEST_ALLOCATION {

@@ -35,6 +35,7 @@ mod memory;
 mod objects;
 mod sequences;
 mod tables;
+pub mod text;
 mod values;
 
 use std::sync::LazyLock;
@@ -55,6 +56,7 @@ pub const GROUPS: &[(&str, &[Primitive])] = &[
     ("Frames and coroutines", frames::PRIMITIVES),
     ("The collector", memory::PRIMITIVES),
     ("Sequences", sequences::PRIMITIVES),
+    ("Strings", text::basics::PRIMITIVES),
     ("Tables", tables::PRIMITIVES),
     ("Cursors", cursors::PRIMITIVES),
 ];
