@@ -32,6 +32,7 @@ mod frames;
 mod functions;
 mod host;
 mod memory;
+mod numbers;
 mod objects;
 mod sequences;
 mod tables;
@@ -55,6 +56,8 @@ pub const GROUPS: &[(&str, &[Primitive])] = &[
     ("Functions and code", functions::PRIMITIVES),
     ("Frames and coroutines", frames::PRIMITIVES),
     ("The collector", memory::PRIMITIVES),
+    ("Arithmetic", numbers::arithmetic::PRIMITIVES),
+    ("Bits", numbers::bits::PRIMITIVES),
     ("Sequences", sequences::PRIMITIVES),
     ("Strings", text::basics::PRIMITIVES),
     ("Tables", tables::PRIMITIVES),
