@@ -24,12 +24,14 @@ macro_rules! primitives {
     };
 }
 
+mod code;
 mod context;
 mod cursors;
 pub mod engine;
 mod fault;
 mod frames;
 mod functions;
+mod heap;
 mod host;
 mod memory;
 mod numbers;
@@ -54,10 +56,12 @@ pub const GROUPS: &[(&str, &[Primitive])] = &[
     ("Values", values::PRIMITIVES),
     ("Objects and classes", objects::PRIMITIVES),
     ("Functions and code", functions::PRIMITIVES),
+    ("The bodies of functions", code::PRIMITIVES),
     ("Frames and coroutines", frames::PRIMITIVES),
     ("The collector", memory::PRIMITIVES),
     ("Arithmetic", numbers::arithmetic::PRIMITIVES),
     ("Bits", numbers::bits::PRIMITIVES),
+    ("The heap", heap::PRIMITIVES),
     ("Sequences", sequences::PRIMITIVES),
     ("Strings", text::basics::PRIMITIVES),
     ("Tables", tables::PRIMITIVES),

@@ -1,6 +1,6 @@
 //! The collector: mark and sweep, between steps.
 
-use super::{Binding, Meta, Object, Ref, Store, Value, flag};
+use super::{Binding, Meta, Object, Ref, Status, Store, Value, flag};
 
 /// How much work an engine may do before it next attends to the store and the host. A byte
 /// allocated counts 1, and a call or a turn of a loop counts [`Pace::TICK`].
@@ -177,6 +177,15 @@ impl Store {
         weak
     }
 
+    /// The locations that an object holds directly.
+    pub fn referents(&mut self, location: Ref) -> Vec<Ref> {
+        let mut tracer = Tracer { pending: Vec::new(), flags: std::mem::take(&mut self.flags) };
+        tracer.object(self.object(location));
+        tracer.pending.iter().for_each(|held| tracer.flags[held.index()] &= !flag::MARKED);
+        self.flags = tracer.flags;
+        tracer.pending
+    }
+
     /// Frees what neither the store's own tables nor the engine's `roots` reach.
     pub fn collect(&mut self, roots: impl FnOnce(&mut Tracer)) {
         let mut tracer = self.begin_collection();
@@ -237,8 +246,13 @@ impl Store {
                 }
             }
         }
+        // A coroutine that has finished has nothing left to clean up.
+        let is_pending = |object: &Ref| match &self.objects[object.index()].meta {
+            Meta::Coroutine(coroutine) => coroutine.status != Status::Done,
+            _ => true,
+        };
         let due = self.finalisable.extract_if(.., |object| !tracer.is_marked(*object));
-        self.events.extend(due.map(Value::from));
+        self.events.extend(due.filter(is_pending).map(Value::from));
         self.events.iter().skip(waiting).for_each(|event| tracer.value(*event));
         self.interrupt_due |= self.events.len() > waiting;
         self.mark(tracer);

@@ -10,6 +10,7 @@ mod object;
 mod plain;
 mod set;
 mod strings;
+mod survey;
 mod table;
 mod tables;
 mod text;
