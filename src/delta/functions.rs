@@ -8,6 +8,7 @@ use crate::syntax::{Description, Function, Name};
 
 primitives![
     Reads "closure-code" closure_code "(closure): its code, the same object each time.",
+    Reads "closure-positional?" is_positional "(closure): whether its parameters are all positional.",
     Reads "closure-globals" closure_globals "(closure): the ε that it was made in.",
     Reads "closure-cells" closure_cells "(closure): pointers to the variables that it captured.",
     Reads "make-closure" make_closure "(code table cells): a new closure.",
@@ -53,6 +54,12 @@ fn closure<'a>(cx: &'a Context, value: Value) -> Result<&'a Closure, Fault> {
 fn closure_code(cx: &mut Context, [value]: [Value; 1]) -> Outcome {
     let function = closure(cx, value)?.function.clone();
     Ok(cx.code_object(&function).into())
+}
+
+fn is_positional(cx: &mut Context, [value]: [Value; 1]) -> Outcome {
+    let description = closure(cx, value)?.function.description.as_ref();
+    let signature = description.map(|description| description.signature).unwrap_or_default();
+    Ok((signature.keyword_only == 0 && !signature.keyword_rest).into())
 }
 
 fn closure_globals(cx: &mut Context, [value]: [Value; 1]) -> Outcome {

@@ -11,6 +11,11 @@ primitives![
     Writes "table-set!" set "(table key value): sets it and gives None, or gives 'undecided.",
     Writes "table-remove!" remove "(table key): removes it; the value, 'missing or 'undecided.",
     Reads "table-named" named "(table name): the value under a string with that text, or 'missing.",
+    Reads "table-has-name?" has_name "(table name): whether there is such a string.",
+    Reads "table-of-names" of_names "(names values omitted): a new %dict from each name, unless it \
+        is omitted, to its value.",
+    Reads "table-key-tuple" key_tuple "(table): a %tuple of its keys.",
+    Reads "table-value-tuple" value_tuple "(table): a %tuple of its values.",
     Reads "table-candidate" candidate "(table hash start): the first position from start on whose \
         key may have this hash, or 'missing.",
     Reads "table-last" last "(table): the position of the last entry, or 'missing.",
@@ -60,6 +65,32 @@ fn remove(cx: &mut Context, [table, key]: [Value; 2]) -> Outcome {
 
 fn named(cx: &mut Context, [table, name]: [Value; 2]) -> Outcome {
     Ok(cx.get_named(cx.dict(table)?, name).unwrap_or(Value::MISSING))
+}
+
+fn has_name(cx: &mut Context, [table, name]: [Value; 2]) -> Outcome {
+    Ok(cx.get_named(cx.dict(table)?, name).is_some().into())
+}
+
+fn of_names(cx: &mut Context, [names, values, omitted]: [Value; 3]) -> Outcome {
+    let (names, values, omitted) = (cx.sequence(names)?, cx.sequence(values)?, cx.sequence(omitted)?);
+    let mut table = Table::with_capacity(names.len());
+    for (&name, &value) in names.iter().zip(values) {
+        let (text, hash) = (cx.text(name)?, cx.name_hash(name));
+        if omitted.iter().all(|other| cx.str(*other) != Some(text)) {
+            table.push(hash, name, value);
+        }
+    }
+    Ok(cx.new_table(table).into())
+}
+
+fn key_tuple(cx: &mut Context, [table]: [Value; 1]) -> Outcome {
+    let keys = cx.table(cx.dict(table)?).iter().map(Entry::key).collect();
+    Ok(cx.tuple_from(keys))
+}
+
+fn value_tuple(cx: &mut Context, [table]: [Value; 1]) -> Outcome {
+    let values = cx.table(cx.dict(table)?).iter().map(Entry::value).collect();
+    Ok(cx.tuple_from(values))
 }
 
 fn candidate(cx: &mut Context, [table, hash, start]: [Value; 3]) -> Outcome {

@@ -258,13 +258,13 @@ impl Store {
         self.reserved.get(name.number() as usize).copied().filter(|value| value.is_defined())
     }
 
-    /// Binds a `%` name. False, and no change, if it is already bound.
+    /// Binds a `%` name. False, and no change, if it is bound to another value.
     pub fn bind_reserved(&mut self, name: Name, value: Value) -> bool {
         let number = name.number() as usize;
         if self.reserved.len() <= number {
             self.reserved.resize(number + 1, Value::UNDEFINED);
         }
-        let unbound = !self.reserved[number].is_defined();
+        let unbound = !self.reserved[number].is_defined() || self.reserved[number] == value;
         if unbound {
             self.reserved[number] = value;
         }
