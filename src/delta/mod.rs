@@ -25,6 +25,7 @@ macro_rules! primitives {
 }
 
 mod code;
+mod containers;
 mod context;
 mod cursors;
 pub mod engine;
@@ -66,6 +67,14 @@ pub const GROUPS: &[(&str, &[Primitive])] = &[
     ("Strings", text::basics::PRIMITIVES),
     ("Tables", tables::PRIMITIVES),
     ("Cursors", cursors::PRIMITIVES),
+    ("Lists and tuples", containers::lists::PRIMITIVES),
+    ("Slices and ranges", containers::slices::PRIMITIVES),
+    ("Searching", containers::searching::PRIMITIVES),
+    ("Ordering", containers::ordering::PRIMITIVES),
+    ("Heaps", containers::heaps::PRIMITIVES),
+    ("Dicts", containers::dicts::PRIMITIVES),
+    ("Sets", containers::sets::PRIMITIVES),
+    ("Deques", containers::deques::PRIMITIVES),
 ];
 
 /// What an engine may assume of a primitive.

@@ -36,7 +36,7 @@ pub struct SetTable {
     /// How many places are not unused.
     filled: usize,
     /// Where the search for a key to pop resumes.
-    pub finger: usize,
+    finger: usize,
 }
 
 impl Default for SetTable {
@@ -98,7 +98,7 @@ impl SetTable {
         if vacated.is_none() {
             self.filled += 1;
             if self.filled * 5 >= (self.places.len() - 1) * 3 {
-                self.resize(self.live * if self.live > 50_000 { 2 } else { 4 });
+                self.grow();
             }
         }
     }
@@ -111,8 +111,73 @@ impl SetTable {
         Some(key)
     }
 
+    /// The place that holds this very key.
+    pub fn place_of(&self, hash: i64, key: Value) -> Option<usize> {
+        self.probe(hash, |at, place| match place.key() {
+            Some(held) => (held == key && place.hash == hash).then_some(Some(at)),
+            None => place.is_unused().then_some(None),
+        })
+    }
+
+    /// Removes the first key from where the last was popped.
+    pub fn pop(&mut self) -> Option<Value> {
+        let size = self.places.len();
+        let mut around = (0..size).map(|offset| (self.finger + offset) & (size - 1));
+        let at = around.find(|at| self.places[*at].key().is_some())?;
+        self.finger = at + 1;
+        self.remove(at)
+    }
+
+    /// Takes the keys of another table, in their places.
+    pub fn replace(&mut self, other: SetTable) {
+        *self = SetTable { finger: self.finger, ..other };
+    }
+
+    /// Makes room for more keys at once.
+    pub fn expect(&mut self, count: usize) {
+        if (self.filled + count) * 5 >= (self.places.len() - 1) * 3 {
+            self.resize((self.live + count) * 2);
+        }
+    }
+
+    /// Forgets the once-used places, if they are more than a quarter.
+    pub fn tidy(&mut self) {
+        if self.filled - self.live > (self.places.len() - 1) / 4 {
+            self.grow();
+        }
+    }
+
+    /// This table with the keys of another, if it has never held any and has room for them.
+    pub fn first_filled_from(&self, other: &SetTable) -> Option<SetTable> {
+        if self.filled != 0 {
+            return None;
+        }
+        if self.places.len() == other.places.len() && other.filled == other.live {
+            return Some(other.clone());
+        }
+        let mut filled = self.clone();
+        other.iter().for_each(|(hash, key)| filled.add(hash, key));
+        Some(filled)
+    }
+
+    /// CPython's hash of a frozenset, which does not depend on the order of the keys.
+    pub fn hash(&self) -> i64 {
+        let shuffle = |hash: u64| (hash ^ 89_869_747 ^ hash << 16).wrapping_mul(3_644_798_167);
+        let mut mixed = self.iter().fold(0, |mixed, (hash, _)| mixed ^ shuffle(hash as u64));
+        mixed ^= (self.live as u64 + 1).wrapping_mul(1_927_868_237);
+        mixed ^= mixed >> 11 ^ mixed >> 25;
+        match mixed.wrapping_mul(69_069).wrapping_add(907_133_923) as i64 {
+            -1 => 590_923_713,
+            hash => hash,
+        }
+    }
+
+    fn grow(&mut self) {
+        self.resize(self.live * if self.live > 50_000 { 2 } else { 4 });
+    }
+
     /// Moves the keys to the smallest table with more than `room` places.
-    pub fn resize(&mut self, room: usize) {
+    fn resize(&mut self, room: usize) {
         let size = (room + 1).next_power_of_two().max(8);
         let old = std::mem::replace(&mut self.places, vec![SetEntry::UNUSED; size]);
         for entry in old.into_iter().filter(|place| place.key().is_some()) {
@@ -128,6 +193,12 @@ impl Store {
     #[inline]
     pub fn find_in_set(&self, set: &SetTable, key: Value) -> Lookup {
         let Some(hash) = self.plain_hash(key) else { return Lookup::Undecided };
+        self.find_hashed_in_set(set, hash, key)
+    }
+
+    /// Searches a set for any key whose hash is known.
+    #[inline]
+    pub fn find_hashed_in_set(&self, set: &SetTable, hash: i64, key: Value) -> Lookup {
         set.probe(hash, |at, place| match place.key() {
             Some(held) if place.hash == hash => match self.plain_equal(held, key) {
                 Some(equal) => equal.then_some(Lookup::Found(at)),

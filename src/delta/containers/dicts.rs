@@ -1,0 +1,92 @@
+//! Primitives that work on whole tables, or on keys that the prelude has hashed. One that gives
+//! `'undecided` has done no more than the prelude may safely do again.
+
+use crate::delta::{Context, Fault, Outcome};
+use crate::store::{Entry, Lookup, Store, Table, Value, short_hash};
+
+primitives![
+    Reads "table-of" of "(items): a new %dict of alternating keys and values, or 'undecided.",
+    Reads "table-probe" probe "(table hash key): the position of a key whose hash is known, \
+        'missing or 'undecided.",
+    Reads "table-next" next "(table start): the first position from start on that has an entry, \
+        or 'missing.",
+    Writes "table-merge!" merge "(table other): sets each entry of the other, or gives 'undecided.",
+    Reads "table-same?" same "(table table): whether their entries are the same, or 'undecided.",
+];
+
+/// Searches for a key with a known [`short_hash`], which need not be plain data.
+#[inline]
+fn find_hashed(store: &Store, table: &Table, hash: u32, key: Value) -> Lookup {
+    let mut undecided = false;
+    let found = table.position(hash, |entry| {
+        let same = store.plain_equal(entry.key(), key);
+        undecided = same.is_none();
+        same != Some(false)
+    });
+    match found {
+        _ if undecided => Lookup::Undecided,
+        Some(position) => Lookup::Found(position),
+        None => Lookup::Absent(hash.into()),
+    }
+}
+
+fn of(cx: &mut Context, [items]: [Value; 1]) -> Outcome {
+    let (pairs, []) = cx.sequence(items)?.as_chunks() else {
+        return Err(Fault::expected("a value for each key"));
+    };
+    let mut table = Table::with_capacity(pairs.len());
+    for &[key, value] in pairs {
+        match cx.find(&table, key) {
+            Lookup::Absent(hash) => table.push(short_hash(hash), key, value),
+            Lookup::Found(at) => _ = table.entry_mut(at).map(|entry| entry.try_set(value)),
+            Lookup::Undecided => return Ok(Value::UNDECIDED),
+        }
+    }
+    Ok(cx.new_table(table).into())
+}
+
+fn probe(cx: &mut Context, [table, hash, key]: [Value; 3]) -> Outcome {
+    Ok(match find_hashed(cx, cx.table(cx.dict(table)?), short_hash(cx.word(hash)?), key) {
+        Lookup::Found(position) => Value::count(position),
+        Lookup::Absent(_) => Value::MISSING,
+        Lookup::Undecided => Value::UNDECIDED,
+    })
+}
+
+fn next(cx: &mut Context, [table, start]: [Value; 2]) -> Outcome {
+    let entries = cx.table(cx.dict(table)?).entries();
+    let found = (cx.natural(start)?..entries.len()).find(|at| entries[*at].is_live());
+    Ok(found.map_or(Value::MISSING, Value::count))
+}
+
+fn merge(cx: &mut Context, [table, other]: [Value; 2]) -> Outcome {
+    let (table, other) = (cx.dict(table)?, cx.dict(other)?);
+    if cx.table(table).is_empty() {
+        let copy = cx.table(other).copy();
+        cx.replace_entries(table, copy);
+        return Ok(Value::NONE);
+    }
+    for entry in cx.table(other).iter().copied().collect::<Vec<Entry>>() {
+        match find_hashed(cx, cx.table(table), entry.hash, entry.key()) {
+            Lookup::Found(position) => cx.set_entry(table, position, entry.value()),
+            Lookup::Absent(_) => cx.add_entry(table, entry.hash, entry.key(), entry.value()),
+            Lookup::Undecided => return Ok(Value::UNDECIDED),
+        }
+    }
+    Ok(Value::NONE)
+}
+
+fn same(cx: &mut Context, [first, second]: [Value; 2]) -> Outcome {
+    let (first, second) = (cx.table(cx.dict(first)?), cx.table(cx.dict(second)?));
+    if first.len() != second.len() {
+        return Ok(Value::FALSE);
+    }
+    let mut answers =
+        first.iter().map(|entry| match find_hashed(cx, second, entry.hash, entry.key()) {
+            Lookup::Found(at) => cx.plain_equal(entry.value(), second.entries()[at].value()),
+            Lookup::Absent(_) => Some(false),
+            Lookup::Undecided => None,
+        });
+    let answer = answers.find(|answer| *answer != Some(true));
+    Ok(answer.unwrap_or(Some(true)).map_or(Value::UNDECIDED, Value::bool))
+}

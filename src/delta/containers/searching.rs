@@ -1,0 +1,63 @@
+//! Primitives that go through the items of a list or a tuple for as long as they are plain data.
+
+use crate::delta::{Context, Outcome};
+use crate::store::{Tag, Value};
+
+primitives![
+    Reads "items-contain?" contain "(items x): whether one is the same as x, or 'undecided.",
+    Reads "items-candidate" candidate "(items x start stop): the first position between these \
+        whose item may be the same as x, or 'missing.",
+    Reads "items-count" count "(items x): how many are the same as x, or 'undecided.",
+    Reads "items-same?" same "(items items): whether they are the same in turn, or 'undecided.",
+    Reads "items-mismatch" mismatch "(items items start): the first position from start on where \
+        the two may differ, or 'missing if one ends first.",
+    Reads "items-sum" sum "(items start): the sum, while it is a word or a float; else 'undecided.",
+];
+
+fn contain(cx: &mut Context, [items, wanted]: [Value; 2]) -> Outcome {
+    let mut answers = cx.sequence(items)?.iter().map(|item| cx.plain_equal(*item, wanted));
+    let first = answers.find(|answer| *answer != Some(false));
+    Ok(first.unwrap_or(Some(false)).map_or(Value::UNDECIDED, Value::bool))
+}
+
+fn candidate(cx: &mut Context, [items, wanted, start, stop]: [Value; 4]) -> Outcome {
+    let items = cx.sequence(items)?;
+    let mut positions = cx.natural(start)?..cx.natural(stop)?.min(items.len());
+    let found = positions.find(|at| cx.plain_equal(items[*at], wanted) != Some(false));
+    Ok(found.map_or(Value::MISSING, Value::count))
+}
+
+fn count(cx: &mut Context, [items, wanted]: [Value; 2]) -> Outcome {
+    let each = cx.sequence(items)?.iter().map(|item| cx.plain_equal(*item, wanted));
+    let total: Option<usize> = each.map(|same| same.map(usize::from)).sum();
+    Ok(total.map_or(Value::UNDECIDED, Value::count))
+}
+
+fn same(cx: &mut Context, [first, second]: [Value; 2]) -> Outcome {
+    let (first, second) = (cx.sequence(first)?, cx.sequence(second)?);
+    let mut answers = first.iter().zip(second).map(|(a, b)| cx.plain_equal(*a, *b));
+    let answer = answers.find(|answer| *answer != Some(true));
+    Ok(answer.unwrap_or(Some(first.len() == second.len())).map_or(Value::UNDECIDED, Value::bool))
+}
+
+fn mismatch(cx: &mut Context, [first, second, start]: [Value; 3]) -> Outcome {
+    let (first, second) = (cx.sequence(first)?, cx.sequence(second)?);
+    let mut positions = cx.natural(start)?..first.len().min(second.len());
+    let found = positions.find(|at| cx.plain_equal(first[*at], second[*at]) != Some(true));
+    Ok(found.map_or(Value::MISSING, Value::count))
+}
+
+fn sum(cx: &mut Context, [items, start]: [Value; 2]) -> Outcome {
+    let total = cx.sequence(items)?.iter().try_fold(start, |total, item| add(total, *item));
+    Ok(total.unwrap_or(Value::UNDECIDED))
+}
+
+#[inline(always)]
+fn add(a: Value, b: Value) -> Option<Value> {
+    let word = |x: Value| matches!(x.tag(), Tag::Int | Tag::Bool).then_some(x.bits() as i64);
+    let float = |x: Value| x.as_float().or_else(|| word(x).map(|number| number as f64));
+    match (word(a), word(b)) {
+        (Some(a), Some(b)) => a.checked_add(b).map(Value::int),
+        _ => Some(Value::float(float(a)? + float(b)?)),
+    }
+}
