@@ -7,13 +7,12 @@ use super::displays::dict_of;
 use super::unparse::unparse;
 use super::{Lets, Lowerer, item};
 use crate::syntax::Term;
-use crate::syntax::build::{call, none, prim, seq, string};
+use crate::syntax::build::{call, none, seq, string};
 
 impl<'a> Lowerer<'a> {
-    /// `(%prepare-annotations names)`, if this module or class annotates a variable.
+    /// `(%prepare-annotations namespace)`, if this module or class annotates a variable.
     pub(super) fn prepare_annotations(&self) -> Option<Term> {
-        let names = if self.has_namespace() { self.namespace() } else { prim("globals", []) };
-        self.unit.scope.has_annotations.then(|| call("%prepare-annotations", [names]))
+        self.unit.scope.has_annotations.then(|| call("%prepare-annotations", [self.namespace()]))
     }
 
     /// `x: t = v` ⇒ `(seq (assign x v) (%setitem __annotations__ "x" t))`. A function evaluates no

@@ -1,17 +1,36 @@
 //! Expressions: the dispatch, and the forms that are one call of the prelude.
 
-use rustpython_parser::ast::{self, ConversionFlag, Expr, Operator, UnaryOp};
+use std::ops::Range;
+
+use rustpython_parser::ast::{self, ConversionFlag, Expr, Operator, Ranged, UnaryOp};
 
 use super::constants::{constant, negated};
 use super::{Lets, Lowerer};
 use crate::syntax::build::{call, if_, none, prim, return_, string};
-use crate::syntax::{Kind, Span, Term, descend};
+use crate::syntax::{Kind, Literal, Span, Term, descend};
 
 impl<'a> Lowerer<'a> {
     /// The term for an expression, marked with its place in the source.
     pub(super) fn expression(&mut self, expression: &'a Expr) -> Term {
         let term = descend(|| self.unmarked(expression));
-        if term.is_value() || term.span().line != 0 { term } else { term.at(self.span(expression)) }
+        if term.is_value() {
+            return self.shared(term, expression);
+        }
+        if term.span().line == 0 { term.at(self.span(expression)) } else { term }
+    }
+
+    /// Constants that are written alike are one term, and so one object, as in CPython.
+    fn shared(&mut self, value: Term, expression: &Expr) -> Term {
+        use Literal::{BigInt, Bytes, Complex};
+        if !matches!(
+            value.kind(),
+            Kind::ObjVal(_) | Kind::Literal(BigInt(_) | Bytes(_) | Complex(..))
+        ) {
+            return value;
+        }
+        let text = self.source.text().get(Range::from(expression.range())).unwrap_or_default();
+        let earlier = self.constants.entry(text).or_insert_with(|| value.clone());
+        if *earlier == value { earlier.clone() } else { value }
     }
 
     /// The expression if it is there, else `None`.

@@ -23,6 +23,7 @@ mod statements;
 mod unit;
 mod unparse;
 
+use rustc_hash::FxHashMap;
 use rustpython_parser::ast::Ranged;
 
 use super::parse::ast;
@@ -50,6 +51,8 @@ struct Lowerer<'a> {
     is_interactive: bool,
     /// The function, class body or module that is being lowered.
     unit: Unit<'a>,
+    /// The constants that have an identity, by their text.
+    constants: FxHashMap<&'a str, Term>,
 }
 
 /// The function whose body is the top level of `tree`.
@@ -61,7 +64,9 @@ pub(super) fn lower(
     top_level: TopLevel,
 ) -> Function {
     let (is_interactive, unit) = (tree.is_interactive(), Unit::module(scopes.module()));
-    let mut lowerer = Lowerer { source, scopes, options, top_level, is_interactive, unit };
+    let constants = FxHashMap::default();
+    let mut lowerer =
+        Lowerer { source, scopes, options, top_level, is_interactive, unit, constants };
     let body = match tree {
         ast::Mod::Module(module) => seq(ended(lowerer.namespace_body(&module.body))),
         ast::Mod::Interactive(input) => seq(ended(lowerer.namespace_body(&input.body))),
