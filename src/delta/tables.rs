@@ -6,6 +6,7 @@ use crate::store::{Entry, Lookup, Table, Value, short_hash};
 
 primitives![
     Reads "make-table" make "(): a new empty %dict.",
+    Reads "table-of" of "(items): a new %dict of alternating keys and values, or 'undecided.",
     Reads "table-copy" copy "(table): a new %dict with the same entries.",
     Reads "table-get" get "(table key): the value, 'missing or 'undecided.",
     Writes "table-set!" set "(table key value): sets it and gives None, or gives 'undecided.",
@@ -29,6 +30,18 @@ primitives![
 
 fn make(cx: &mut Context, []: [Value; 0]) -> Outcome {
     Ok(cx.new_table(Table::new()).into())
+}
+
+fn of(cx: &mut Context, [items]: [Value; 1]) -> Outcome {
+    let mut table = Table::new();
+    for &[key, value] in cx.sequence(items)?.as_chunks().0 {
+        match cx.find(&table, key) {
+            Lookup::Found(position) => _ = table.entry_mut(position).map(|at| at.try_set(value)),
+            Lookup::Absent(hash) => table.push(short_hash(hash), key, value),
+            Lookup::Undecided => return Ok(Value::UNDECIDED),
+        }
+    }
+    Ok(cx.new_table(table).into())
 }
 
 fn copy(cx: &mut Context, [table]: [Value; 1]) -> Outcome {

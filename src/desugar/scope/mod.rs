@@ -5,6 +5,7 @@
 
 mod collect;
 mod expressions;
+mod report;
 mod resolve;
 
 use std::ops::BitOr;

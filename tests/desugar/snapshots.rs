@@ -1,0 +1,169 @@
+//! What each construct becomes.
+
+use lpy::desugar::{self, Mode, Options, Source};
+use lpy::syntax::{Format, Function, Term, build, print, read};
+
+/// Snapshots each paragraph of `programs` beside its term, which must also read back.
+fn snapshot(name: &str, programs: &str, desugar: impl Fn(&Source) -> Term) {
+    let show = |program: &str| {
+        let term = desugar(&Source::from_text(program, "x.py"));
+        let text = print(&term, Format::Short);
+        assert_eq!(read(&text, "x.lpi").unwrap(), term, "{program}");
+        format!("{program}\n⇒\n{}\n", text.trim_end())
+    };
+    let shown: Vec<String> = programs.trim().split("\n\n").map(show).collect();
+    insta::assert_snapshot!(name, shown.join("\n"));
+}
+
+fn module_body(source: &Source) -> Term {
+    desugar::module(source).unwrap().body().clone()
+}
+
+fn compiled(mode: Mode, options: Options) -> impl Fn(&Source) -> Term {
+    move |source| {
+        let code = desugar::compile(source, mode, options).unwrap();
+        let (parameters, description) = (code.parameters.to_vec(), code.description.clone());
+        build::fun(Function::new(parameters, None, description, code.body().clone()))
+    }
+}
+
+#[test]
+fn script() {
+    let program = r#"
+def fib(n):
+    a, b = 0, 1
+    for _ in range(n):
+        a, b = b, a + b
+    return a
+print(fib(10))"#;
+    snapshot("script", program, |source| desugar::script(source).unwrap());
+}
+
+#[test]
+fn expressions() {
+    let programs = r#"
+-a + b.c * d[1:] - -1
+
+a or b and c
+
+a and b or c
+
+0 <= i < n
+
+if a and not b or 0 < c < d: pass
+
+x in {"a", "b"}; x in [1, 2]
+
+[a, *b]; (1, 2); {a, b}; {1, 2, 3}; {a: b, **c}
+
+f(a, k=b); f(*a); f(a, *b); f(*a, **b); f(a, k=b, **c)
+
+f"a{b}{c!r:>{d}}""#;
+    snapshot("expressions", programs, module_body);
+}
+
+#[test]
+fn assignments() {
+    let programs = r#"
+a = b.c = f()
+
+a, (b, *c) = d
+
+a += 1; b.c -= 2; d[e] *= 3
+
+del a, b.c, d[e]
+
+x: int = 1
+
+import a.b, a.b as c
+from .d import e as f"#;
+    snapshot("assignments", programs, module_body);
+}
+
+#[test]
+fn functions() {
+    let programs = r#"
+@cache
+def f(a, /, b=1, *c, d: int = 2, **e):
+    "Doc."
+
+def counter():
+    n = 0
+    def step():
+        nonlocal n
+        n += 1
+    return step
+
+def g(n):
+    yield n
+    yield from n
+
+async def h(xs):
+    async for x in xs:
+        await x
+
+[x * y for x in xs if x for y in ys]
+
+sum(x for x in xs)
+
+class C(B, metaclass=M):
+    x = y
+    def m(self):
+        self.__z = super().m()"#;
+    snapshot("functions", programs, module_body);
+}
+
+#[test]
+fn control() {
+    let programs = r#"
+while a:
+    if b: break
+else:
+    c()
+
+try:
+    a()
+except E as e:
+    raise F from e
+except:
+    raise
+finally:
+    b()
+
+try:
+    a()
+except* E:
+    b()
+
+with a as b:
+    assert b, "no"
+
+match a:
+    case 0 | None: pass
+    case [x, *_] if x: f(x)
+    case {"k": P(x, y=1)} | [x]: g(x)"#;
+    snapshot("control", programs, module_body);
+}
+
+#[test]
+fn modes() {
+    let plain = Options::default();
+    snapshot("eval", "a + 1", compiled(Mode::Eval, plain));
+    snapshot("single", "a = 1; a", compiled(Mode::Single, plain));
+    let optimized = Options { optimize: 2, ..plain };
+    snapshot("optimized", "'Doc.'; assert a; b = __debug__", compiled(Mode::Exec, optimized));
+    let awaiting = Options { top_level_await: true, ..plain };
+    snapshot("top_level_await", "await a", compiled(Mode::Eval, awaiting));
+}
+
+#[test]
+fn scopes() {
+    let program = "
+def f(a):
+    global b
+    class C:
+        a = [a for _ in c]
+        def m(self): return super()
+";
+    insta::assert_snapshot!(desugar::scopes(&Source::from_text(program, "x.py")).unwrap());
+}
