@@ -30,6 +30,7 @@ mod context;
 mod cursors;
 pub mod engine;
 mod fault;
+mod format_spec;
 mod frames;
 mod functions;
 mod heap;
@@ -62,6 +63,11 @@ pub const GROUPS: &[(&str, &[Primitive])] = &[
     ("The collector", memory::PRIMITIVES),
     ("Arithmetic", numbers::arithmetic::PRIMITIVES),
     ("Bits", numbers::bits::PRIMITIVES),
+    ("Integers", numbers::integers::PRIMITIVES),
+    ("Floats", numbers::floats::PRIMITIVES),
+    ("Complex numbers", numbers::complex::PRIMITIVES),
+    ("Numbers as text", numbers::formatting::PRIMITIVES),
+    ("Text as numbers", numbers::parsing::PRIMITIVES),
     ("The heap", heap::PRIMITIVES),
     ("Sequences", sequences::PRIMITIVES),
     ("Strings", text::basics::PRIMITIVES),

@@ -66,6 +66,8 @@ pub struct Store {
     pub watches: Watches,
     /// How many marked frames may be active.
     pub recursion_limit: usize,
+    /// How many decimal digits δ will convert to or from an integer; zero for any number.
+    pub max_str_digits: usize,
 }
 
 mod flag {
@@ -103,6 +105,7 @@ impl Store {
             pace: Pace::default(),
             watches: Watches::default(),
             recursion_limit: 1000,
+            max_str_digits: 4300,
         };
         store.alloc(Ref::NULL, Meta::Free);
         for name in classes::NAMES {
