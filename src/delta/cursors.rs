@@ -15,7 +15,7 @@ primitives![
     Reads "cursor-remaining" remaining "(cursor): how many items are left.",
     Reads "cursor-state" state "(cursor): its data and the next index, or a counter's next value \
         and step; 'missing once it has ended.",
-    Writes "cursor-seek!" seek "(cursor index): moves a cursor over a sequence.",
+    Writes "cursor-seek!" seek "(cursor index): moves a cursor over a sequence, or moves a counter on.",
 ];
 
 fn start_of(cx: &Context, data: Value) -> Result<Cursor, Fault> {
@@ -119,6 +119,11 @@ fn seek(cx: &mut Context, [cursor, index]: [Value; 2]) -> Outcome {
     let (index, source) = (cx.word(index)?, position(cx, cursor)?.source());
     let length = source.and_then(|source| cx.length(source.into())).unwrap_or(0) as i64;
     match position(cx, cursor)? {
+        Cursor::Count { next, step, remaining } => {
+            let skipped = (index.max(0) as u64).min(*remaining);
+            *next = next.wrapping_add(step.wrapping_mul(skipped as i64));
+            *remaining -= skipped;
+        }
         Cursor::Forward { position, .. } => *position = index.clamp(0, length) as usize,
         Cursor::Backward { remaining, .. } => {
             *remaining = (index.clamp(-1, length - 1) + 1) as usize
