@@ -8,7 +8,7 @@ use super::{Read, Reader};
 use crate::syntax::build::{
     app, assign, call, fun, global, literal, local, none, prim, seq, string, sym, tuple,
 };
-use crate::syntax::{Description, Literal, Name, Term};
+use crate::syntax::{Description, Literal, Term};
 
 /// The class or module that members are being added to, and terms that all of them share.
 struct Owner {
@@ -19,9 +19,9 @@ struct Owner {
 }
 
 impl Owner {
-    fn new(name: Name, is_class: bool) -> Owner {
+    fn new(term: Term, is_class: bool) -> Owner {
         let define_method = global(if is_class { "%define-method" } else { "%define-function" });
-        Owner { term: global(name), is_class, define_method, no_defaults: tuple([]) }
+        Owner { term, is_class, define_method, no_defaults: tuple([]) }
     }
 
     fn defaults(&self, items: Vec<Term>) -> Term {
@@ -56,18 +56,20 @@ impl Reader<'_> {
             assign(global(class), prim("named-class", [sym(class)])),
             call("%declare-class", [global(class), name, bases, doc]),
         ];
-        Ok(seq(declaration.into_iter().chain(self.members(&Owner::new(class, true))?)))
+        Ok(seq(declaration.into_iter().chain(self.members(&Owner::new(global(class), true))?)))
     }
 
     /// `(extend %c member ...)`
     pub(super) fn extend(&mut self) -> Read {
-        let owner = Owner::new(self.name()?, true);
+        let name = self.name()?;
+        let owner = Owner::new(self.variable(name), true);
         self.members(&owner).map(seq)
     }
 
     /// `(provide %m member ...)`
     pub(super) fn provide(&mut self) -> Read {
-        let owner = Owner::new(self.name()?, false);
+        let name = self.name()?;
+        let owner = Owner::new(self.variable(name), false);
         self.members(&owner).map(seq)
     }
 
