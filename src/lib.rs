@@ -2,5 +2,6 @@
 
 pub mod desugar;
 pub mod delta;
+pub mod link;
 pub mod store;
 pub mod syntax;

@@ -34,11 +34,14 @@ mod format_spec;
 mod frames;
 mod functions;
 mod heap;
-mod host;
+pub mod host;
 mod memory;
 mod numbers;
 mod objects;
 mod sequences;
+mod streams;
+mod system;
+mod system_constants;
 mod tables;
 pub mod text;
 mod values;
@@ -73,6 +76,8 @@ pub const GROUPS: &[(&str, &[Primitive])] = &[
     ("Strings", text::basics::PRIMITIVES),
     ("Tables", tables::PRIMITIVES),
     ("Cursors", cursors::PRIMITIVES),
+    ("The host", system::PRIMITIVES),
+    ("Streams", streams::PRIMITIVES),
     ("Lists and tuples", containers::lists::PRIMITIVES),
     ("Slices and ranges", containers::slices::PRIMITIVES),
     ("Searching", containers::searching::PRIMITIVES),

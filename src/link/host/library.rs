@@ -1,0 +1,79 @@
+//! Finds the pure-Python library of an installed CPython 3.11, by looking at the file system alone.
+
+use std::env;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+/// The library under the prefix of an installation.
+const UNDER_PREFIX: &str = "lib/python3.11";
+
+const SYSTEM_PREFIXES: [&str; 5] = [
+    "/usr",
+    "/usr/local",
+    "/opt/homebrew/opt/python@3.11/Frameworks/Python.framework/Versions/3.11",
+    "/usr/local/opt/python@3.11/Frameworks/Python.framework/Versions/3.11",
+    "/Library/Frameworks/Python.framework/Versions/3.11",
+];
+
+/// The folder that was asked for by `--stdlib` or `LPY_STDLIB`, or else the first that is found.
+pub fn find(asked: Option<&Path>) -> Option<PathBuf> {
+    let asked = asked.map(Path::to_owned).or_else(|| variable("LPY_STDLIB"));
+    let found = match asked {
+        Some(folder) => Some(folder).filter(|folder| is_library(folder)),
+        None => prefixes().map(|prefix| prefix.join(UNDER_PREFIX)).find(|at| is_library(at)),
+    };
+    found?.canonicalize().ok()
+}
+
+/// `tomllib` came with 3.11, and `asynchat` went with 3.12.
+fn is_library(folder: &Path) -> bool {
+    ["os.py", "tomllib", "asynchat.py"].iter().all(|name| folder.join(name).exists())
+}
+
+fn variable(name: &str) -> Option<PathBuf> {
+    env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from)
+}
+
+/// Where CPython may be installed, the likeliest first.
+fn prefixes() -> impl Iterator<Item = PathBuf> {
+    let path = env::var_os("PATH").unwrap_or_default();
+    let folders: Vec<PathBuf> = env::split_paths(&path).collect();
+    let programs = ["python3.11", "python3"].into_iter().flat_map(move |name| {
+        folders.iter().map(|folder| folder.join(name)).collect::<Vec<PathBuf>>()
+    });
+    let home = env::home_dir().unwrap_or_default();
+    let pyenv = variable("PYENV_ROOT").unwrap_or_else(|| home.join(".pyenv")).join("versions");
+    let data = variable("XDG_DATA_HOME").unwrap_or_else(|| home.join(".local/share"));
+    let uv = variable("UV_PYTHON_INSTALL_DIR").unwrap_or_else(|| data.join("uv/python"));
+    let managed = [(pyenv, "3.11"), (uv, "cpython-3.11")].into_iter();
+    programs
+        .flat_map(|program| prefixes_of(&program))
+        .chain(SYSTEM_PREFIXES.map(PathBuf::from))
+        .chain(managed.flat_map(|(folder, start)| versions(&folder, start)))
+}
+
+/// The installations that a program on `PATH` may start: by a link, a shim or a virtual environment.
+fn prefixes_of(program: &Path) -> Vec<PathBuf> {
+    let Ok(real) = program.canonicalize() else { return Vec::new() };
+    let prefix = |program: &Path| program.ancestors().nth(2).unwrap_or(program).to_owned();
+    if real.parent().is_some_and(|folder| folder.ends_with("shims")) {
+        let root = prefix(&real);
+        let chosen =
+            env::var("PYENV_VERSION").or_else(|_| fs::read_to_string(root.join("version")));
+        let (chosen, installed) = (chosen.unwrap_or_default(), root.join("versions"));
+        let chosen = chosen.split([':', '\n']).map(|version| installed.join(version.trim()));
+        return chosen.chain(versions(&installed, "3.11")).collect();
+    }
+    let settings = fs::read_to_string(prefix(program).join("pyvenv.cfg")).unwrap_or_default();
+    let base = settings.lines().find_map(|line| Path::new(line.strip_prefix("home = ")?).parent());
+    [prefix(&real)].into_iter().chain(base.map(Path::to_owned)).collect()
+}
+
+/// The entries of a folder whose names have this start, the latest version first.
+fn versions(folder: &Path, start: &str) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let matching = entries.filter(|entry| entry.file_name().to_string_lossy().starts_with(start));
+    let mut found: Vec<PathBuf> = matching.map(|entry| entry.path()).collect();
+    found.sort_by_key(|path| std::cmp::Reverse((path.as_os_str().len(), path.clone())));
+    found
+}

@@ -1,0 +1,229 @@
+//! The host of a real run: the process, its files and the clock, within the limits that were set.
+
+/// Declares a file's system calls: for each, its [`Access`], name and function.
+macro_rules! calls {
+    ($($access:ident $name:literal $function:ident,)*) => {
+        pub(super) const CALLS: &[super::Call] = &[$(
+            super::Call { name: $name, access: super::Access::$access, run: $function }
+        ),*];
+    };
+}
+
+mod arguments;
+mod clock;
+mod compile;
+mod descriptors;
+mod files;
+mod isolation;
+mod library;
+mod process;
+mod signals;
+mod streams;
+
+use std::cell::OnceCell;
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use crate::delta::host::{Compilation, Compiled, Datum, Failure, Queue};
+use crate::delta::{Halt, Host};
+use crate::syntax::Function;
+use arguments::Arguments;
+use descriptors::Descriptors;
+use isolation::Access;
+use signals::Signals;
+
+/// What a program is told of the world, and what it is allowed.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    /// Where the program came from, which decides `sys.argv[0]` and `sys.path[0]`.
+    pub program: Program,
+    /// `sys.argv[1:]`
+    pub arguments: Vec<OsString>,
+    /// The folder of CPython 3.11's library, if it is not to be searched for.
+    pub stdlib: Option<PathBuf>,
+    /// Whether to deny the environment, and the file system but for imports.
+    pub isolated: bool,
+    /// How long the run may take.
+    pub timeout: Option<Duration>,
+    /// How many bytes the store may hold.
+    pub max_memory: Option<usize>,
+    /// Where standard input, output and error lead.
+    pub streams: Streams,
+}
+
+/// Where a main program came from.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Program {
+    File(PathBuf),
+    /// `-c`, or text given to the library.
+    #[default]
+    Command,
+    /// `-m`
+    Module,
+    /// `-`
+    Stdin,
+}
+
+/// Where the standard streams lead.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum Streams {
+    /// To those of the process. The program then receives the process's signals too.
+    #[default]
+    Inherited,
+    /// From this input, and to [`SystemHost::take_output`] and [`SystemHost::take_errors`].
+    Captured { input: Vec<u8> },
+}
+
+/// The builtin modules.
+pub trait Modules {
+    /// The name of each.
+    fn names(&self) -> Vec<String>;
+
+    /// One of them as a function of no parameters, or why it cannot be read.
+    fn load(&self, name: &str) -> Option<Result<Rc<Function>, String>>;
+}
+
+/// The [`Host`] that stands on the operating system.
+pub struct SystemHost {
+    settings: Settings,
+    modules: Box<dyn Modules>,
+    descriptors: Descriptors,
+    output: Queue,
+    errors: Queue,
+    signals: Signals,
+    deadline: Option<Instant>,
+    library: OnceCell<Option<PathBuf>>,
+    zone: OnceCell<tz::TimeZone>,
+}
+
+type Reply = Result<Datum, Failure>;
+
+/// One thing that a program can ask of the system.
+struct Call {
+    name: &'static str,
+    access: Access,
+    run: fn(&mut SystemHost, Arguments) -> Reply,
+}
+
+const CALLS: [&[Call]; 5] =
+    [streams::CALLS, files::CALLS, process::CALLS, clock::CALLS, signals::CALLS];
+
+/// How long after the deadline a run has to stop by itself.
+const GRACE: Duration = Duration::from_millis(250);
+
+impl SystemHost {
+    /// A host whose time limit starts now.
+    pub fn new(mut settings: Settings, modules: Box<dyn Modules>) -> SystemHost {
+        let (output, errors) = (Queue::default(), Queue::default());
+        let descriptors = match &mut settings.streams {
+            Streams::Inherited => Descriptors::inherited(),
+            Streams::Captured { input } => {
+                Descriptors::captured(std::mem::take(input), output.clone(), errors.clone())
+            }
+        };
+        SystemHost {
+            signals: Signals::new(settings.streams == Streams::Inherited),
+            deadline: settings.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            library: OnceCell::new(),
+            zone: OnceCell::new(),
+            settings,
+            modules,
+            descriptors,
+            output,
+            errors,
+        }
+    }
+
+    /// Writes out all that the program has left in its buffers.
+    pub fn flush(&mut self) {
+        self.descriptors.drain_all();
+    }
+
+    /// What the program has written to a captured standard output since the last call.
+    pub fn take_output(&mut self) -> Vec<u8> {
+        self.flush();
+        self.output.take()
+    }
+
+    /// The same for standard error.
+    pub fn take_errors(&mut self) -> Vec<u8> {
+        self.flush();
+        self.errors.take()
+    }
+
+    /// If the process outlives the time limit, as it does inside one long primitive, another
+    /// thread writes out the program's buffers and calls `give_up`, which should end the process.
+    pub fn watch_deadline(&self, give_up: impl FnOnce() + Send + 'static) {
+        let Some(deadline) = self.deadline else { return };
+        let descriptors = self.descriptors.clone();
+        std::thread::spawn(move || {
+            std::thread::sleep(deadline.saturating_duration_since(Instant::now()) + GRACE);
+            // A reader that has stalled must not hold up the end.
+            let (done, is_done) = std::sync::mpsc::channel();
+            std::thread::spawn(move || {
+                descriptors.drain_all();
+                done.send(())
+            });
+            is_done.recv_timeout(GRACE).ok();
+            give_up();
+        });
+    }
+
+    fn check_deadline(&self) -> Result<(), Halt> {
+        match self.deadline {
+            Some(deadline) if Instant::now() >= deadline => Err(Halt::Time),
+            _ => Ok(()),
+        }
+    }
+
+    /// The folder of CPython's library.
+    fn library(&self) -> Option<&PathBuf> {
+        self.library.get_or_init(|| library::find(self.settings.stdlib.as_deref())).as_ref()
+    }
+}
+
+impl Drop for SystemHost {
+    fn drop(&mut self) {
+        self.flush();
+    }
+}
+
+impl Host for SystemHost {
+    fn poll(&mut self, bytes_in_use: usize) -> Result<Option<i32>, Halt> {
+        self.check_deadline()?;
+        if self.settings.max_memory.is_some_and(|limit| bytes_in_use > limit) {
+            return Err(Halt::Memory);
+        }
+        Ok(self.next_signal())
+    }
+
+    fn memory_limit(&self) -> Option<usize> {
+        self.settings.max_memory
+    }
+
+    fn call(&mut self, name: &str, arguments: &[Datum]) -> Reply {
+        let call = CALLS.into_iter().flatten().find(|call| call.name == name);
+        let (call, arguments) = (call.ok_or(Failure::Misuse)?, Arguments(arguments));
+        if self.settings.isolated {
+            isolation::permit(self, call.access, arguments)?;
+        }
+        if call.access != Access::Free {
+            self.descriptors.drain_files();
+        }
+        (call.run)(self, arguments)
+    }
+
+    fn adopt(&mut self, descriptor: i32, queue: Queue) {
+        self.descriptors.adopt(descriptor, queue);
+    }
+
+    fn compile(&mut self, request: &Compilation) -> Compiled {
+        compile::compile(request)
+    }
+
+    fn builtin_module(&mut self, name: &str) -> Option<Result<Rc<Function>, String>> {
+        self.modules.load(name)
+    }
+}
