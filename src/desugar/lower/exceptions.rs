@@ -100,11 +100,11 @@ impl<'a> Lowerer<'a> {
     /// Each item of a `with` wraps those after it:
     ///
     /// ```text
-    /// (let (%context (%enter manager))
+    /// (let (%context (%with-enter manager))
     ///   (tryfinally
     ///     (tryexcept (seq (assign x (#item %context 0)) body)
-    ///                %e (handling %e (unless (%exit-raising %context %e) (raise %e))) None)
-    ///     (%exit %context)))
+    ///                %e (handling %e (unless (%with-exit-raising %context %e) (raise %e))) None)
+    ///     (%with-exit %context)))
     /// ```
     pub(super) fn with_statement(
         &mut self,
@@ -114,8 +114,8 @@ impl<'a> Lowerer<'a> {
     ) -> Term {
         self.unit.has_cleanup = true;
         let (enter, exit_raising, exit) = match is_async {
-            true => ("%async-enter", "%async-exit-raising", "%async-exit"),
-            false => ("%enter", "%exit-raising", "%exit"),
+            true => ("%async-with-enter", "%async-with-exit-raising", "%async-with-exit"),
+            false => ("%with-enter", "%with-exit-raising", "%with-exit"),
         };
         let context = local("%context");
         let mut levels = Vec::new();
