@@ -7,6 +7,7 @@ mod lower;
 pub mod parse;
 pub mod scope;
 mod source;
+pub mod tree;
 
 use std::rc::Rc;
 

@@ -26,3 +26,22 @@ pub fn string_literal(constant: &str) -> Literal {
     }
     Literal::string(&points)
 }
+
+/// Adds a code point to a `Constant::Str`.
+pub fn push_code_point(constant: &mut String, point: u32) {
+    match char::from_u32(point) {
+        Some(ESCAPE) => constant.extend([ESCAPE, ESCAPE]),
+        Some(character) => constant.push(character),
+        None => constant.extend(std::iter::once(ESCAPE).chain(char::from_u32(point + SHIFT))),
+    }
+}
+
+/// Adds text to a `Constant::Str`.
+pub(super) fn push_text(constant: &mut String, text: &str) {
+    // Only the characters of the last plane begin with this byte.
+    if memchr::memchr(0xf4, text.as_bytes()).is_some() {
+        text.chars().for_each(|character| push_code_point(constant, character.into()));
+    } else {
+        constant.push_str(text);
+    }
+}

@@ -1,5 +1,7 @@
 //! The text of a program, and the lines and columns of places in it.
 
+mod encoding;
+
 use std::cell::RefCell;
 
 use rustpython_parser::text_size::{TextRange, TextSize};
@@ -7,21 +9,24 @@ use rustpython_parser::text_size::{TextRange, TextSize};
 use super::{Category, SyntaxError, Warning};
 use crate::syntax::Span;
 
+/// Each warning holds a copy of its line, so their number is bounded to keep memory linear.
+const MAX_WARNINGS: usize = 256;
+
 /// A program's text, in which every line ends with `\n`, and the name of its file.
 #[derive(Clone, Debug)]
 pub struct Source {
     text: String,
     file: String,
     line_starts: Vec<u32>,
+    was_saved: bool,
     warnings: RefCell<Vec<Warning>>,
 }
 
 impl Source {
     /// Reads the bytes of a file, by their byte-order mark or coding declaration.
     pub fn decode(bytes: &[u8], file: &str) -> Result<Source, SyntaxError> {
-        let text = std::str::from_utf8(bytes.strip_prefix(b"\xef\xbb\xbf").unwrap_or(bytes))
-            .map_err(|error| SyntaxError::about_file(file, error.to_string()))?;
-        Ok(Source::from_text(text, file))
+        let text = encoding::decode(bytes, file)?;
+        Ok(Source { was_saved: true, ..Source::from_text(&text, file) })
     }
 
     /// Takes text that is already decoded, so a coding declaration in it means nothing.
@@ -32,7 +37,22 @@ impl Source {
         };
         let later_lines = memchr::memchr_iter(b'\n', text.as_bytes()).map(|at| at as u32 + 1);
         let line_starts = std::iter::once(0).chain(later_lines).collect();
-        Source { text, file: file.to_owned(), line_starts, warnings: RefCell::default() }
+        Source {
+            text,
+            file: file.to_owned(),
+            line_starts,
+            was_saved: false,
+            warnings: RefCell::default(),
+        }
+    }
+
+    /// A source with no text, for a tree that a program made, whose lines have these widths.
+    pub(super) fn blank(widths: &[u32], file: &str) -> Option<Source> {
+        let mut line_starts = vec![0_u32];
+        for &width in widths {
+            line_starts.push(line_starts.last()?.checked_add(width)?.checked_add(1)?);
+        }
+        Some(Source { line_starts, ..Source::from_text("", file) })
     }
 
     /// The whole text.
@@ -45,10 +65,31 @@ impl Source {
         &self.file
     }
 
+    /// Whether this was read from bytes. CPython words and places a few errors differently then.
+    pub(super) fn was_saved(&self) -> bool {
+        self.was_saved
+    }
+
+    /// Refuses a text that cannot be made into tokens at all.
+    pub(super) fn check_parsable(&self) -> Result<(), SyntaxError> {
+        if self.text.len() >= i32::MAX as usize {
+            return Err(SyntaxError::about_file(&self.file, "source code is larger than 2 GiB"));
+        }
+        let Some(at) = self.text.find('\0') else { return Ok(()) };
+        if !self.was_saved {
+            let message = "source code string cannot contain null bytes";
+            return Err(SyntaxError::about_file(&self.file, message));
+        }
+        let line = self.line_number(TextSize::new(at as u32));
+        let text = self.line(line).split('\0').next().map(str::to_owned);
+        let error = SyntaxError::about_file(&self.file, "source code cannot contain null bytes");
+        Err(SyntaxError { line, end_line: line, text, ..error })
+    }
+
     /// The line with this number, from 1, without its newline. Empty if there is no such line.
     pub fn line(&self, number: u32) -> &str {
         let start = self.line_starts.get((number as usize).wrapping_sub(1));
-        start.and_then(|&start| self.text[start as usize..].split('\n').next()).unwrap_or("")
+        start.and_then(|&start| self.text.get(start as usize..)?.split('\n').next()).unwrap_or("")
     }
 
     /// The number of the line that holds `place`.
@@ -69,6 +110,16 @@ impl Source {
         Span { line, column: column(range.start(), line), end_line, end_column }
     }
 
+    /// The range whose [`Source::span`] is nearest to `span`.
+    pub(super) fn range(&self, span: Span) -> TextRange {
+        let place = |line: u32, column: u32| {
+            let index = (line.max(1) as usize).min(self.line_starts.len()) - 1;
+            TextSize::new(self.line_starts[index].saturating_add(column))
+        };
+        let start = place(span.line, span.column);
+        TextRange::new(start, place(span.end_line, span.end_column).max(start))
+    }
+
     /// A column in bytes from 0, as a `SyntaxError` counts it: in characters from 1.
     pub(super) fn offset(&self, line: u32, column: u32) -> i32 {
         let (line, column) = (self.line(line), column as usize);
@@ -78,8 +129,18 @@ impl Source {
 
     /// Records a likely mistake.
     pub fn warn(&self, category: Category, range: TextRange, message: impl Into<String>) {
-        let error = SyntaxError::quoting(self, range, message);
-        self.warnings.borrow_mut().push(Warning { category, error });
+        if self.warnings.borrow().len() < MAX_WARNINGS {
+            let error = SyntaxError::quoting(self, range, message);
+            self.warnings.borrow_mut().push(Warning { category, error });
+        }
+    }
+
+    /// Runs a second reading of the text, whose warnings would be repeats.
+    pub(super) fn without_warnings<T>(&self, read: impl FnOnce() -> T) -> T {
+        let earlier = self.warnings.borrow().len();
+        let result = read();
+        self.warnings.borrow_mut().truncate(earlier);
+        result
     }
 
     /// The warnings that parsing and checking have found since the last call, in order.

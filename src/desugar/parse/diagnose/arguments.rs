@@ -1,0 +1,126 @@
+//! The arguments of a call or a class.
+
+use rustpython_parser::text_size::TextRange;
+
+use super::expressions::MEANT_COMPARISON;
+use super::reader::{Read, Reader, Stop, ensure};
+use crate::desugar::parse::token::Token;
+
+const BARE_GENERATOR: &str = "Generator expression must be parenthesized";
+
+/// The arguments that have been read, all in a valid order.
+#[derive(Default)]
+struct Arguments<'a> {
+    positional: Vec<TextRange>,
+    keywords: Vec<(Token<'a>, TextRange)>,
+    has_double_star: bool,
+}
+
+impl<'a> Reader<'a> {
+    /// `(arguments)`
+    pub fn argument_list(&mut self) -> Read {
+        self.expect("(")?;
+        let start = self.at;
+        let arguments = self.attempt(Self::arguments)?;
+        if arguments.is_some() {
+            self.eat(",");
+        }
+        if self.eat(")") {
+            let keywords = arguments.unwrap_or_default().keywords;
+            self.note_repetition(&keywords, |name| format!("keyword argument repeated: {name}"));
+            return Ok(());
+        }
+        self.at = start;
+        self.suspect(Self::star_after_double_star)?;
+        self.suspect(Self::generator_before_others)?;
+        self.suspect(Self::generator_after_others)?;
+        self.suspect(Self::positional_after_keyword)?;
+        Err(Stop::NoMatch)
+    }
+
+    fn arguments(&mut self) -> Read<Arguments<'a>> {
+        let mut read = Arguments::default();
+        self.separated(",", |reader| reader.argument(&mut read))?;
+        Ok(read)
+    }
+
+    fn argument(&mut self, read: &mut Arguments<'a>) -> Read {
+        if read.keywords.is_empty() && !read.has_double_star {
+            let positional = self.attempt(|reader| {
+                let shape = reader.plain_named_expression()?;
+                ensure(!reader.sees(&["="])).map(|()| shape)
+            })?;
+            if let Some(shape) = positional {
+                read.positional.push(shape.range);
+                return Ok(());
+            }
+        }
+        self.suspect(Self::bad_keyword)?;
+        if self.eat("**") {
+            self.expression()?;
+            read.has_double_star = true;
+        } else if self.sees(&["*"]) && !read.has_double_star {
+            read.positional.push(self.starred(Self::expression)?.range);
+        } else {
+            let start = self.at;
+            let name = self.name()?;
+            self.expect("=")?;
+            self.expression()?;
+            read.keywords.push((name, self.since(start)));
+        }
+        Ok(())
+    }
+
+    /// `f(True=1)`, `f(a.b=1)` and `f(a=b for b in c)`
+    fn bad_keyword(&mut self) -> Read {
+        let (first, is_name) = (self.peek(), self.sees_name_then("="));
+        let keyword = self.expression()?;
+        let range = keyword.range.cover(self.expect("=")?.range);
+        if is_name {
+            self.expression()?;
+            self.clauses()?;
+            return self.mistake(range, MEANT_COMPARISON);
+        }
+        if keyword.range == first.range && matches!(first.text, "True" | "False" | "None") {
+            return self.mistake(range, format!("cannot assign to {}", first.text));
+        }
+        self.mistake(range, "expression cannot contain assignment, perhaps you meant \"==\"?")
+    }
+
+    /// `f(**a, *b)`
+    fn star_after_double_star(&mut self) -> Read {
+        let read = self.arguments()?;
+        ensure(read.has_double_star || !read.keywords.is_empty())?;
+        self.expect(",")?;
+        let star = self.expect("*")?;
+        self.mistake(star.range, "iterable argument unpacking follows keyword argument unpacking")
+    }
+
+    /// `f(a for a in b, c)`
+    fn generator_before_others(&mut self) -> Read {
+        let range = self.expression()?.range.cover(self.clauses()?);
+        self.expect(",")?;
+        self.attempt(Self::arguments)?;
+        self.mistake(range, BARE_GENERATOR)
+    }
+
+    /// `f(c, a for a in b)`
+    fn generator_after_others(&mut self) -> Read {
+        let read = self.arguments()?;
+        if let (Some(end), [_, .., last]) = (self.look(Self::clauses)?, &read.positional[..]) {
+            return self.mistake(last.cover(end), BARE_GENERATOR);
+        }
+        self.expect(",")?;
+        let range = self.expression()?.range.cover(self.clauses()?);
+        self.mistake(range, BARE_GENERATOR)
+    }
+
+    /// `f(a=1, b)`
+    fn positional_after_keyword(&mut self) -> Read {
+        let read = self.arguments()?;
+        self.expect(",")?;
+        self.arguments()?;
+        let unpacking = if read.has_double_star { " unpacking" } else { "" };
+        self.mistake_here(format!("positional argument follows keyword argument{unpacking}"))
+    }
+}

@@ -1,0 +1,87 @@
+//! Names the mistake in a program that does not parse, as CPython does.
+//!
+//! A [`Reader`] follows Python's grammar over the tokens, backtracking and building no tree. The
+//! first reading finds how far the grammar gets, which is where "invalid syntax" points. The second
+//! also tries, at each construct, the mistakes that people commonly make there.
+
+mod arguments;
+mod atoms;
+mod blocks;
+mod expressions;
+mod parameters;
+mod patterns;
+mod reader;
+mod shape;
+mod statements;
+
+use self::reader::{Read, Reader, Stop};
+use super::Mode;
+use super::lexer::{Fault, Tokens, never_closed};
+use super::token::Kind;
+use crate::desugar::{ErrorClass, Source, SyntaxError};
+
+/// The error that CPython reports for these tokens, if it reports one.
+pub(super) fn diagnose(source: &Source, tokens: &Tokens, mode: Mode) -> Option<SyntaxError> {
+    let mut reader = Reader::new(source, &tokens.list);
+    let mut outcome = reader.program(mode);
+    let stuck_at = &tokens.list[reader.furthest];
+    if matches!(outcome, Err(Stop::NoMatch)) {
+        reader.begin_explaining();
+        if let Err(mistake @ Stop::Mistake(_)) = reader.program(mode) {
+            outcome = Err(mistake);
+        }
+    }
+    let furthest = &tokens.list[reader.furthest];
+    if let Some(Fault::Token(fault) | Fault::Layout(fault)) = &tokens.fault
+        && furthest.kind == Kind::End
+    {
+        return Some(*fault.clone());
+    }
+    let error = match (outcome, stuck_at.kind) {
+        (Ok(()), _) => return reader.repetition,
+        (Err(Stop::Mistake(error)), _) => *error,
+        (_, Kind::Indent) => return Some(reader.indentation_error("unexpected indent")),
+        (_, Kind::Dedent) => return Some(reader.indentation_error("unexpected unindent")),
+        (_, Kind::End) => {
+            SyntaxError { offset: 0, end_offset: 0, ..reader.error_at(stuck_at, "invalid syntax") }
+        }
+        _ => reader.error_at(stuck_at, "invalid syntax"),
+    };
+    let line = |range: super::TextRange| source.line_number(range.start());
+    Some(match (&tokens.fault, &tokens.unclosed) {
+        _ if error.class == ErrorClass::Recursion => error,
+        (Some(Fault::Token(fault)), _) => *fault.clone(),
+        (Some(_), Some(open)) if line(open.range) < line(furthest.range) => {
+            never_closed(source, open)
+        }
+        _ => error,
+    })
+}
+
+impl Reader<'_> {
+    fn program(&mut self, mode: Mode) -> Read {
+        match mode {
+            Mode::Exec => {
+                while self.peek().kind != Kind::End {
+                    self.statement()?;
+                }
+            }
+            Mode::Eval => {
+                self.comma_separated(Self::expression)?;
+                self.eat_kind(Kind::Newline);
+            }
+            Mode::Single => {
+                let compound = self.attempt(Self::compound_statement)?.is_some();
+                if !compound {
+                    self.simple_statements()?;
+                    if self.tokens[self.at].kind != Kind::End {
+                        let message =
+                            "multiple statements found while compiling a single statement";
+                        return self.mistake_here(message);
+                    }
+                }
+            }
+        }
+        self.expect_kind(Kind::End).map(drop)
+    }
+}

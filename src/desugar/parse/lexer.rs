@@ -1,0 +1,367 @@
+//! Text to tokens. rustpython-parser's own lexer differs from CPython's over tabs, names, numbers
+//! and every error.
+
+use rustpython_parser::text_size::{TextRange, TextSize};
+use unicode_xid::UnicodeXID;
+
+use super::number::scan_number;
+use super::token::{Kind, Token, keyword};
+use crate::desugar::{ErrorClass, Source, SyntaxError};
+
+const MAX_BRACKETS: usize = 200;
+const MAX_INDENTS: usize = 99;
+
+/// The tokens of a text, of which the last is [`Kind::End`].
+pub(super) struct Tokens<'a> {
+    pub list: Vec<Token<'a>>,
+    /// Why the tokens stop before the text does.
+    pub fault: Option<Fault>,
+    /// The innermost bracket that is open where they stop.
+    pub unclosed: Option<Token<'a>>,
+}
+
+/// A place where the text stops being tokens.
+pub(super) enum Fault {
+    /// A malformed token, which is reported even if the grammar fails earlier.
+    Token(Box<SyntaxError>),
+    /// Bad indentation or an early end, which is reported only if the grammar gets that far.
+    Layout(Box<SyntaxError>),
+}
+
+/// The width of an indentation with tab stops of 8 and of 1. Tabs are used consistently when both
+/// measures order the lines alike.
+#[derive(Clone, Copy, Default)]
+struct Indentation {
+    wide: usize,
+    narrow: usize,
+}
+
+struct Lexer<'a> {
+    source: &'a Source,
+    /// The source's text, up to where the tokens should stop.
+    text: &'a str,
+    at: usize,
+    tokens: Vec<Token<'a>>,
+    brackets: Vec<Token<'a>>,
+    indents: Vec<Indentation>,
+}
+
+pub(super) fn range(start: usize, end: usize) -> TextRange {
+    TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32))
+}
+
+/// A malformed token, blamed on the character at `at`.
+pub(super) fn malformed(source: &Source, at: usize, message: impl Into<String>) -> Fault {
+    Fault::Token(Box::new(SyntaxError::quoting(source, range(at, at), message)))
+}
+
+/// The error for a bracket that is still open at the end of the text.
+pub(super) fn never_closed(source: &Source, bracket: &Token) -> SyntaxError {
+    let message = format!("'{}' was never closed", bracket.text);
+    SyntaxError { end_offset: 0, ..SyntaxError::quoting(source, bracket.range, message) }
+}
+
+/// The tokens of a whole source.
+pub(super) fn tokenize(source: &Source) -> Tokens<'_> {
+    let mut lexer = Lexer::new(source, 0, source.text().len());
+    let outcome = lexer.lines();
+    lexer.finish(outcome)
+}
+
+/// The tokens of the expression in an f-string's field, in parentheses that stand on the
+/// characters on either side of it.
+pub(super) fn tokenize_field(source: &Source, start: usize, end: usize) -> Tokens<'_> {
+    let mut lexer = Lexer::new(source, start, end);
+    let open =
+        Token { kind: Kind::Operator, brackets: 1, text: "(", range: range(start - 1, start) };
+    lexer.brackets.push(open);
+    lexer.tokens.push(open);
+    let outcome = lexer.logical_line();
+    if outcome.is_ok() {
+        lexer.brackets.pop();
+        lexer.tokens.push(Token { brackets: 0, text: ")", range: range(end, end + 1), ..open });
+    }
+    lexer.finish(outcome)
+}
+
+impl<'a> Lexer<'a> {
+    fn new(source: &'a Source, start: usize, end: usize) -> Lexer<'a> {
+        let tokens = Vec::with_capacity((end - start) / 6 + 4);
+        let text = &source.text()[..end];
+        Lexer { source, text, at: start, tokens, brackets: Vec::new(), indents: Vec::new() }
+    }
+
+    fn finish(mut self, outcome: Result<(), Fault>) -> Tokens<'a> {
+        self.at = self.text.len();
+        self.push(Kind::End, self.at);
+        Tokens { list: self.tokens, fault: outcome.err(), unclosed: self.brackets.pop() }
+    }
+
+    fn rest(&self) -> &'a [u8] {
+        &self.text.as_bytes()[self.at..]
+    }
+
+    fn end_of_line(&self) -> usize {
+        memchr::memchr(b'\n', self.rest()).map_or(self.text.len(), |length| self.at + length)
+    }
+
+    /// Adds the token that runs from `start` to here.
+    fn push(&mut self, kind: Kind, start: usize) {
+        let (text, brackets) = (&self.text[start..self.at], self.brackets.len() as u8);
+        self.tokens.push(Token { kind, brackets, text, range: range(start, self.at) });
+    }
+
+    fn bad_layout(&self, class: ErrorClass, at: usize, message: &str) -> Fault {
+        let error = SyntaxError::quoting(self.source, range(at, at), message);
+        let end_offset =
+            if self.text[at..].starts_with('\n') || at == self.text.len() { -1 } else { 0 };
+        Fault::Layout(Box::new(SyntaxError { class, end_offset, ..error }))
+    }
+
+    /// The text ends in the middle of a line.
+    fn early_end(&self) -> Fault {
+        match self.brackets.last() {
+            Some(bracket) => Fault::Layout(Box::new(never_closed(self.source, bracket))),
+            None => {
+                let end = self.text.strip_suffix('\n').unwrap_or(self.text).len();
+                self.bad_layout(ErrorClass::Syntax, end, "unexpected EOF while parsing")
+            }
+        }
+    }
+
+    fn lines(&mut self) -> Result<(), Fault> {
+        while self.at < self.text.len() {
+            let start = self.at;
+            let indentation = self.indentation()?;
+            if matches!(self.rest(), [] | [b'#' | b'\n', ..]) {
+                self.at = self.text.len().min(self.end_of_line() + 1);
+                continue;
+            }
+            self.indent_to(indentation, start)?;
+            self.logical_line()?;
+            if !self.brackets.is_empty() {
+                return Err(self.early_end());
+            }
+        }
+        for _ in 0..self.indents.len() {
+            self.push(Kind::Dedent, self.at);
+        }
+        Ok(())
+    }
+
+    fn indentation(&mut self) -> Result<Indentation, Fault> {
+        let (mut wide, mut narrow) = (0, 0);
+        // Indentation does not continue over a backslash.
+        let mut before_backslash = None;
+        loop {
+            match self.rest().first() {
+                Some(b' ') => (wide, narrow) = (wide + 1, narrow + 1),
+                Some(b'\t') => (wide, narrow) = ((wide / 8 + 1) * 8, narrow + 1),
+                Some(b'\x0c') => (wide, narrow) = (0, 0),
+                Some(b'\\') => {
+                    if wide > 0 {
+                        before_backslash.get_or_insert(Indentation { wide, narrow: wide });
+                    }
+                    self.continuation()?;
+                    continue;
+                }
+                _ => return Ok(before_backslash.unwrap_or(Indentation { wide, narrow })),
+            }
+            self.at += 1;
+        }
+    }
+
+    fn indent_to(&mut self, new: Indentation, line_start: usize) -> Result<(), Fault> {
+        let kept = self.indents.iter().take_while(|open| open.wide <= new.wide).count();
+        let outer = self.indents[..kept].last().copied().unwrap_or_default();
+        let deeper = new.wide > outer.wide;
+        if deeper && kept < self.indents.len() {
+            let message = "unindent does not match any outer indentation level";
+            return Err(self.bad_layout(ErrorClass::Indentation, self.end_of_line(), message));
+        }
+        if deeper && kept == MAX_INDENTS {
+            let message = "too many levels of indentation";
+            return Err(self.bad_layout(ErrorClass::Indentation, line_start, message));
+        }
+        if new.wide.cmp(&outer.wide) != new.narrow.cmp(&outer.narrow) {
+            let message = "inconsistent use of tabs and spaces in indentation";
+            return Err(self.bad_layout(ErrorClass::Tab, line_start, message));
+        }
+        for _ in kept..self.indents.len() {
+            self.push(Kind::Dedent, self.at);
+        }
+        self.indents.truncate(kept);
+        if deeper {
+            self.indents.push(new);
+            self.push(Kind::Indent, self.at);
+        }
+        Ok(())
+    }
+
+    /// Steps over a backslash and the newline after it.
+    fn continuation(&mut self) -> Result<(), Fault> {
+        match self.rest() {
+            [_] | [_, b'\n'] => Err(self.early_end()),
+            [_, b'\n', ..] => {
+                self.at += 2;
+                Ok(())
+            }
+            _ => {
+                let message = "unexpected character after line continuation character";
+                Err(self.bad_layout(ErrorClass::Syntax, self.at + 1, message))
+            }
+        }
+    }
+
+    /// Reads up to a newline outside brackets, or the end of the text.
+    fn logical_line(&mut self) -> Result<(), Fault> {
+        loop {
+            let start = self.at;
+            match self.rest() {
+                [b' ' | b'\t' | b'\x0c', ..] => self.at += 1,
+                [] | [b'\n' | b'#', ..] => {
+                    self.at = self.end_of_line();
+                    if self.brackets.is_empty() {
+                        self.push(Kind::Newline, start);
+                    }
+                    self.at = self.text.len().min(self.at + 1);
+                    if self.brackets.is_empty() || self.at == self.text.len() {
+                        return Ok(());
+                    }
+                }
+                [b'\\', ..] => self.continuation()?,
+                [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => {
+                    self.at = scan_number(self.source, self.text, start)?;
+                    self.push(Kind::Number, start);
+                }
+                [b'\'' | b'"', ..] => self.string(start)?,
+                [b'a'..=b'z' | b'A'..=b'Z' | b'_' | 0x80.., ..] => self.word()?,
+                [b'(' | b'[' | b'{', ..] => self.open_bracket()?,
+                [close @ (b')' | b']' | b'}'), ..] => self.close_bracket(char::from(*close))?,
+                &[control @ (..b' ' | 0x7f), ..] => {
+                    return Err(self.invalid_character(start, control.into()));
+                }
+                rest => {
+                    self.at += operator_length(rest);
+                    self.push(Kind::Operator, start);
+                }
+            }
+        }
+    }
+
+    fn open_bracket(&mut self) -> Result<(), Fault> {
+        if self.brackets.len() == MAX_BRACKETS {
+            return Err(malformed(self.source, self.at, "too many nested parentheses"));
+        }
+        let (start, end) = (self.at, self.at + 1);
+        let (text, brackets) = (&self.text[start..end], self.brackets.len() as u8 + 1);
+        let token = Token { kind: Kind::Operator, brackets, text, range: range(start, end) };
+        self.brackets.push(token);
+        self.tokens.push(token);
+        self.at = end;
+        Ok(())
+    }
+
+    fn close_bracket(&mut self, close: char) -> Result<(), Fault> {
+        let start = self.at;
+        let Some(open) = self.brackets.pop() else {
+            return Err(malformed(self.source, start, format!("unmatched '{close}'")));
+        };
+        if !matches!((open.text, close), ("(", ')') | ("[", ']') | ("{", '}')) {
+            let mut message = format!(
+                "closing parenthesis '{close}' does not match opening parenthesis '{}'",
+                open.text
+            );
+            let span = self.source.span(open.range.cover(range(start, start)));
+            if span.line != span.end_line {
+                message += &format!(" on line {}", span.line);
+            }
+            return Err(malformed(self.source, start, message));
+        }
+        self.at += 1;
+        self.push(Kind::Operator, start);
+        Ok(())
+    }
+
+    /// A name, a keyword, or a string with a prefix.
+    fn word(&mut self) -> Result<(), Fault> {
+        let start = self.at;
+        self.at += self.rest().iter().take_while(|&&byte| is_word_byte(byte)).count();
+        let word = &self.text[start..self.at];
+        if matches!(self.rest(), [b'\'' | b'"', ..]) && is_string_prefix(word) {
+            return self.string(start);
+        }
+        if !word.is_ascii() {
+            let misfit = word.char_indices().find(|&(at, character)| match at {
+                0 => character != '_' && !character.is_xid_start(),
+                _ => !character.is_xid_continue(),
+            });
+            if let Some((at, character)) = misfit {
+                return Err(self.invalid_character(start + at, character));
+            }
+        }
+        self.push(if keyword(word).is_some() { Kind::Keyword } else { Kind::Name }, start);
+        Ok(())
+    }
+
+    fn invalid_character(&self, at: usize, character: char) -> Fault {
+        let point = u32::from(character);
+        // Past the start of a string, Rust escapes just the characters that Python cannot print.
+        let message = match format!(" {character}").escape_debug().count() {
+            2 => format!("invalid character '{character}' (U+{point:04X})"),
+            _ => format!("invalid non-printable character U+{point:04X}"),
+        };
+        malformed(self.source, at, message)
+    }
+
+    /// The string whose prefix begins at `start` and whose quote is here.
+    fn string(&mut self, start: usize) -> Result<(), Fault> {
+        let quote = self.rest()[0];
+        let triple = self.rest().starts_with(&[quote; 3]);
+        let closing = &self.rest()[..if triple { 3 } else { 1 }];
+        let line_end = if triple { quote } else { b'\n' };
+        self.at += closing.len();
+        loop {
+            let plain = memchr::memchr3(quote, b'\\', line_end, self.rest());
+            self.at += plain.unwrap_or(self.rest().len());
+            match self.rest() {
+                [b'\\', _, ..] => self.at += 2,
+                [] | [b'\n', ..] => return Err(self.unterminated(start, triple)),
+                rest if rest.starts_with(closing) => break,
+                _ => self.at += 1,
+            }
+        }
+        self.at += closing.len();
+        self.push(Kind::String, start);
+        Ok(())
+    }
+
+    fn unterminated(&self, start: usize, triple: bool) -> Fault {
+        let line = self.source.line_number(TextSize::new(self.at.min(self.text.len() - 1) as u32));
+        let what = if triple { "triple-quoted string" } else { "string" };
+        let message = format!("unterminated {what} literal (detected at line {line})");
+        malformed(self.source, start, message)
+    }
+}
+
+pub(super) fn is_word_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
+}
+
+fn is_string_prefix(word: &str) -> bool {
+    ["b", "f", "r", "u", "br", "rb", "fr", "rf"].iter().any(|it| it.eq_ignore_ascii_case(word))
+}
+
+/// The length of the operator at the start of `text`. A stray character such as `$` counts as
+/// one, which the grammar has no place for.
+fn operator_length(text: &[u8]) -> usize {
+    match text {
+        [b'.', b'.', b'.', ..] => 3,
+        [first @ (b'*' | b'/' | b'<' | b'>'), second, rest @ ..] if first == second => {
+            2 + usize::from(rest.starts_with(b"="))
+        }
+        [b'-' | b'<', b'>', ..] => 2,
+        [first, b'=', ..] if b"!%&*+-/:<=>@^|".contains(first) => 2,
+        _ => 1,
+    }
+}
