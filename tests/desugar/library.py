@@ -51,11 +51,12 @@ def codes(code: CodeType) -> Iterator[CodeType]:
 
 
 def describe(code: CodeType) -> list[str]:
-    """The qualified name, first line, free variables, traits and variables: in order, then sorted."""
-    variables = [name for name in dict.fromkeys(code.co_varnames + code.co_cellvars) if name != ".0"]
-    traits = [name for name, flag in TRAITS.items() if code.co_flags & flag]
-    start = [code.co_qualname, str(code.co_firstlineno), " ".join(code.co_freevars), " ".join(traits)]
-    return ["|".join([*start, " ".join(names)]) for names in (variables, sorted(variables))]
+    """The code's name, line, free variables and traits, with its variables in order and sorted."""
+    own = dict.fromkeys(code.co_varnames + code.co_cellvars)
+    variables = [name for name in own if name != ".0"]
+    traits = " ".join(name for name, flag in TRAITS.items() if code.co_flags & flag)
+    start = f"{code.co_qualname}|{code.co_firstlineno}|{' '.join(code.co_freevars)}|{traits}"
+    return [f"{start}|{' '.join(names)}" for names in (variables, sorted(variables))]
 
 
 def positions(code: CodeType) -> Iterator[Any]:

@@ -131,7 +131,7 @@ impl<'a> Lowerer<'a> {
     }
 }
 
-/// A tuple of `length` items of `value`, in which the one at `star` is a list of all that are spare.
+/// A tuple of `length` items of `value`, in which the one at `star` is a list of the spare ones.
 pub(super) fn unpack(value: Term, length: usize, star: Option<usize>) -> Term {
     match star {
         None => call("%unpack", [value, count(length)]),

@@ -103,7 +103,8 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    /// `k=v, **m` ⇒ `(let (%result (%dict-display #("k" v))) (%merge-keywords! f %result m) %result)`
+    /// `k=v, **m` ⇒
+    /// `(let (%result (%dict-display #("k" v))) (%merge-keywords! f %result m) %result)`
     fn merged_keywords(&mut self, callee: &Term, keywords: &'a [Keyword]) -> Term {
         let mut start = dict_of(Vec::new());
         let mut merges = Vec::new();

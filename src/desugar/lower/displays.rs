@@ -91,7 +91,8 @@ impl<'a> Lowerer<'a> {
         if term.is_value() { term } else { term.at(self.span(expression)) }
     }
 
-    /// What `in` searches. The order of a set is of no account there, so one of literals is a value.
+    /// What `in` searches. The order of a set is of no account there, so one of literals can be a
+    /// value.
     pub(super) fn container(&mut self, expression: &'a Expr) -> Term {
         if let Expr::Set(set) = expression
             && let Some(items) = set.elts.iter().map(plain_key).collect::<Option<Vec<Term>>>()

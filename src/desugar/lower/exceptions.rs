@@ -35,7 +35,13 @@ impl<'a> Lowerer<'a> {
         Some(if_(test, none(), failure.at(span)))
     }
 
-    /// `(tryexcept body %e (handling %e (cond ((%matches? %e class) handler) ... (else (raise %e)))) else)`
+    /// The first `except` clause that matches runs:
+    ///
+    /// ```text
+    /// (tryexcept body
+    ///   %e (handling %e (cond ((%matches? %e class) handler) ... (else (raise %e))))
+    ///   otherwise)
+    /// ```
     pub(super) fn try_statement(&mut self, statement: &'a ast::StmtTry) -> Term {
         let mut body = self.block(&statement.body);
         if !statement.handlers.is_empty() {

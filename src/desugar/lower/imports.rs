@@ -21,7 +21,8 @@ impl Lowerer<'_> {
         seq(steps.collect::<Vec<Term>>())
     }
 
-    /// `from m import x` ⇒ `(let (%from (%import "m" #("x") 0 None)) (assign x (%import-from %from "x")))`
+    /// `from m import x` ⇒
+    /// `(let (%from (%import "m" #("x") 0 None)) (assign x (%import-from %from "x")))`
     pub(super) fn import_from(&mut self, statement: &ast::StmtImportFrom) -> Term {
         let names = tuple(statement.names.iter().map(|alias| string(&alias.name)));
         let level = statement.level.map_or(0, |level| level.to_u32());

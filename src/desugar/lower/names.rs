@@ -61,7 +61,7 @@ impl Lowerer<'_> {
         variable
     }
 
-    /// `x = value` ⇒ `(assign x value)` or `(%store-name %namespace "x" value)`. Each gives `value`.
+    /// `x = value` ⇒ `(assign x value)` or `(%store-name %namespace "x" value)`. Both give it.
     pub(super) fn store_name(&mut self, name: &str, value: Term) -> Term {
         let name = self.mangle(name);
         match self.place(name) {

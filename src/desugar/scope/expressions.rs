@@ -174,7 +174,8 @@ impl<'a> Collector<'a> {
                     return self.declare(name, way, range);
                 }
                 ScopeKind::Class => {
-                    let message = "assignment expression within a comprehension cannot be used in a class body";
+                    let message = "assignment expression within a comprehension \
+                        cannot be used in a class body";
                     return self.refuse(range, message);
                 }
             }
