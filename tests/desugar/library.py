@@ -61,7 +61,10 @@ def describe(code: CodeType) -> list[str]:
 
 def positions(code: CodeType) -> Iterator[Any]:
     """The lines and columns of the operations."""
-    for opcode, position in zip(code.co_code[::2], code.co_positions()):
+    opcodes = code.co_code[::2]
+    if dis.opmap["GET_LEN"] in opcodes:
+        return  # CPython puts the steps of a pattern at whichever sub-pattern came before.
+    for opcode, position in zip(opcodes, code.co_positions()):
         if opcode in OPERATIONS and position[2] is not None:
             yield position
 

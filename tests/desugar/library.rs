@@ -47,7 +47,7 @@ fn differences(expected: &Value) -> Vec<String> {
     for position in expected["positions"].as_array().unwrap() {
         let [line, end_line, column, end_column] =
             serde_json::from_value(position.clone()).unwrap();
-        if !facts.spans.contains(&Span { line, column, end_line, end_column }) {
+        if !facts.spans.contains(&shown(Span { line, column, end_line, end_column })) {
             differences.push(format!("{path}:{line}: no term at {position}"));
         }
     }
@@ -89,7 +89,7 @@ impl Facts {
 
     /// Notes the facts of a term, and tells whether it has a `tryfinally`.
     fn term(&mut self, term: &Term) -> bool {
-        self.spans.insert(term.span());
+        self.spans.insert(shown(term.span()));
         let mut has_finally = matches!(term.kind(), Kind::TryFinally(..));
         descend(|| {
             term.kind().fun().inspect(|fun| self.function(&fun.function));
@@ -101,9 +101,11 @@ impl Facts {
 
 /// The names as Python knows them.
 fn words(names: &[Name]) -> String {
-    let python_name = |name: &Name| match name.as_str() {
-        "%outer-class-cell" => Some("__class__"),
-        text => (!name.is_reserved()).then_some(text),
-    };
-    names.iter().filter_map(python_name).collect::<Vec<_>>().join(" ")
+    let names = names.iter().filter(|name| !name.is_reserved());
+    names.map(|name| name.as_str()).collect::<Vec<_>>().join(" ")
+}
+
+/// A traceback shows only the first line of a span.
+fn shown(span: Span) -> Span {
+    if span.line == span.end_line { span } else { Span { end_line: 0, end_column: 0, ..span } }
 }

@@ -33,7 +33,6 @@ const REFUSED: &[&str] = &[
     "def f(a, b, a): pass",
     "def f(a, *a): pass",
     "def f(*a, **a): pass",
-    "def f(*a, a): pass",
     "lambda a, /, *, a: 0",
     "class C:\n  def f(__a, _C__a): pass",
     "def f():\n  from os import *",

@@ -36,7 +36,7 @@ impl<'a> Lowerer<'a> {
         self.function_value(node, header, &lambda.args, None, |this| this.result(&lambda.body))
     }
 
-    /// `@d @e def f` ⇒ `(assign f (d (e function)))`. `define` is given the definition's first line.
+    /// `@d @e def f` ⇒ `(assign f (d (e function)))`. `define` is given the first line.
     pub(super) fn decorated(
         &mut self,
         node: &Stmt,
