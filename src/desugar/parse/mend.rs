@@ -70,7 +70,10 @@ impl Mender<'_> {
             NodeMut::Expr(Expr::Name(_)) => return Ok(()),
             NodeMut::Expr(expression @ Expr::Constant(_)) => return self.constant(expression),
             NodeMut::Expr(expression) => self.expression(expression)?,
-            NodeMut::Stmt(statement) => self.statement(statement)?,
+            NodeMut::Stmt(statement) => {
+                self.statement(statement)?;
+                self.include_semicolon(statement);
+            }
             NodeMut::Pattern(pattern) => check_pattern(pattern)?,
         }
         self.depth += 1;
@@ -87,6 +90,36 @@ impl Mender<'_> {
                 .map_err(|error| Rejection::String(Box::new(error)))?;
         }
         Ok(())
+    }
+
+    /// A statement that holds a block ends after the semicolon that closes its last line.
+    fn include_semicolon(&self, statement: &mut Stmt) {
+        let include = |range: &mut TextRange| {
+            let next = self.token_at(range.end());
+            if next.text == ";" {
+                *range = range.cover(next.range);
+            }
+        };
+        match statement {
+            Stmt::FunctionDef(ast::StmtFunctionDef { range, .. })
+            | Stmt::AsyncFunctionDef(ast::StmtAsyncFunctionDef { range, .. })
+            | Stmt::ClassDef(ast::StmtClassDef { range, .. })
+            | Stmt::If(ast::StmtIf { range, .. })
+            | Stmt::While(ast::StmtWhile { range, .. })
+            | Stmt::For(ast::StmtFor { range, .. })
+            | Stmt::AsyncFor(ast::StmtAsyncFor { range, .. })
+            | Stmt::With(ast::StmtWith { range, .. })
+            | Stmt::AsyncWith(ast::StmtAsyncWith { range, .. })
+            | Stmt::Match(ast::StmtMatch { range, .. }) => include(range),
+            Stmt::Try(ast::StmtTry { range, handlers, .. })
+            | Stmt::TryStar(ast::StmtTryStar { range, handlers, .. }) => {
+                include(range);
+                for ast::ExceptHandler::ExceptHandler(handler) in handlers {
+                    include(&mut handler.range);
+                }
+            }
+            _ => {}
+        }
     }
 
     fn statement(&self, statement: &mut Stmt) -> Mended {

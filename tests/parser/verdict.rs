@@ -1,0 +1,68 @@
+//! What lpy and CPython each make of a program, in one form.
+
+use std::collections::BTreeSet;
+use std::io::Write;
+use std::process::{Command, Stdio};
+
+use lpy::desugar::tree::Tree;
+use lpy::desugar::{Mode, Source, check, parse};
+use lpy::syntax::Literal;
+use serde_json::{Value, json};
+
+fn plain(tree: &Tree) -> Value {
+    let all = |trees: &[Tree]| trees.iter().map(plain).collect::<Value>();
+    match tree {
+        Tree::Node { class, span, fields } => {
+            let span =
+                span.map_or(vec![], |it| vec![it.line, it.column, it.end_line, it.end_column]);
+            Value::Array(vec![json!(class), json!(span), all(fields)])
+        }
+        Tree::List(items) | Tree::Tuple(items) => all(items),
+        Tree::Ellipsis => json!({"ellipsis": null}),
+        Tree::Literal(literal) => match literal {
+            Literal::None | Literal::Sym(_) => Value::Null,
+            Literal::Bool(truth) => json!(truth),
+            Literal::Int(-1) => json!({"int": "-1"}),
+            Literal::Int(number) => json!({"int": format!("{number:x}")}),
+            Literal::BigInt(number) => json!({"int": format!("{:x}", **number)}),
+            Literal::Float(number) => json!({"float": [number.to_bits(), 0]}),
+            Literal::Complex(real, imaginary) => {
+                json!({"complex": [real.to_bits(), imaginary.to_bits()]})
+            }
+            Literal::Str(text) if text.is_ascii() => json!(**text),
+            Literal::Str(text) => json!({"str": text.chars().map(u32::from).collect::<Vec<_>>()}),
+            Literal::SurrogateStr(points) => json!({"str": **points}),
+            Literal::Bytes(bytes) => json!({"bytes": **bytes}),
+        },
+    }
+}
+
+pub fn of_lpy(mode: Mode, text: &str) -> Value {
+    let source = Source::from_text(text, "<test>");
+    match parse(&source, mode).and_then(|tree| check(&tree, &source, false).map(|()| tree)) {
+        Ok(tree) => {
+            let warnings = source.take_warnings().into_iter();
+            let warnings: BTreeSet<_> =
+                warnings.map(|it| (it.error.line, it.category.name(), it.error.message)).collect();
+            let mut verdict = json!({"warnings": warnings});
+            verdict["tree"] = plain(&Tree::of(&tree, &source));
+            verdict
+        }
+        Err(it) => {
+            json!({"error": [it.class.name(), it.message, it.line, it.offset, it.end_line, it.end_offset]})
+        }
+    }
+}
+
+pub fn of_cpython(mode: Mode, texts: &[&str]) -> Vec<Value> {
+    let mode = format!("{mode:?}").to_lowercase();
+    let mut python = Command::new("python3")
+        .args(["-c", include_str!("oracle.py")])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .expect("python3 is on the path");
+    let programs: Value = texts.iter().map(|text| json!([mode, text])).collect();
+    python.stdin.take().unwrap().write_all(programs.to_string().as_bytes()).unwrap();
+    serde_json::from_slice(&python.wait_with_output().unwrap().stdout).unwrap()
+}
