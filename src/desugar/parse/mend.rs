@@ -74,6 +74,10 @@ impl Mender<'_> {
                 self.statement(statement)?;
                 self.include_semicolon(statement);
             }
+            NodeMut::Pattern(Pattern::MatchStar(it)) => {
+                let before = &self.tokens[self.index_at(it.range.start()) - 1];
+                require(before.text != "(" || self.token_at(it.range.end()).text != ")", it.range)?;
+            }
             NodeMut::Pattern(pattern) => check_pattern(pattern)?,
         }
         self.depth += 1;
