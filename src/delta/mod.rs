@@ -25,6 +25,7 @@ macro_rules! primitives {
 }
 
 mod code;
+mod binary;
 mod containers;
 mod context;
 mod cursors;
@@ -71,6 +72,14 @@ pub const GROUPS: &[(&str, &[Primitive])] = &[
     ("Complex numbers", numbers::complex::PRIMITIVES),
     ("Numbers as text", numbers::formatting::PRIMITIVES),
     ("Text as numbers", numbers::parsing::PRIMITIVES),
+    ("Real functions", numbers::elementary::PRIMITIVES),
+    ("Complex functions", numbers::complex_functions::PRIMITIVES),
+    ("Exact sums", numbers::sums::PRIMITIVES),
+    ("Random numbers", numbers::twister::PRIMITIVES),
+    ("Items of C types", binary::items::PRIMITIVES),
+    ("Records of C types", binary::layouts::PRIMITIVES),
+    ("Bytes as ASCII", binary::ascii::PRIMITIVES),
+    ("Digests", binary::digests::PRIMITIVES),
     ("The heap", heap::PRIMITIVES),
     ("Sequences", sequences::PRIMITIVES),
     ("Strings", text::basics::PRIMITIVES),

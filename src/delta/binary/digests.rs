@@ -90,7 +90,8 @@ fn make(cx: &mut Context, [class, name]: [Value; 2]) -> Outcome {
 macro_rules! blake2 {
     ($crate_name:ident, $offset_bits:literal, $cx:ident, $parameters:ident) => {{
         use $crate_name::{KEYBYTES, OUTBYTES, PERSONALBYTES, Params, SALTBYTES};
-        let [size, key, salt, person, fanout, depth, leaf, offset, level, inner, last] = $parameters;
+        let [size, key, salt, person, fanout, depth, leaf, offset, level, inner, last] =
+            $parameters;
         let refusal = || Fault::expected("a parameter of BLAKE2 that is in range");
         let number = |value, least: u64, most: u64| {
             let number = u64::try_from(&*$cx.integer(value)?).ok();

@@ -63,7 +63,8 @@ impl Layout {
         while !rest.is_empty() {
             let end = rest.iter().position(|byte| !byte.is_ascii_digit()).unwrap_or(rest.len());
             let digits = String::from_utf8_lossy(&rest[..end]);
-            let repeat = if end == 0 { 1 } else { digits.parse::<isize>().map_err(|_| too_long())? };
+            let repeat =
+                if end == 0 { 1 } else { digits.parse::<isize>().map_err(|_| too_long())? };
             match rest.get(end) {
                 None => return Err(error("repeat count given without format specifier")),
                 Some(b' ' | b'\t'..=b'\r') if end == 0 => {}
@@ -107,11 +108,19 @@ impl Layout {
     }
 
     /// The bits for a value, or `None` if the prelude must convert it first.
-    fn bits(&self, cx: &Context, code: char, scalar: Scalar, value: Value) -> Result<Option<u64>, Fault> {
+    fn bits(
+        &self,
+        cx: &Context,
+        code: char,
+        scalar: Scalar,
+        value: Value,
+    ) -> Result<Option<u64>, Fault> {
         let is_checked = scalar.size == 2 || self.little_endian.is_some();
         match (scalar.encode(cx, value), scalar.kind, cx.real(value)) {
             (Some(bits), Kind::Float, _)
-                if is_checked && scalar.float(bits).is_infinite() && cx.float(value)?.is_finite() =>
+                if is_checked
+                    && scalar.float(bits).is_infinite()
+                    && cx.float(value)?.is_finite() =>
             {
                 Err(Fault::overflow(format!("float too large to pack with {code} format")))
             }
@@ -125,8 +134,8 @@ impl Layout {
     /// CPython's words depend on the C type through which it reads the integer.
     fn range_error(&self, code: char, scalar: Scalar, number: Real) -> Fault {
         let is_foreign = scalar.little_endian != cfg!(target_endian = "little");
-        let is_unsigned = scalar.kind == Kind::Unsigned
-            && (scalar.size == 4 || (scalar.size == 2 && is_foreign));
+        let is_unsigned =
+            scalar.kind == Kind::Unsigned && (scalar.size == 4 || (scalar.size == 2 && is_foreign));
         let is_readable = match number {
             Real::Word(word) => word >= 0 || !is_unsigned,
             Real::Big(big) => is_unsigned && u64::try_from(big).is_ok(),
@@ -183,7 +192,8 @@ fn pack(cx: &mut Context, [value, values]: [Value; 2]) -> Outcome {
     for ((run, place), &value) in layout.fields().zip(cx.sequence(values)?) {
         let (place, code) = (&mut record[place], char::from(run.code));
         let bytes = || {
-            cx.bytes(value).map_err(|_| error(format!("argument for '{code}' must be a bytes object")))
+            cx.bytes(value)
+                .map_err(|_| error(format!("argument for '{code}' must be a bytes object")))
         };
         match run.content {
             Content::Scalar(scalar) => match layout.bits(cx, code, scalar, value)? {

@@ -137,7 +137,11 @@ impl Scalar {
     #[inline]
     pub fn load(self, place: &[u8]) -> u64 {
         let append = |bits, byte: &u8| bits << 8 | u64::from(*byte);
-        if self.little_endian { place.iter().rfold(0, append) } else { place.iter().fold(0, append) }
+        if self.little_endian {
+            place.iter().rfold(0, append)
+        } else {
+            place.iter().fold(0, append)
+        }
     }
 
     /// Fills a place of the type's size.

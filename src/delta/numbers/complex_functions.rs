@@ -58,7 +58,9 @@ fn log_in_base(cx: &mut Context, [z, base]: [Value; 2]) -> Outcome {
 fn rect(cx: &mut Context, [radius, angle]: [Value; 2]) -> Outcome {
     let (radius, angle) = (cx.float(radius)?, cx.float(angle)?);
     let result = match (radius, angle) {
-        (_, 0.0) => Complex::new(radius, if radius.is_nan() { 0.0 } else { radius.signum() * angle }),
+        (_, 0.0) => {
+            Complex::new(radius, if radius.is_nan() { 0.0 } else { radius.signum() * angle })
+        }
         _ if angle.is_finite() => Complex::from_polar(radius, angle),
         (0.0, _) => Complex::ZERO,
         _ if angle.is_infinite() && !radius.is_nan() => return Err(domain_error()),

@@ -36,7 +36,8 @@ impl Twister {
         for (round, i) in (0..keyed + WORDS - 1).zip((1..WORDS).cycle()) {
             words[i] = if round < keyed {
                 let j = round % key.len();
-                (words[i] ^ spread(words[i - 1], 1_664_525)).wrapping_add(key[j].wrapping_add(j as u32))
+                (words[i] ^ spread(words[i - 1], 1_664_525))
+                    .wrapping_add(key[j].wrapping_add(j as u32))
             } else {
                 (words[i] ^ spread(words[i - 1], 1_566_083_941)).wrapping_sub(i as u32)
             };
@@ -51,7 +52,8 @@ impl Twister {
     fn twist(&mut self) {
         for i in 0..WORDS {
             let joined = self.words[i] & (1 << 31) | self.words[(i + 1) % WORDS] & !(1 << 31);
-            self.words[i] = self.words[(i + 397) % WORDS] ^ (joined >> 1) ^ ((joined & 1) * 0x9908_B0DF);
+            self.words[i] =
+                self.words[(i + 397) % WORDS] ^ (joined >> 1) ^ ((joined & 1) * 0x9908_B0DF);
         }
         self.position = 0;
     }
