@@ -24,14 +24,16 @@ macro_rules! primitives {
     };
 }
 
-mod code;
 mod binary;
+mod code;
+mod codecs;
 mod containers;
 mod context;
 mod cursors;
 pub mod engine;
 mod fault;
 mod format_spec;
+mod formatting;
 mod frames;
 mod functions;
 mod heap;
@@ -39,12 +41,14 @@ pub mod host;
 mod memory;
 mod numbers;
 mod objects;
+mod regex;
 mod sequences;
 mod streams;
 mod system;
 mod system_constants;
 mod tables;
 pub mod text;
+pub mod unicode;
 mod values;
 
 use std::sync::LazyLock;
@@ -83,6 +87,17 @@ pub const GROUPS: &[(&str, &[Primitive])] = &[
     ("The heap", heap::PRIMITIVES),
     ("Sequences", sequences::PRIMITIVES),
     ("Strings", text::basics::PRIMITIVES),
+    ("Searching text", text::search::PRIMITIVES),
+    ("Splitting text", text::split::PRIMITIVES),
+    ("Case and kinds of characters", text::case::PRIMITIVES),
+    ("Laying out text", text::layout::PRIMITIVES),
+    ("Byte strings", text::bytes::PRIMITIVES),
+    ("Buffers", text::buffers::PRIMITIVES),
+    ("Formatting with %", formatting::percent::PRIMITIVES),
+    ("Formatting with braces", formatting::braces::PRIMITIVES),
+    ("Regular expressions", regex::PRIMITIVES),
+    ("Codecs", codecs::PRIMITIVES),
+    ("The Unicode database", unicode::database::PRIMITIVES),
     ("Tables", tables::PRIMITIVES),
     ("Cursors", cursors::PRIMITIVES),
     ("The host", system::PRIMITIVES),

@@ -141,6 +141,23 @@ impl StrBuf {
         StrBuf(Points::Narrow(SmallVec::from_vec(bytes)))
     }
 
+    /// The low byte of each code point.
+    pub fn into_latin1(self) -> Vec<u8> {
+        match self.0 {
+            Points::Narrow(points) => points.into_vec(),
+            _ => self.as_str().points().map(|point| point as u8).collect(),
+        }
+    }
+
+    /// The code points of a narrow string, and none of a wide one.
+    #[inline]
+    pub fn as_latin1_mut(&mut self) -> &mut [u8] {
+        match &mut self.0 {
+            Points::Narrow(points) => points,
+            _ => &mut [],
+        }
+    }
+
     #[inline]
     pub fn as_str(&self) -> Str<'_> {
         match &self.0 {

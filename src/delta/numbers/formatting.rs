@@ -87,7 +87,7 @@ fn is_negative(cx: &Context, number: Value) -> bool {
     cx.compare_numbers(number, Value::int(0)) == Some(Some(Ordering::Less))
 }
 
-fn int_repr(cx: &mut Context, [number]: [Value; 1]) -> Outcome {
+pub fn int_repr(cx: &mut Context, [number]: [Value; 1]) -> Outcome {
     if let Some(Real::Word(word)) = cx.real(number) {
         return Ok(cx.new_str(Str::Narrow(itoa::Buffer::new().format(word).as_bytes())));
     }
@@ -96,7 +96,7 @@ fn int_repr(cx: &mut Context, [number]: [Value; 1]) -> Outcome {
     Ok(cx.new_str([sign, &digits].concat()))
 }
 
-fn float_repr(cx: &mut Context, [number]: [Value; 1]) -> Outcome {
+pub fn float_repr(cx: &mut Context, [number]: [Value; 1]) -> Outcome {
     let number = cx.float(number)?;
     if (1e-4..1e16).contains(&number.abs()) {
         return Ok(cx.new_str(ryu::Buffer::new().format_finite(number)));
@@ -123,7 +123,7 @@ fn spec_for(cx: &mut Context, text: Value, type_name: Value, kinds: &str) -> Res
     Ok(spec)
 }
 
-fn int_format(cx: &mut Context, [number, spec, type_name]: [Value; 3]) -> Outcome {
+pub fn int_format(cx: &mut Context, [number, spec, type_name]: [Value; 3]) -> Outcome {
     let spec = spec_for(cx, spec, type_name, "bcdoxXneEfFgG%")?;
     let text = match spec.letter() {
         Some('e' | 'E' | 'f' | 'F' | 'g' | 'G' | '%') => {
@@ -171,7 +171,7 @@ fn character_text(cx: &Context, number: Value, spec: &Spec) -> Result<StrBuf, Fa
     }
 }
 
-fn float_format(cx: &mut Context, [number, spec, type_name]: [Value; 3]) -> Outcome {
+pub fn float_format(cx: &mut Context, [number, spec, type_name]: [Value; 3]) -> Outcome {
     let spec = spec_for(cx, spec, type_name, "eEfFgGn%\0")?;
     let text = float_text(cx.float(number)?, &spec, Whole::PointZero);
     Ok(cx.new_str(text))

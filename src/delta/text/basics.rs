@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::unicode::is_printable;
+use crate::delta::unicode::is_printable;
 use crate::delta::{Context, Fault, Outcome};
 use crate::store::{Str, StrBuf, Value, classes};
 
@@ -16,6 +16,7 @@ primitives![
     Pure "str-escape-wide" escape_wide "(string): it with an escape for all that is not ASCII.",
     Pure "str-slice" slice "(string start stop): the part from start up to stop, cut to fit.",
     Pure "str-exact" exact "(string): a %str with the same code points.",
+    Pure "str-hash" hash "(string): its hash.",
     Pure "str-code" code "(string): its first code point.",
     Pure "code-str" character "(point): the string of one code point.",
 ];
@@ -76,7 +77,12 @@ pub fn write_escape(out: &mut StrBuf, point: u32) {
 }
 
 /// Writes a quoted literal in which only the code points that are `shown` stand for themselves.
-pub fn write_literal(out: &mut StrBuf, text: Str, shown: impl Fn(u32) -> bool) {
+pub fn write_literal(
+    out: &mut StrBuf,
+    text: Str,
+    shown: impl Fn(u32) -> bool,
+    always_escaped: Option<char>,
+) {
     let has = |quote: u8| text.points().any(|point| point == u32::from(quote));
     let quote = u32::from(if has(b'\'') && !has(b'"') { b'"' } else { b'\'' });
     out.push(quote);
@@ -86,7 +92,9 @@ pub fn write_literal(out: &mut StrBuf, text: Str, shown: impl Fn(u32) -> bool) {
             0x0A => out.push_str("\\n"),
             0x0D => out.push_str("\\r"),
             0x5C => out.push_str("\\\\"),
-            _ if point == quote => out.extend([0x5C, quote]),
+            _ if point == quote || Some(point) == always_escaped.map(u32::from) => {
+                out.extend([0x5C, point])
+            }
             _ if shown(point) => out.push(point),
             _ => write_escape(out, point),
         }
@@ -97,7 +105,7 @@ pub fn write_literal(out: &mut StrBuf, text: Str, shown: impl Fn(u32) -> bool) {
 fn repr(cx: &mut Context, [string]: [Value; 1]) -> Outcome {
     let text = cx.text(string)?;
     let mut literal = StrBuf::with_capacity(text.len() + 2);
-    write_literal(&mut literal, text, is_printable);
+    write_literal(&mut literal, text, is_printable, None);
     Ok(cx.new_str(literal))
 }
 
@@ -125,6 +133,10 @@ fn exact(cx: &mut Context, [string]: [Value; 1]) -> Outcome {
     }
     let copy = StrBuf::from(text);
     Ok(cx.new_str(copy))
+}
+
+fn hash(cx: &mut Context, [string]: [Value; 1]) -> Outcome {
+    cx.str_hash(string).map(Value::int).ok_or_else(|| Fault::expected("a string"))
 }
 
 fn code(cx: &mut Context, [string]: [Value; 1]) -> Outcome {

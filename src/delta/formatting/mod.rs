@@ -1,0 +1,18 @@
+//! Primitives that read the templates of `%` and `str.format`, and fill them in with plain data.
+
+pub(super) mod braces;
+pub(super) mod percent;
+
+use super::numbers::formatting::{float_repr, int_repr};
+use super::{Context, Fault};
+use crate::store::{Tag, Value, classes};
+
+/// `str(x)`, if `x` is an exact string, int or float.
+fn plain_text(cx: &mut Context, value: Value) -> Result<Option<Value>, Fault> {
+    Ok(Some(match value.tag() {
+        Tag::Int => int_repr(cx, [value])?,
+        Tag::Float => float_repr(cx, [value])?,
+        _ if cx.class_of(value) == classes::STR => value,
+        _ => return Ok(None),
+    }))
+}

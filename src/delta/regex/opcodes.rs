@@ -1,0 +1,54 @@
+//! The numbers in the code that Python 3.11's `re` compiles, under the names that it gives them.
+
+pub const FAILURE: u32 = 0;
+pub const SUCCESS: u32 = 1;
+pub const ANY: u32 = 2;
+pub const ANY_ALL: u32 = 3;
+pub const ASSERT: u32 = 4;
+pub const ASSERT_NOT: u32 = 5;
+pub const AT: u32 = 6;
+pub const BRANCH: u32 = 7;
+pub const CATEGORY: u32 = 8;
+pub const CHARSET: u32 = 9;
+pub const BIGCHARSET: u32 = 10;
+pub const GROUPREF: u32 = 11;
+pub const GROUPREF_EXISTS: u32 = 12;
+pub const IN: u32 = 13;
+pub const INFO: u32 = 14;
+pub const JUMP: u32 = 15;
+pub const LITERAL: u32 = 16;
+pub const MARK: u32 = 17;
+pub const MAX_UNTIL: u32 = 18;
+pub const MIN_UNTIL: u32 = 19;
+pub const NOT_LITERAL: u32 = 20;
+pub const NEGATE: u32 = 21;
+pub const RANGE: u32 = 22;
+pub const REPEAT: u32 = 23;
+pub const REPEAT_ONE: u32 = 24;
+pub const MIN_REPEAT_ONE: u32 = 26;
+pub const ATOMIC_GROUP: u32 = 27;
+pub const POSSESSIVE_REPEAT: u32 = 28;
+pub const POSSESSIVE_REPEAT_ONE: u32 = 29;
+pub const GROUPREF_IGNORE: u32 = 30;
+pub const GROUPREF_LOC_IGNORE: u32 = 34;
+pub const GROUPREF_UNI_IGNORE: u32 = 38;
+pub const RANGE_UNI_IGNORE: u32 = 42;
+
+pub const AT_BEGINNING: u32 = 0;
+pub const AT_BEGINNING_LINE: u32 = 1;
+pub const AT_BEGINNING_STRING: u32 = 2;
+pub const AT_BOUNDARY: u32 = 3;
+pub const AT_END: u32 = 5;
+pub const AT_END_LINE: u32 = 6;
+pub const AT_END_STRING: u32 = 7;
+pub const AT_LOC_BOUNDARY: u32 = 8;
+pub const AT_UNI_BOUNDARY: u32 = 10;
+
+pub const CATEGORY_DIGIT: u32 = 0;
+pub const CATEGORY_SPACE: u32 = 2;
+pub const CATEGORY_WORD: u32 = 4;
+pub const CATEGORY_LINEBREAK: u32 = 6;
+pub const CATEGORY_LOC_WORD: u32 = 8;
+pub const CATEGORY_UNI_DIGIT: u32 = 10;
+pub const CATEGORY_UNI_SPACE: u32 = 12;
+pub const CATEGORY_UNI_WORD: u32 = 14;
