@@ -1,7 +1,8 @@
 //! An executable semantics of Python 3.11.
 
-pub mod desugar;
 pub mod delta;
+pub mod desugar;
 pub mod link;
+pub mod reference;
 pub mod store;
 pub mod syntax;

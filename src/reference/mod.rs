@@ -1,0 +1,182 @@
+//! The reference engine: the semantics of docs/semantics.md, as it is written there.
+//!
+//! A state is `(E[e], ε, Σ)`. The context E is kept as a stack between steps, so finding the next
+//! redex starts from the last one and not from the root.
+
+mod context;
+mod layer;
+mod marks;
+mod roots;
+mod rule;
+mod rules;
+mod substitution;
+
+use context::{EvaluationContext, Exit};
+use layer::{Layer, value_term};
+pub use rule::Rule;
+pub use substitution::substitute;
+
+use crate::delta::engine::{self, Engine, Stop};
+use crate::delta::{Halt, Host};
+use crate::store::{Ref, Store, Surroundings, Table, Value};
+use crate::syntax::{Kind, Span, Term};
+
+/// A term being reduced, one named rule at a time.
+pub struct Reference {
+    /// E
+    context: EvaluationContext,
+    /// What is in the hole of E.
+    focus: Focus,
+    /// ε
+    globals: Ref,
+    /// Σ
+    store: Store,
+    host: Box<dyn Host>,
+    /// Whether the next call or turn of a loop is to be interrupted.
+    is_interrupted: bool,
+}
+
+enum Focus {
+    Term(Term),
+    Value(Value),
+    /// A form all of whose operands are values.
+    Redex(Layer),
+    Halted(Halt),
+}
+
+impl Reference {
+    /// The state `(term, ε, Σ)` in which ε and Σ are empty.
+    pub fn new(term: Term, host: Box<dyn Host>) -> Reference {
+        let mut store = Store::new();
+        let globals = store.new_table(Table::new());
+        let (context, focus) = (EvaluationContext::default(), Focus::Term(term));
+        Reference { context, focus, globals, store, host, is_interrupted: false }
+    }
+
+    /// Applies the one rule that applies, or says why there is none.
+    pub fn step(&mut self) -> Result<Rule, Stop> {
+        if self.store.pace.budget < 0 {
+            self.attend().map_err(Stop::Halted)?;
+        }
+        let step = self.decompose().map(|redex| self.contract(redex))?;
+        self.focus = step.contractum;
+        Ok(step.rule)
+    }
+
+    /// The whole term. The values that the engine has put in it are handles.
+    pub fn term(&self) -> Term {
+        self.term_within(0)
+    }
+
+    /// What the next step rewrites, or why there is no next step. For a raise, `return`, `break`,
+    /// `continue` or `suspend`, that takes in the form which stops it.
+    pub fn redex(&mut self) -> Result<Term, Stop> {
+        self.redex_depth().map(|depth| self.term_within(depth))
+    }
+
+    /// How many layers of the context are around the next redex.
+    pub(crate) fn redex_depth(&mut self) -> Result<usize, Stop> {
+        let redex = self.decompose()?;
+        let depth = self.context.start_of(redex.form.kind());
+        self.focus = Focus::Redex(redex);
+        Ok(depth)
+    }
+
+    /// The subterm that has `depth` layers of the context around it.
+    pub(crate) fn term_within(&self, depth: usize) -> Term {
+        let focus = match &self.focus {
+            Focus::Term(term) => term.clone(),
+            Focus::Value(value) => value_term(*value),
+            Focus::Redex(redex) => redex.plug(None),
+            Focus::Halted(_) => value_term(Value::NONE),
+        };
+        self.context.plug(depth..self.context.depth(), focus)
+    }
+
+    /// The Python source of the redex, within the function that it belongs to.
+    pub fn span(&self) -> Span {
+        self.context.span
+    }
+
+    /// Moves the hole to the next redex, and takes that out.
+    fn decompose(&mut self) -> Result<Layer, Stop> {
+        loop {
+            let layer = match std::mem::replace(&mut self.focus, Focus::Value(Value::NONE)) {
+                Focus::Redex(redex) => return Ok(redex),
+                Focus::Halted(halt) => return self.stay(Focus::Halted(halt), Stop::Halted(halt)),
+                Focus::Value(value) => match self.context.pop() {
+                    Some(layer) => layer.filled(value),
+                    None => return self.stay(Focus::Value(value), Stop::Value(value)),
+                },
+                Focus::Term(term) => match self.as_value(&term) {
+                    Some(value) => {
+                        self.focus = Focus::Value(value);
+                        continue;
+                    }
+                    None => Layer::new(term, self.context.span, self.globals),
+                },
+            };
+            self.context.reach(&layer);
+            self.focus = match (layer.next_operand(), layer.form.kind(), &*layer.values) {
+                (Some(operand), ..) => {
+                    let operand = operand.clone();
+                    self.context.push(layer);
+                    Focus::Term(operand)
+                }
+                // A mark is no part of the term, so it goes without a step.
+                (None, Kind::Handling(..), &[_, value]) => Focus::Value(value),
+                (None, Kind::Err(_), &[value]) if self.context.depth() == 0 => {
+                    return self.stay(Focus::Term(layer.plug(None)), Stop::Err(value));
+                }
+                (None, ..) => return Ok(layer),
+            };
+        }
+    }
+
+    fn stay(&mut self, focus: Focus, stop: Stop) -> Result<Layer, Stop> {
+        self.focus = focus;
+        Err(stop)
+    }
+
+    /// The value that the term in the hole is, unless it is none or a reference in it dangles.
+    fn as_value(&mut self, term: &Term) -> Option<Value> {
+        if let Kind::Undefined = term.kind() {
+            return matches!(self.context.innermost()?, Kind::Let { .. })
+                .then_some(Value::UNDEFINED);
+        }
+        let around = self.surroundings();
+        if term.is_value() { self.store.value_of(term, &around) } else { None }
+    }
+
+    fn surroundings(&self) -> Surroundings<'static> {
+        Surroundings { globals: self.globals, locals: &|_| None }
+    }
+
+    /// Collects if it is time to, and asks the host whether anything has happened.
+    fn attend(&mut self) -> Result<(), Halt> {
+        if self.store.pace.renew() {
+            self.collect();
+        }
+        self.is_interrupted |= engine::poll(&mut self.store, &mut *self.host)?;
+        Ok(())
+    }
+}
+
+impl Engine for Reference {
+    fn run(&mut self, fuel: Option<u64>) -> Stop {
+        for _ in 0..fuel.unwrap_or(u64::MAX) {
+            if let Err(stop) = self.step() {
+                return stop;
+            }
+        }
+        self.redex_depth().err().unwrap_or(Stop::Paused)
+    }
+
+    fn store(&mut self) -> &mut Store {
+        &mut self.store
+    }
+
+    fn host(&mut self) -> &mut dyn Host {
+        &mut *self.host
+    }
+}
