@@ -6,3 +6,4 @@ pub mod link;
 pub mod reference;
 pub mod store;
 pub mod syntax;
+pub mod trace;

@@ -1,3 +1,7 @@
+//! The `lpy` command.
+
+mod cli;
+
 fn main() {
-    println!("Hello, world!");
+    std::process::exit(cli::main());
 }

@@ -8,7 +8,7 @@ use super::Halt;
 use crate::syntax::Function;
 
 /// Input and output, the clock, and `compile`. A host that overrides nothing offers none of them.
-pub trait Host {
+pub trait Host: std::any::Any {
     /// Called every so often between steps, with an estimate of the memory in use. Gives the
     /// number of a signal that has come, or stops the run.
     fn poll(&mut self, _bytes_in_use: usize) -> Result<Option<i32>, Halt> {

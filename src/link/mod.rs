@@ -1,3 +1,11 @@
 //! Links a program with the prelude, supplies the host and runs an engine.
 
 pub mod host;
+mod index;
+mod listing;
+mod prelude;
+mod run;
+
+pub use index::{Definition, Mistake};
+pub use prelude::{Prelude, PreludeError};
+pub use run::{EngineKind, Limit, exit_status, system_host};

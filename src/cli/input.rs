@@ -1,0 +1,107 @@
+//! The program that a command line names.
+
+use std::ffi::OsStr;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+use std::{fs, path};
+
+use anyhow::{Context, Result, anyhow};
+use lpy::desugar::{self, Category, Source, SyntaxError};
+use lpy::link::host::Program;
+use lpy::syntax::{Term, read};
+
+use super::complain;
+
+/// The arguments that name a program.
+#[derive(clap::Args)]
+#[group(required = true, multiple = false)]
+pub struct Origin {
+    /// A Python script, a .lpi file, or - for standard input
+    file: Option<PathBuf>,
+    /// Take the program from this text
+    #[arg(short = 'c', value_name = "CODE", allow_hyphen_values = true)]
+    code: Option<String>,
+}
+
+impl Origin {
+    pub fn load(&self) -> Result<Input> {
+        match &self.file {
+            Some(file) => Input::of_file(file),
+            None => Ok(Input::of_code(self.code.as_deref().unwrap_or_default().as_ref())),
+        }
+    }
+}
+
+/// The text of a program.
+pub struct Input {
+    pub program: Program,
+    /// What errors and tracebacks call it.
+    pub name: String,
+    bytes: Vec<u8>,
+}
+
+impl Input {
+    pub fn of_code(code: &OsStr) -> Input {
+        let bytes = code.as_encoded_bytes().to_vec();
+        Input { program: Program::Command, name: "<string>".into(), bytes }
+    }
+
+    /// A file, or standard input for `-`.
+    pub fn of_file(file: &Path) -> Result<Input> {
+        if file == Path::new("-") {
+            let mut bytes = Vec::new();
+            io::stdin().read_to_end(&mut bytes).context("cannot read standard input")?;
+            return Ok(Input { program: Program::Stdin, name: "<stdin>".into(), bytes });
+        }
+        let name = file.display().to_string();
+        let bytes = fs::read(file).with_context(|| format!("cannot read {name}"))?;
+        Ok(Input { program: Program::File(file.into()), name, bytes })
+    }
+
+    /// The same, named as CPython names a script that it runs: by its absolute path.
+    pub fn made_absolute(mut self) -> Input {
+        if let Program::File(file) = &self.program
+            && !self.is_notation()
+            && let Ok(absolute) = path::absolute(file)
+        {
+            self.name = absolute.display().to_string();
+        }
+        self
+    }
+
+    /// Whether the text is λπ.
+    pub fn is_notation(&self) -> bool {
+        matches!(&self.program, Program::File(file) if file.extension() == Some("lpi".as_ref()))
+    }
+
+    pub fn source(&self) -> Result<Source, SyntaxError> {
+        match (&self.program, str::from_utf8(&self.bytes)) {
+            (Program::Command, Ok(text)) => Ok(Source::from_text(text, &self.name)),
+            _ => Source::decode(&self.bytes, &self.name),
+        }
+    }
+
+    /// The text, read as λπ.
+    pub fn notation(&self) -> Result<Term> {
+        let text =
+            str::from_utf8(&self.bytes).map_err(|_| anyhow!("{} is not UTF-8", self.name))?;
+        Ok(read(text, &self.name)?)
+    }
+
+    /// The term that the program is, or desugars to.
+    pub fn term(&self) -> Result<Term> {
+        if self.is_notation() {
+            return self.notation();
+        }
+        let source = self.source()?;
+        let term = desugar::script(&source);
+        for warning in source.take_warnings().iter().filter(|w| w.category == Category::Syntax) {
+            let SyntaxError { file, line, message, .. } = &warning.error;
+            complain(format_args!("{file}:{line}: SyntaxWarning: {message}"));
+            if let Program::File(_) = self.program {
+                complain(format_args!("  {}", source.line(*line).trim()));
+            }
+        }
+        Ok(term?)
+    }
+}

@@ -1,0 +1,69 @@
+//! The command line: one file for each subcommand, and what becomes of their errors.
+
+mod desugar;
+mod input;
+mod limits;
+mod prelude;
+mod run;
+
+use std::io::{self, Write};
+
+use clap::{Parser, Subcommand};
+use lpy::desugar::SyntaxError;
+use lpy::syntax::ReadError;
+
+/// An executable semantics of Python 3.11.
+#[derive(Parser)]
+#[command(name = "lpy", version)]
+struct Lpy {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a Python script or a λπ program
+    Run(run::Arguments),
+    /// Print the λπ term that a script means
+    Desugar(desugar::Arguments),
+    /// List the prelude, or print one of its definitions
+    Prelude(prelude::Arguments),
+}
+
+/// The exit status of a subcommand, or why it could not do its work.
+type Status = anyhow::Result<i32>;
+
+/// Does what the command line asks, and gives the exit status.
+pub fn main() -> i32 {
+    let status = match Lpy::parse().command {
+        Command::Run(arguments) => run::run(arguments),
+        Command::Desugar(arguments) => desugar::run(arguments),
+        Command::Prelude(arguments) => prelude::run(arguments),
+    };
+    status.unwrap_or_else(|error| report(&error))
+}
+
+fn report(error: &anyhow::Error) -> i32 {
+    if error
+        .downcast_ref()
+        .is_some_and(|error: &io::Error| error.kind() == io::ErrorKind::BrokenPipe)
+    {
+        0
+    } else if error.is::<SyntaxError>() || error.is::<ReadError>() {
+        complain(error);
+        1
+    } else {
+        complain(format_args!("lpy: {error:#}"));
+        2
+    }
+}
+
+/// Writes a line to standard error. If that fails, there is nobody left to tell.
+fn complain(message: impl std::fmt::Display) {
+    let _ = writeln!(io::stderr(), "{message}");
+}
+
+/// Writes a line to standard output.
+fn say(text: impl std::fmt::Display) -> io::Result<()> {
+    writeln!(io::stdout().lock(), "{text}")
+}

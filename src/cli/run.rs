@@ -1,0 +1,90 @@
+//! `lpy run`
+
+use std::ffi::OsString;
+use std::path::Path;
+
+use clap::ArgGroup;
+use lpy::delta::engine::{Engine, Stop};
+use lpy::link::host::{Program, Settings};
+use lpy::link::{EngineKind, Limit, Prelude, exit_status, system_host};
+use lpy::syntax::{Format, Kind, Term, build, print_line};
+use lpy::trace::Describer;
+
+use super::input::Input;
+use super::limits::Limits;
+use super::{Status, complain, say};
+
+#[derive(clap::Args)]
+#[command(group = ArgGroup::new("program").required(true))]
+#[command(override_usage = "lpy run [OPTIONS] <FILE | - | -c CODE | -m MODULE> [ARG]...")]
+pub struct Arguments {
+    /// A Python script, a .lpi file, or - for standard input; then the program's arguments
+    #[arg(group = "program", trailing_var_arg = true)]
+    file: Vec<OsString>,
+    /// Run this text
+    #[arg(short = 'c', group = "program", num_args = 1.., allow_hyphen_values = true)]
+    code: Vec<OsString>,
+    /// Run a module as a script
+    #[arg(short = 'm', group = "program", num_args = 1.., allow_hyphen_values = true)]
+    module: Vec<OsString>,
+    /// Run a λπ term with no prelude, and print the final term
+    #[arg(long, conflicts_with = "module")]
+    bare: bool,
+    /// The engine that takes the steps
+    #[arg(long, value_enum, default_value_t)]
+    engine: EngineKind,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+pub fn run(Arguments { file, code, module, bare, engine, limits }: Arguments) -> Status {
+    let input = match (file.first(), code.first()) {
+        (Some(file), _) => Some(Input::of_file(Path::new(file))?.made_absolute()),
+        (None, code) => code.map(|code| Input::of_code(code)),
+    };
+    let prelude = Prelude::from_environment()?;
+    let term = match &input {
+        Some(input) if bare => input.notation()?,
+        Some(input) => prelude.link(input.term()?, &input.name)?,
+        None => {
+            let name = module.first().map(|name| build::string(&name.to_string_lossy()));
+            prelude.link(build::call("%run-module", name), "")?
+        }
+    };
+    let program = input.map_or(Program::Module, |input| input.program);
+    let arguments = [file, code, module].into_iter().flatten().skip(1).collect();
+    let host = limits.host(Settings { program, arguments, ..Settings::default() }, prelude);
+
+    // The process is about to end, so freeing the store or the term would only take time.
+    std::mem::forget(term.clone());
+    let engine = Box::leak(engine.start(term, host));
+    let stop = engine.run(limits.fuel);
+    system_host(engine).into_iter().for_each(|host| host.flush());
+    match bare.then(|| final_term(engine, stop)).flatten() {
+        Some(term) => {
+            say(print_line(&term, Format::Explicit))?;
+            Ok(matches!(stop, Stop::Err(_)).into())
+        }
+        None => Ok(explain(engine, stop)),
+    }
+}
+
+/// The value or the `err` that the term has become.
+pub fn final_term(engine: &mut dyn Engine, stop: Stop) -> Option<Term> {
+    match stop {
+        Stop::Value(value) => Some(engine.store().term_of(value)),
+        Stop::Err(value) => Some(Term::new(Kind::Err(engine.store().term_of(value)))),
+        Stop::Paused | Stop::Halted(_) => None,
+    }
+}
+
+/// Says why a run has stopped, unless the program chose to, and gives the exit status.
+pub fn explain(engine: &mut dyn Engine, stop: Stop) -> i32 {
+    if let Some(limit) = Limit::behind(stop) {
+        complain(format_args!("lpy: {limit}"));
+    } else if let Stop::Err(value) = stop {
+        let value = Describer::new(engine.store(), 1000).describe(engine.store(), value);
+        complain(format_args!("lpy: the program ended in (err {value})"));
+    }
+    exit_status(stop)
+}

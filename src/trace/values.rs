@@ -1,0 +1,135 @@
+//! Values as a person would write them. No user code runs.
+
+use rustc_hash::FxHashMap;
+
+use crate::store::{Meta, MetaKind, Ref, Store, Tag, Value};
+use crate::syntax::{Literal, Name, literal_text};
+
+/// How many containers deep a value is shown.
+const DEPTH: usize = 3;
+/// How many items of a container are shown.
+const ITEMS: usize = 8;
+
+/// Writes values.
+pub struct Describer {
+    /// The `%` name of each function of the prelude.
+    names: FxHashMap<Value, Name>,
+    /// How many characters of a string are shown.
+    characters: usize,
+}
+
+impl Describer {
+    /// A describer that knows the `%` names which are bound by now.
+    pub fn new(store: &Store, characters: usize) -> Describer {
+        let bound = (0..).map_while(Name::numbered).filter_map(|x| Some((store.reserved(x)?, x)));
+        let mut names = FxHashMap::default();
+        for (value, name) in bound.filter(|(value, _)| store.closure(*value).is_some()) {
+            names.entry(value).or_insert(name);
+        }
+        Describer { names, characters }
+    }
+
+    /// `[1, 2]`, `<function f>`, `KeyError("k")` and so on.
+    pub fn describe(&self, store: &Store, value: Value) -> String {
+        self.within(store, value, DEPTH)
+    }
+
+    fn within(&self, store: &Store, value: Value, depth: usize) -> String {
+        let literal = match (value.tag(), value.as_ref()) {
+            (_, Some(_)) if let Some(name) = self.names.get(&value) => return name.to_string(),
+            (_, Some(object)) => return self.object(store, object, depth),
+            (Tag::None, _) => Literal::None,
+            (Tag::Bool, _) => Literal::Bool(value == Value::TRUE),
+            (Tag::Int, _) => Literal::Int(value.bits() as i64),
+            (Tag::Float, _) => Literal::Float(f64::from_bits(value.bits())),
+            _ => match value.as_sym() {
+                Some(name) => Literal::Sym(name),
+                None => return "undefined".into(),
+            },
+        };
+        literal_text(&literal)
+    }
+
+    fn object(&self, store: &Store, location: Ref, depth: usize) -> String {
+        let show = |value: Value| self.within(store, value, depth.saturating_sub(1));
+        let all = |values: &[Value]| joined(values.iter().copied().map(show), depth);
+        match &store.object(location).meta {
+            Meta::Free => "<free>".into(),
+            Meta::Variable(_) | Meta::Wrapped(_) if depth == 0 => "…".into(),
+            Meta::Variable(value) | Meta::Wrapped(value) => format!("<cell {}>", show(*value)),
+            Meta::Number(number) => show(*number),
+            Meta::BigInt(number) if number.bits() <= 256 => number.to_string(),
+            Meta::BigInt(number) => format!("<int of {} bits>", number.bits()),
+            Meta::Complex(real, imaginary) => literal_text(&Literal::Complex(*real, *imaginary)),
+            Meta::Text(text) => {
+                let points = store.str(location.into()).into_iter().flat_map(|text| text.points());
+                let start: Vec<u32> = points.take(self.characters).collect();
+                self.cut(Literal::string(&start), text.len())
+            }
+            Meta::Bytes(bytes) | Meta::Buffer(bytes) => self
+                .cut(Literal::Bytes(bytes[..bytes.len().min(self.characters)].into()), bytes.len()),
+            Meta::List(items) => format!("[{}]", all(items)),
+            Meta::Tuple(items) if items.len() == 1 => format!("({},)", all(items)),
+            Meta::Tuple(items) => format!("({})", all(items)),
+            Meta::Set(set) if set.is_empty() => "set()".into(),
+            Meta::Set(set) => {
+                format!("{{{}}}", joined(set.iter().map(|(_, key)| show(key)), depth))
+            }
+            Meta::Table(table) => {
+                let pairs =
+                    table.iter().map(|at| format!("{}: {}", show(at.key()), show(at.value())));
+                format!("{{{}}}", joined(pairs, depth))
+            }
+            Meta::Class(_) => format!("<class {}>", class_name(store, location)),
+            Meta::Closure(closure) => match &closure.function.description {
+                Some(description) => format!("<function {}>", description.qualified_name),
+                None => "<function>".into(),
+            },
+            _ => self.instance(store, location, depth),
+        }
+    }
+
+    /// An object that is known by its class, and by the private fields that the prelude gave it.
+    fn instance(&self, store: &Store, object: Ref, depth: usize) -> String {
+        let class = class_name(store, store.object(object).class);
+        let part =
+            |name| Some(slot(store, object, name)).filter(|v| *v != Value::MISSING && depth > 0);
+        let show = |value: Value| self.within(store, value, depth - 1);
+        if let Some(arguments) = part("args").and_then(|arguments| store.items(arguments)) {
+            format!("{class}({})", joined(arguments.iter().copied().map(show), depth))
+        } else if let Some(body) = part("body").filter(|body| store.closure(*body).is_some()) {
+            show(body)
+        } else if let (Some(function), Some(receiver)) = (part("function"), part("self")) {
+            format!("<{} bound to {}>", show(function).trim_matches(['<', '>']), show(receiver))
+        } else if store.object(object).meta.kind() == MetaKind::Fields {
+            format!("<{class} #{}>", object.number())
+        } else {
+            format!("<{class}>")
+        }
+    }
+
+    fn cut(&self, start: Literal, length: usize) -> String {
+        literal_text(&start) + if length > self.characters { "…" } else { "" }
+    }
+}
+
+fn joined(mut items: impl Iterator<Item = String>, depth: usize) -> String {
+    if depth == 0 {
+        return if items.size_hint().1 == Some(0) { "" } else { "…" }.into();
+    }
+    let mut shown: Vec<String> = items.by_ref().take(ITEMS).collect();
+    shown.extend(items.next().map(|_| "…".into()));
+    shown.join(", ")
+}
+
+fn slot(store: &Store, object: Ref, name: &str) -> Value {
+    store.slot(object.into(), Name::new(name).number())
+}
+
+fn class_name(store: &Store, class: Ref) -> String {
+    match (store.str(slot(store, class, "name")), store.class_name(class)) {
+        (Some(name), _) => name.to_string(),
+        (None, Some(name)) => name.to_string(),
+        (None, None) => "object".into(),
+    }
+}
