@@ -33,6 +33,7 @@ mod cursors;
 pub mod engine;
 mod fault;
 mod format_spec;
+mod formats;
 mod formatting;
 mod frames;
 mod functions;
@@ -97,6 +98,8 @@ pub const GROUPS: &[(&str, &[Primitive])] = &[
     ("Formatting with braces", formatting::braces::PRIMITIVES),
     ("Regular expressions", regex::PRIMITIVES),
     ("Codecs", codecs::PRIMITIVES),
+    ("Comma-separated values", formats::csv::PRIMITIVES),
+    ("JSON", formats::json::PRIMITIVES),
     ("The Unicode database", unicode::database::PRIMITIVES),
     ("Tables", tables::PRIMITIVES),
     ("Cursors", cursors::PRIMITIVES),

@@ -15,6 +15,7 @@ use crate::store::{Str, StrBuf, Value};
 use charmap::{charmap_decode, charmap_encode};
 use escapes::{escape_bytes, invalid_escape, unescape_bytes};
 use utf::Order::{Big, Little};
+pub(super) use utf::{join_surrogates, utf_16_units};
 
 primitives![
     Pure "codec-name" codec_name "(encoding): the usual name of UTF-8, ASCII or Latin-1 for \

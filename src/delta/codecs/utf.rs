@@ -36,7 +36,7 @@ pub fn join_surrogates(high: u32, low: u32) -> u32 {
 }
 
 /// The one or two units of a code point in UTF-16. A surrogate is its own unit.
-pub fn units(point: u32) -> impl Iterator<Item = u32> {
+pub fn utf_16_units(point: u32) -> impl Iterator<Item = u32> {
     let (first, second) = match point.checked_sub(0x1_0000) {
         Some(offset) => (0xD800 | offset >> 10, Some(0xDC00 | offset & 0x3FF)),
         None => (point, None),
@@ -89,7 +89,8 @@ fn scalar(at: usize, point: u32) -> Result<u32, Obstacle> {
 
 pub fn encode_16(order: Order, text: Str, out: &mut Vec<u8>) -> Progress {
     for (at, point) in text.points().enumerate() {
-        units(scalar(at, point)?).for_each(|unit| order.write((unit as u16).to_le_bytes(), out));
+        utf_16_units(scalar(at, point)?)
+            .for_each(|unit| order.write((unit as u16).to_le_bytes(), out));
     }
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! UTF-7 (RFC 2152): ASCII, with runs of UTF-16 in base 64 between `+` and `-`.
 
-use super::utf::{join_surrogates, units};
+use super::utf::{join_surrogates, utf_16_units};
 use super::{Obstacle, Progress, invalid, unfinished};
 use crate::delta::text::view::seek;
 use crate::store::{Str, StrBuf};
@@ -37,7 +37,7 @@ pub fn encode(text: Str, out: &mut Vec<u8>) -> Progress {
 fn encode_run(run: Str, out: &mut Vec<u8>) {
     out.push(b'+');
     let (mut held, mut bits) = (0u32, 0);
-    for unit in run.points().flat_map(units) {
+    for unit in run.points().flat_map(utf_16_units) {
         (held, bits) = (held << 16 | unit, bits + 16);
         while bits >= 6 {
             bits -= 6;

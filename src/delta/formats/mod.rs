@@ -1,0 +1,4 @@
+//! Primitives that read and write the text formats of the standard library.
+
+pub(super) mod csv;
+pub(super) mod json;
