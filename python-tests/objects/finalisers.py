@@ -1,0 +1,54 @@
+# Finalisers and weak references act once the collector has run.
+import _weakref
+import gc
+
+
+class Noisy:
+    def __init__(self, name):
+        self.name = name
+        self.cycle = self
+
+    def __del__(self):
+        print("finalising", self.name)
+
+
+def cleaning():
+    try:
+        yield
+    finally:
+        print("generator closed")
+
+
+def make():
+    thing = Noisy("thing")
+    print(_weakref.ref(thing) is _weakref.ref(thing), _weakref.proxy(thing).name)
+    return _weakref.ref(thing, lambda dead: print("callback", dead())), _weakref.proxy(thing)
+
+
+reference, proxy = make()
+gc.collect()
+try:
+    proxy.name
+except ReferenceError as error:
+    print(error)
+
+next(cleaning())
+gc.collect()
+
+
+class Base:
+    pass
+
+
+def derive():
+    class Brief(Base):
+        pass
+
+
+derive()
+gc.collect()
+print(Base.__subclasses__())
+try:
+    _weakref.ref([])
+except TypeError as error:
+    print(error)
