@@ -148,10 +148,11 @@ impl Reader<'_> {
             ensure(self.peek_ahead(1).kind != Kind::String)?;
         }
         let left = self.disjunction()?;
+        let second = self.at;
         self.explaining = false;
         let right = self.conditional_or_lambda();
         self.explaining = true;
-        let range = left.range.cover(right?.range);
+        let range = left.range.cover(right.inspect_err(|_| self.forget_at(second))?.range);
         ensure(!matches!(&self.source.text()[left.range], "print" | "exec"))?;
         ensure(self.previous().brackets > 0)?;
         self.mistake(range, "invalid syntax. Perhaps you forgot a comma?")

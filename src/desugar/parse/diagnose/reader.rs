@@ -79,6 +79,14 @@ impl<'a> Reader<'a> {
         self.readings = FxHashMap::default();
     }
 
+    /// Drops the readings that began at one token, so that it is read again.
+    pub fn forget_at(&mut self, index: usize) {
+        use Rule::{Arithmetic, Atom, Disjunction, Primary};
+        for rule in [Disjunction, Arithmetic, Primary, Atom] {
+            self.readings.remove(&(rule, index));
+        }
+    }
+
     pub fn peek(&mut self) -> Token<'a> {
         self.peek_ahead(0)
     }

@@ -71,8 +71,10 @@ impl Reader<'_> {
 
     /// `a, b: int` and `f(): int`
     fn bad_annotated_target(&mut self) -> Read {
+        let is_walrus = self.sees_name_then(":=");
         let first = self.star_named_expression()?;
         let is_bare_tuple = self.eat(",");
+        ensure(is_bare_tuple || !is_walrus)?;
         if is_bare_tuple {
             while self.attempt(|it| it.listed(Self::star_named_expression))?.is_some() {}
         }
