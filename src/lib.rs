@@ -1,5 +1,6 @@
 //! An executable semantics of Python 3.11.
 
+pub mod compare;
 pub mod delta;
 pub mod desugar;
 pub mod link;

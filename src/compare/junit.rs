@@ -1,0 +1,50 @@
+//! Verdicts as the JUnit XML that continuous integration services read.
+
+use std::io::{self, Write};
+use std::path::Path;
+use std::time::Duration;
+
+use quick_xml::Writer;
+use quick_xml::events::{BytesDecl, BytesText, Event};
+
+use super::Verdict;
+
+/// Writes one test suite, with a test case for each program.
+pub fn write_junit(verdicts: &[Verdict], out: impl Write) -> io::Result<()> {
+    let failures = verdicts.iter().filter(|verdict| !verdict.passed()).count();
+    let mut xml = Writer::new_with_indent(out, b' ', 2);
+    xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
+    xml.create_element("testsuite")
+        .with_attributes([
+            ("name", "lpy compare"),
+            ("tests", &verdicts.len().to_string()),
+            ("failures", &failures.to_string()),
+            ("time", &seconds(verdicts.iter().map(|verdict| verdict.time).sum())),
+        ])
+        .write_inner_content(|xml| verdicts.iter().try_for_each(|it| write_case(xml, it)))?;
+    writeln!(xml.get_mut())?;
+    xml.get_mut().flush()
+}
+
+fn write_case(xml: &mut Writer<impl Write>, verdict: &Verdict) -> io::Result<()> {
+    let folder = verdict.program.parent().unwrap_or(Path::new("")).to_string_lossy();
+    let name = verdict.program.file_name().unwrap_or_default().to_string_lossy();
+    let case = xml.create_element("testcase").with_attributes([
+        ("classname", &*folder),
+        ("name", &name),
+        ("time", &seconds(verdict.time)),
+    ]);
+    if verdict.passed() {
+        return case.write_empty().map(drop);
+    }
+    let failure = |xml: &mut Writer<_>| {
+        let element =
+            xml.create_element("failure").with_attribute(("message", &*verdict.summary()));
+        element.write_text_content(BytesText::new(&verdict.diff())).map(drop)
+    };
+    case.write_inner_content(failure).map(drop)
+}
+
+fn seconds(time: Duration) -> String {
+    format!("{:.3}", time.as_secs_f64())
+}
