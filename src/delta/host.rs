@@ -5,7 +5,7 @@ use std::rc::Rc;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::Halt;
-use crate::syntax::Function;
+use crate::syntax::{Function, Tree};
 
 /// Input and output, the clock, and `compile`. A host that overrides nothing offers none of them.
 pub trait Host: std::any::Any {
@@ -29,11 +29,11 @@ pub trait Host: std::any::Any {
     /// end, or look at the file system, without having done so.
     fn adopt(&mut self, _descriptor: i32, _queue: Queue) {}
 
-    /// Desugars Python.
+    /// Parses Python, or desugars it.
     fn compile(&mut self, _request: &Compilation) -> Compiled {
         let message = "this host cannot compile Python".into();
         let error = Complaint { class: "RuntimeError", message, place: None };
-        Compiled { function: Err(error), warnings: Vec::new() }
+        Compiled { product: Err(error), warnings: Vec::new() }
     }
 
     /// The module of this name in prelude/modules/, or why it cannot be read.
@@ -105,6 +105,8 @@ pub struct Compilation {
     pub source: Program,
     pub file: String,
     pub goal: Goal,
+    /// Whether to stop at the syntax tree.
+    pub only_tree: bool,
     pub optimize: u8,
     pub future_annotations: bool,
     pub top_level_await: bool,
@@ -115,6 +117,8 @@ pub enum Program {
     Text(String),
     /// The content of a file, which says how it is encoded.
     Bytes(Vec<u8>),
+    /// A tree that a program has made.
+    Tree(Tree),
 }
 
 /// What a source is to become.
@@ -130,8 +134,14 @@ pub enum Goal {
 
 /// What came of a [`Compilation`].
 pub struct Compiled {
-    pub function: Result<Rc<Function>, Complaint>,
+    pub product: Result<Product, Complaint>,
     pub warnings: Vec<Complaint>,
+}
+
+/// What a [`Compilation`] asks for.
+pub enum Product {
+    Function(Rc<Function>),
+    Tree(Tree),
 }
 
 /// An error or a warning about a source.

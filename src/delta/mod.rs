@@ -27,6 +27,7 @@ macro_rules! primitives {
 mod binary;
 mod code;
 mod codecs;
+mod compilation;
 mod containers;
 mod context;
 mod cursors;
@@ -104,6 +105,7 @@ pub const GROUPS: &[(&str, &[Primitive])] = &[
     ("Tables", tables::PRIMITIVES),
     ("Cursors", cursors::PRIMITIVES),
     ("The host", system::PRIMITIVES),
+    ("Compiling", compilation::PRIMITIVES),
     ("Streams", streams::PRIMITIVES),
     ("Lists and tuples", containers::lists::PRIMITIVES),
     ("Slices and ranges", containers::slices::PRIMITIVES),

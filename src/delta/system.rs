@@ -1,6 +1,6 @@
-//! The primitives that reach the host: system calls, `compile` and the builtin modules.
+//! The primitives that reach the host: system calls and the builtin modules.
 
-use super::host::{Compilation, Complaint, Datum, Failure, Goal, Program};
+use super::host::{Datum, Failure};
 use super::system_constants::{error_name, group};
 use super::{Context, Fault, Outcome};
 use crate::store::{Meta, Real, Str, StrBuf, Tag, Value};
@@ -13,8 +13,6 @@ primitives![
     Pure "error-message" error_message "(number): what the system says of that error.",
     Pure "path-bytes" path_bytes "(text): its bytes as a file name, or 'missing if it has none.",
     Pure "path-text" path_text "(bytes): the string that stands for that file name.",
-    Writes "compile" compile "(source file 'goal optimize future-annotations top-level-await): \
-        code or a complaint, and a tuple of warnings. Each is the name of a class and its arguments.",
     Writes "builtin-module" builtin_module "(name): the code of a builtin module, or 'missing.",
 ];
 
@@ -113,52 +111,6 @@ fn error_message(cx: &mut Context, [number]: [Value; 1]) -> Outcome {
     let number = cx.word(number)? as i32;
     let message = std::io::Error::from_raw_os_error(number).to_string();
     Ok(cx.new_str(message.trim_end_matches(&format!(" (os error {number})"))))
-}
-
-fn compile(
-    cx: &mut Context,
-    [source, file, goal, optimize, future_annotations, top_level_await]: [Value; 6],
-) -> Outcome {
-    let source = match cx.str(source) {
-        Some(text) => Program::Text(text.to_string()),
-        None => Program::Bytes(cx.bytes(source)?.to_vec()),
-    };
-    let goal = match cx.symbol(goal)?.as_str() {
-        "module" => Goal::Module,
-        "exec" => Goal::Exec,
-        "eval" => Goal::Eval,
-        "single" => Goal::Single,
-        _ => return Err(Fault::expected("a goal")),
-    };
-    let request = Compilation {
-        source,
-        file: cx.text(file)?.to_string(),
-        goal,
-        optimize: cx.natural(optimize)?.min(2) as u8,
-        future_annotations: cx.is_truthy(future_annotations),
-        top_level_await: cx.is_truthy(top_level_await),
-    };
-    let compiled = cx.host.compile(&request);
-    let warnings = compiled.warnings.into_iter().map(|warning| complaint(cx, file, warning));
-    let warnings = warnings.collect();
-    let warnings = cx.tuple_from(warnings);
-    let outcome = match compiled.function {
-        Ok(function) => cx.code_object(&function).into(),
-        Err(error) => complaint(cx, file, error),
-    };
-    Ok(cx.new_tuple(&[outcome, warnings]))
-}
-
-/// The name of an exception's class, followed by its arguments.
-fn complaint(cx: &mut Context, file: Value, complaint: Complaint) -> Value {
-    let mut parts = vec![cx.intern(complaint.class), cx.new_str(complaint.message)];
-    if let Some(place) = complaint.place {
-        let text = place.text.map_or(Value::NONE, |text| cx.new_str(text));
-        let [line, end_line] = [place.line, place.end_line].map(|line| Value::int(line.into()));
-        let [offset, end_offset] = [place.offset, place.end_offset].map(|at| Value::int(at.into()));
-        parts.push(cx.new_tuple(&[file, line, offset, text, end_line, end_offset]));
-    }
-    cx.tuple_from(parts)
 }
 
 fn builtin_module(cx: &mut Context, [name]: [Value; 1]) -> Outcome {

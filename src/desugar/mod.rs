@@ -48,6 +48,16 @@ pub fn compile(source: &Source, mode: Mode, options: Options) -> Result<Rc<Funct
     desugar(source, mode, options, TopLevel::Namespace).map(Rc::new)
 }
 
+/// [`compile`] for a tree that is already parsed, or that a program has made.
+pub fn compile_tree(
+    tree: &ast::Mod,
+    source: &Source,
+    mut options: Options,
+) -> Result<Rc<Function>, SyntaxError> {
+    let scopes = analyse(tree, source, &mut options)?;
+    Ok(Rc::new(lower::lower(tree, source, &scopes, options, TopLevel::Namespace)))
+}
+
 /// The scopes of a module, with every name resolved.
 pub fn scopes(source: &Source) -> Result<Scopes, SyntaxError> {
     let tree = parse(source, Mode::Exec)?;

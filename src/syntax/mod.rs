@@ -7,6 +7,7 @@ mod name;
 mod print;
 mod read;
 mod term;
+mod tree;
 
 pub use function::{Description, Fun, Function, Signature};
 pub use literal::{Class, Literal, MetaVal, ObjVal};
@@ -16,6 +17,7 @@ pub(crate) use print::{Page, Style, literal_text};
 pub use read::{NESTING_LIMIT, ReadError, read};
 pub(crate) use read::{read_lazily, read_located};
 pub use term::{Collection, Environment, Handle, Kind, Location, Resumption, Scope, Span, Term};
+pub use tree::Tree;
 
 /// Runs one level of a recursion over a term, on a new piece of stack if this one is nearly full.
 #[inline]

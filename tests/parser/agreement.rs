@@ -4,8 +4,7 @@
 
 use std::process::Command;
 
-use lpy::desugar::tree::Tree;
-use lpy::desugar::{Mode, Source, parse};
+use lpy::desugar::{Mode, Source, parse, tree};
 
 use crate::verdict;
 
@@ -78,9 +77,9 @@ fn library_modules_have_cpythons_trees() {
 fn trees_survive_the_trip_through_plain_data() {
     for text in programs(include_str!("accepted.txt")) {
         let source = Source::from_text(&text, "<test>");
-        let plain = Tree::of(&parse(&source, Mode::Exec).unwrap(), &source);
-        let (tree, blank) = plain.to_syntax("<test>").unwrap();
-        assert_eq!(Tree::of(&tree, &blank), plain, "{text}");
+        let plain = tree::export(&parse(&source, Mode::Exec).unwrap(), &source);
+        let (tree, blank) = tree::import(&plain, "<test>").unwrap();
+        assert_eq!(tree::export(&tree, &blank), plain, "{text}");
     }
 }
 

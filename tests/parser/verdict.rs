@@ -4,9 +4,8 @@ use std::collections::BTreeSet;
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use lpy::desugar::tree::Tree;
-use lpy::desugar::{Mode, Source, check, parse};
-use lpy::syntax::Literal;
+use lpy::desugar::{Mode, Source, check, parse, tree};
+use lpy::syntax::{Literal, Tree};
 use serde_json::{Value, json};
 
 fn plain(tree: &Tree) -> Value {
@@ -45,7 +44,7 @@ pub fn of_lpy(mode: Mode, text: &str) -> Value {
             let warnings: BTreeSet<_> =
                 warnings.map(|it| (it.error.line, it.category.name(), it.error.message)).collect();
             let mut verdict = json!({"warnings": warnings});
-            verdict["tree"] = plain(&Tree::of(&tree, &source));
+            verdict["tree"] = plain(&tree::export(&tree, &source));
             verdict
         }
         Err(it) => {

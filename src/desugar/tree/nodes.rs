@@ -4,7 +4,7 @@ use rustpython_parser::ast::{self, Expr};
 use rustpython_parser::text_size::TextRange;
 
 use super::plain::{Plain, expected};
-use super::{Malformed, Tree};
+use super::{Malformed, Tree, range_of};
 use crate::desugar::Source;
 
 /// The fields of `tree`, if it is a node of `class`.
@@ -29,7 +29,7 @@ macro_rules! product {
             fn import(tree: &Tree, source: &Source) -> Result<Self, Malformed> {
                 let [$($field),*] = fields_of(tree, $class)?;
                 Ok(ast::$type {
-                    range: tree.range(source),
+                    range: range_of(tree, source),
                     $($field: Plain::import($field, source)?,)*
                     $($unused: Vec::new(),)?
                 })

@@ -1,31 +1,57 @@
 //! `compile`, by way of the desugarer.
 
-use crate::delta::host::{Compilation, Compiled, Complaint, Goal, Place, Program};
-use crate::desugar::{self, Mode, Options, Source, SyntaxError};
+use crate::delta::host::{Compilation, Compiled, Complaint, Goal, Place, Product, Program};
+use crate::desugar::parse::ast;
+use crate::desugar::{self, Mode, Options, Source, SyntaxError, tree};
 
 pub fn compile(request: &Compilation) -> Compiled {
-    let source = match &request.source {
-        Program::Text(text) => Source::from_text(text, &request.file),
-        Program::Bytes(bytes) => match Source::decode(bytes, &request.file) {
-            Ok(source) => source,
-            Err(error) => return Compiled { function: Err(refusal(error)), warnings: Vec::new() },
-        },
+    let (source, tree) = match read(request) {
+        Ok(read) => read,
+        Err(complaint) => return Compiled { product: Err(complaint), warnings: Vec::new() },
     };
+    let product = produce(request, &source, tree).map_err(refusal);
+    let warnings = source.take_warnings().into_iter();
+    let warnings =
+        warnings.map(|found| Complaint { class: found.category.name(), ..refusal(found.error) });
+    Compiled { product, warnings: warnings.collect() }
+}
+
+/// The request's source, and its tree if it came as one.
+fn read(request: &Compilation) -> Result<(Source, Option<ast::Mod>), Complaint> {
+    let file = &request.file;
+    match &request.source {
+        Program::Text(text) => Ok((Source::from_text(text, file), None)),
+        Program::Bytes(bytes) => Ok((Source::decode(bytes, file).map_err(refusal)?, None)),
+        Program::Tree(plain) => match tree::import(plain, file) {
+            Ok((tree, source)) => Ok((source, Some(tree))),
+            Err(why) => {
+                Err(Complaint { class: why.class(), message: why.to_string(), place: None })
+            }
+        },
+    }
+}
+
+fn produce(
+    request: &Compilation,
+    source: &Source,
+    tree: Option<ast::Mod>,
+) -> Result<Product, SyntaxError> {
+    let mode = match request.goal {
+        Goal::Module => return desugar::module(source).map(Product::Function),
+        Goal::Exec => Mode::Exec,
+        Goal::Eval => Mode::Eval,
+        Goal::Single => Mode::Single,
+    };
+    let tree = tree.map_or_else(|| desugar::parse(source, mode), Ok)?;
+    if request.only_tree {
+        return Ok(Product::Tree(tree::export(&tree, source)));
+    }
     let options = Options {
         optimize: request.optimize,
         future_annotations: request.future_annotations,
         top_level_await: request.top_level_await,
     };
-    let function = match request.goal {
-        Goal::Module => desugar::module(&source),
-        Goal::Exec => desugar::compile(&source, Mode::Exec, options),
-        Goal::Eval => desugar::compile(&source, Mode::Eval, options),
-        Goal::Single => desugar::compile(&source, Mode::Single, options),
-    };
-    let warnings = source.take_warnings().into_iter();
-    let warnings =
-        warnings.map(|found| Complaint { class: found.category.name(), ..refusal(found.error) });
-    Compiled { function: function.map_err(refusal), warnings: warnings.collect() }
+    desugar::compile_tree(&tree, source, options).map(Product::Function)
 }
 
 fn refusal(error: SyntaxError) -> Complaint {
