@@ -1,5 +1,6 @@
 //! The command line: one file for each subcommand, and what becomes of their errors.
 
+mod compare;
 mod desugar;
 mod input;
 mod limits;
@@ -26,6 +27,8 @@ enum Command {
     Run(run::Arguments),
     /// Print the λπ term that a script means
     Desugar(desugar::Arguments),
+    /// Run programs under lpy and CPython, and show where they differ
+    Compare(compare::Arguments),
     /// List the prelude, or print one of its definitions
     Prelude(prelude::Arguments),
 }
@@ -38,6 +41,7 @@ pub fn main() -> i32 {
     let status = match Lpy::parse().command {
         Command::Run(arguments) => run::run(arguments),
         Command::Desugar(arguments) => desugar::run(arguments),
+        Command::Compare(arguments) => compare::run(arguments),
         Command::Prelude(arguments) => prelude::run(arguments),
     };
     status.unwrap_or_else(|error| report(&error))

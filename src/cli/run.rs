@@ -33,11 +33,15 @@ pub struct Arguments {
     /// The engine that takes the steps
     #[arg(long, value_enum, default_value_t)]
     engine: EngineKind,
+    /// Collect garbage at every opportunity, as a test of the collector
+    #[arg(long, hide = true)]
+    collect_always: bool,
     #[command(flatten)]
     limits: Limits,
 }
 
-pub fn run(Arguments { file, code, module, bare, engine, limits }: Arguments) -> Status {
+pub fn run(arguments: Arguments) -> Status {
+    let Arguments { file, code, module, bare, engine, collect_always, limits } = arguments;
     let input = match (file.first(), code.first()) {
         (Some(file), _) => Some(Input::of_file(Path::new(file))?.made_absolute()),
         (None, code) => code.map(|code| Input::of_code(code)),
@@ -58,6 +62,7 @@ pub fn run(Arguments { file, code, module, bare, engine, limits }: Arguments) ->
     // The process is about to end, so freeing the store or the term would only take time.
     std::mem::forget(term.clone());
     let engine = Box::leak(engine.start(term, host));
+    engine.store().pace.always = collect_always;
     let stop = engine.run(limits.fuel);
     system_host(engine).into_iter().for_each(|host| host.flush());
     match bare.then(|| final_term(engine, stop)).flatten() {

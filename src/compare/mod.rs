@@ -4,6 +4,7 @@ mod execution;
 mod junit;
 
 use std::ffi::OsString;
+use std::fmt;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
@@ -147,14 +148,14 @@ impl Verdict {
     /// What differs, in a few words.
     pub fn summary(&self) -> String {
         let Verdict { expected, found, .. } = self;
-        match () {
-            _ if self.passed() => "the same".to_owned(),
-            _ if !expected.ending.is_finished() => format!("python: {}", expected.ending),
-            _ if expected.ending != found.ending => {
-                format!("{}, but python: {}", found.ending, expected.ending)
-            }
-            _ if expected.output != found.output => "the output differs".to_owned(),
-            _ => "the exception differs".to_owned(),
+        if expected.ending != found.ending || !expected.ending.is_finished() {
+            format!("python: {}; lpy: {}", expected.ending, found.ending)
+        } else if expected.output != found.output {
+            "the output differs".to_owned()
+        } else if expected.exception != found.exception {
+            "the exception differs".to_owned()
+        } else {
+            "the same".to_owned()
         }
     }
 
@@ -169,5 +170,12 @@ impl Verdict {
             shown += &format!("... and {hidden} more lines\n");
         }
         shown
+    }
+}
+
+/// The program, the summary and the diff.
+impl fmt::Display for Verdict {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{}: {}\n{}", self.program.display(), self.summary(), self.diff())
     }
 }
