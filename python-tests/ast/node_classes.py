@@ -1,7 +1,7 @@
 import _ast
 
 for name, value in sorted(vars(_ast).items()):
-    if isinstance(value, type):
+    if isinstance(value, type) and issubclass(value, _ast.AST):
         defaults = [key for key, default in vars(value).items() if default is None]
         print(value, value.__base__.__name__, value._fields, value._attributes,
               value.__match_args__ == value._fields, sorted(set(defaults) - {"__doc__"}))
