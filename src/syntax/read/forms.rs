@@ -91,7 +91,7 @@ impl Reader<'_> {
     pub(super) fn compound(&mut self) -> Read {
         self.parenthesised(|r| {
             let head = r.peek_word();
-            if let Some(form) = form(head) {
+            if let Some(form) = form(head).filter(|_| !r.hides_definer(head)) {
                 r.at += head.len();
                 form(r)
             } else if let Some(operator) = head.strip_prefix('#').filter(|rest| !rest.is_empty()) {
@@ -101,6 +101,13 @@ impl Reader<'_> {
                 r.call()
             }
         })
+    }
+
+    /// Whether `head` is a local variable that is named like a definer, as `class` often is.
+    fn hides_definer(&self, head: &str) -> bool {
+        matches!(head, "define" | "class" | "extend" | "provide")
+            && !self.binders.is_empty()
+            && self.binders.contains_key(&Name::new(head))
     }
 
     /// `(f a b)` and `(f a . rest)`
