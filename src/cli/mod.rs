@@ -6,6 +6,7 @@ mod input;
 mod limits;
 mod prelude;
 mod run;
+mod scopes;
 
 use std::io::{self, Write};
 
@@ -29,6 +30,8 @@ enum Command {
     Desugar(desugar::Arguments),
     /// Run programs under lpy and CPython, and show where they differ
     Compare(compare::Arguments),
+    /// Show how each name in each scope of a script is resolved
+    Scopes(scopes::Arguments),
     /// List the prelude, or print one of its definitions
     Prelude(prelude::Arguments),
 }
@@ -42,6 +45,7 @@ pub fn main() -> i32 {
         Command::Run(arguments) => run::run(arguments),
         Command::Desugar(arguments) => desugar::run(arguments),
         Command::Compare(arguments) => compare::run(arguments),
+        Command::Scopes(arguments) => scopes::run(arguments),
         Command::Prelude(arguments) => prelude::run(arguments),
     };
     status.unwrap_or_else(|error| report(&error))
