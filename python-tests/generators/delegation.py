@@ -10,7 +10,7 @@ class Delegate:
         raise StopIteration(value)
 
     def throw(self, *details):
-        return "thrown"
+        return details
 
     def close(self):
         print("delegate closed")
@@ -41,3 +41,10 @@ for make in (inner, Delegate, lambda: [1, 2]):
             print(repr(error), repr(error.__context__))
         generator.close()
         print(generator.gi_yieldfrom)
+
+
+def stop(value):
+    raise StopIteration(value)
+
+
+print(list(outer(map(stop, "x"))))

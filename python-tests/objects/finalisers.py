@@ -32,6 +32,11 @@ try:
 except ReferenceError as error:
     print(error)
 
+thing = Noisy("watched")
+watchers = [_weakref.ref(thing, lambda dead, n=n: print("watcher", n)) for n in range(3)]
+del thing
+gc.collect()
+
 next(cleaning())
 gc.collect()
 

@@ -1,5 +1,7 @@
 //! The collector: mark and sweep, between steps.
 
+use indexmap::IndexMap;
+
 use super::{Binding, Meta, Object, Ref, Status, Store, Value, flag};
 
 /// How much work an engine may do before it next attends to the store and the host. A byte
@@ -236,16 +238,19 @@ impl Store {
     /// that are to be finalised, which keeps them.
     pub fn mark_finalisable(&mut self, tracer: &mut Tracer) {
         let waiting = self.events.len();
+        let mut cleared: IndexMap<Ref, Vec<Value>> = IndexMap::new();
         for &weak in &self.weak_references {
             if let Meta::Weak(target, notifies) = &mut self.objects[weak.index()].meta
                 && !tracer.is_marked(*target)
             {
-                *target = Ref::NULL;
+                let target = std::mem::replace(target, Ref::NULL);
                 if *notifies && tracer.is_marked(weak) {
-                    self.events.push_back(weak.into());
+                    cleared.entry(target).or_default().push(weak.into());
                 }
             }
         }
+        // Of the references to one object, the newest is the first to hear.
+        self.events.extend(cleared.into_values().flat_map(|weaks| weaks.into_iter().rev()));
         // A coroutine that has finished has nothing left to clean up.
         let is_pending = |object: &Ref| match &self.objects[object.index()].meta {
             Meta::Coroutine(coroutine) => coroutine.status != Status::Done,
