@@ -5,6 +5,7 @@ pub mod delta;
 pub mod desugar;
 pub mod link;
 pub mod reference;
+pub mod machine;
 pub mod store;
 pub mod syntax;
 pub mod trace;

@@ -87,6 +87,8 @@ impl Pace {
 pub struct Tracer {
     pending: Vec<Ref>,
     flags: Vec<u8>,
+    /// An engine's numbers for the code that its frames, suspended ones too, are running.
+    pub running_code: Vec<u32>,
 }
 
 impl Tracer {
@@ -179,9 +181,14 @@ impl Store {
         weak
     }
 
+    fn tracer(&mut self) -> Tracer {
+        let flags = std::mem::take(&mut self.flags);
+        Tracer { pending: Vec::new(), flags, running_code: Vec::new() }
+    }
+
     /// The locations that an object holds directly.
     pub fn referents(&mut self, location: Ref) -> Vec<Ref> {
-        let mut tracer = Tracer { pending: Vec::new(), flags: std::mem::take(&mut self.flags) };
+        let mut tracer = self.tracer();
         tracer.object(self.object(location));
         tracer.pending.iter().for_each(|held| tracer.flags[held.index()] &= !flag::MARKED);
         self.flags = tracer.flags;
@@ -199,7 +206,7 @@ impl Store {
 
     /// The first stage of [`Store::collect`], for an engine that goes through them itself.
     pub fn begin_collection(&mut self) -> Tracer {
-        let mut tracer = Tracer { pending: Vec::new(), flags: std::mem::take(&mut self.flags) };
+        let mut tracer = self.tracer();
         (0..Store::SHARED as u32).for_each(|number| tracer.location(Ref::new(number)));
         tracer.values(&self.reserved);
         self.named_classes.values().for_each(|class| tracer.location(*class));

@@ -58,6 +58,15 @@ impl Slot {
         Slot { name, tag: value.tag(), watched: false, bits: value.bits() }
     }
 
+    /// Replaces the value, unless an engine is watching it.
+    #[inline(always)]
+    pub fn try_set(&mut self, value: Value) -> bool {
+        if !self.watched {
+            (self.tag, self.bits) = (value.tag(), value.bits());
+        }
+        !self.watched
+    }
+
     #[inline(always)]
     pub fn value(&self) -> Value {
         Value::from_parts(self.tag, self.bits)

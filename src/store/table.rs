@@ -110,6 +110,12 @@ impl Table {
         self.entries.is_empty()
     }
 
+    /// Whether changing the table may break a fact.
+    #[inline(always)]
+    pub fn is_watched(&self) -> bool {
+        self.watched
+    }
+
     pub fn bytes(&self) -> usize {
         self.entries.capacity() * (size_of::<Entry>() + if self.index.is_some() { 8 } else { 0 })
     }

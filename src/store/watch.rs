@@ -81,8 +81,9 @@ impl Store {
         }
     }
 
+    /// Whether any fact about an object may be watched.
     #[inline]
-    pub(super) fn is_watched(&self, object: Ref) -> bool {
+    pub fn is_watched(&self, object: Ref) -> bool {
         self.flags[object.index()] & flag::WATCHED != 0
     }
 

@@ -1,0 +1,52 @@
+//! Safe points: where the machine collects, hears of broken facts and polls the host.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+
+use super::Machine;
+use super::instruction::{CodeId, Reg};
+use crate::delta::engine::{self, Stop};
+use crate::store::Value;
+
+impl Machine {
+    /// Does what is due. The running frame has `top` live registers, and `extra` is live too.
+    pub(super) fn attend(&mut self, top: Reg, extra: Value) {
+        self.sites.drop_broken(&mut self.program, &mut self.store);
+        if self.store.pace.renew() {
+            self.collect(top, extra);
+        }
+        match engine::poll(&mut self.store, &mut *self.host) {
+            Ok(due) => self.is_interrupted |= due,
+            Err(halt) => self.outcome = Some(Stop::Halted(halt)),
+        }
+        if self.is_interrupted {
+            self.store.pace.budget = -1;
+        }
+    }
+
+    fn collect(&mut self, top: Reg, extra: Value) {
+        let mut tracer = self.store.begin_collection();
+        tracer.value(extra);
+        self.stack.trace(top, &mut tracer);
+        self.templates.trace(&mut tracer);
+        let constants = self.program.constants.items.iter().zip(&self.program.weak);
+        constants.filter(|(_, weak)| !**weak).for_each(|(value, _)| tracer.value(*value));
+        self.store.mark(&mut tracer);
+        self.store.mark_finalisable(&mut tracer);
+        self.sites.drop_dead(&mut self.program, &tracer);
+        let running = tracer.running_code.drain(..).collect();
+        self.store.sweep(tracer);
+        self.remove_unused_code(&running);
+    }
+
+    /// Removes the code of each function that only the program still holds.
+    fn remove_unused_code(&mut self, running: &FxHashSet<CodeId>) {
+        for code in 1..self.program.codes.items.len() as CodeId {
+            let holders = self.program.codes[code].function.as_ref().map(Rc::strong_count);
+            if holders == Some(1) && !running.contains(&code) {
+                self.program.remove_code(code, |pc| self.sites.forget(pc));
+            }
+        }
+    }
+}

@@ -1,0 +1,146 @@
+//! Compiling tests, branches and loops.
+
+use super::exits::{Block, BlockKind};
+use super::{Compiler, Dest, Label};
+use crate::machine::instruction::{Op, Port, Reg};
+use crate::machine::intrinsic::Intrinsic;
+use crate::machine::program::{Program, Use};
+use crate::syntax::{Kind, Term, descend};
+
+/// The end of one way through a form, and the variables that are assigned on it.
+pub(super) struct Path {
+    end: Label,
+    assigned: Vec<Reg>,
+}
+
+impl Compiler<'_> {
+    /// Compiles a term for its truthiness. Goes on if it is true, and gives the label of false.
+    fn test(&mut self, term: &Term) -> Label {
+        let (top, span) = (self.top, self.span);
+        self.span = term.span().or(span);
+        let otherwise = descend(|| self.test_form(term));
+        (self.top, self.span) = (top, span);
+        otherwise
+    }
+
+    fn test_form(&mut self, term: &Term) -> Label {
+        match term.kind() {
+            Kind::Literal(literal) => {
+                let value = self.store.literal(literal);
+                return if self.store.is_truthy(value) { Label::new() } else { self.leave() };
+            }
+            Kind::If(test, then, otherwise) => return self.test_branch(test, then, otherwise),
+            Kind::Prim(name, arguments) => match (self.program.primitive(*name), &**arguments) {
+                (Some((_, Intrinsic::Not)), [negated]) => {
+                    let then = self.test(negated);
+                    return std::mem::replace(&mut self.open, then);
+                }
+                (Some((_, is @ (Intrinsic::Is | Intrinsic::IsNot))), [a, b]) => {
+                    let operands = self.operands(&[a, b]);
+                    let (a, b) = (operands[0], operands[1]);
+                    let is = matches!(is, Intrinsic::Is);
+                    return self.emit_test(if is { Op::Is { a, b } } else { Op::IsNot { a, b } });
+                }
+                (Some((primitive, Intrinsic::Compare(orders))), [a, b]) => {
+                    let operands = self.operands(&[a, b]);
+                    let (a, b, result) = (operands[0], operands[1], self.top);
+                    let pc = self.emit(Op::IntCompare { orders, a, b, otherwise: 0 });
+                    let then = self.leave();
+                    self.open.push((pc, Port::Fail));
+                    self.apply(primitive, Intrinsic::Other, &operands, Dest::Into(result, Use::Once));
+                    let mut otherwise = self.emit_test(Op::Truthy { a: result.into() });
+                    self.open.extend(then);
+                    otherwise.push((pc, Port::Otherwise));
+                    return otherwise;
+                }
+                _ => {}
+            },
+            _ => {}
+        }
+        let a = self.operand(term);
+        self.emit_test(Op::Truthy { a })
+    }
+
+    fn emit_test(&mut self, op: Op) -> Label {
+        [(self.emit(op), Port::Fail)].into_iter().collect()
+    }
+
+    /// An `if` in a test, as `and` and `or` are, needs no value in between.
+    fn test_branch(&mut self, test: &Term, then: &Term, otherwise: &Term) -> Label {
+        let second = self.test(test);
+        let mark = self.variables.mark();
+        let mut falses = self.test(then);
+        self.variables.undo(mark);
+        let trues = std::mem::replace(&mut self.open, second);
+        falses.extend(self.test(otherwise));
+        self.variables.undo(mark);
+        self.open.extend(trues);
+        falses
+    }
+
+    pub(super) fn branch(&mut self, test: &Term, then: &Term, otherwise: &Term, dest: Dest) {
+        let second = self.test(test);
+        let mark = self.variables.mark();
+        self.value(then, dest);
+        let first = self.end_path(mark);
+        self.open = second;
+        self.value(otherwise, dest);
+        let second = self.end_path(mark);
+        self.join(first, second);
+    }
+
+    /// Ends a path that began at a mark of the assignments.
+    pub(super) fn end_path(&mut self, mark: usize) -> Path {
+        Path { end: self.leave(), assigned: self.variables.undo(mark) }
+    }
+
+    /// Goes on after either of two paths.
+    pub(super) fn join(&mut self, first: Path, second: Path) {
+        let (first, second) = if first.end.is_empty() { (second, first) } else { (first, second) };
+        let both: rustc_hash::FxHashSet<Reg> = second.assigned.into_iter().collect();
+        for register in first.assigned {
+            if register < self.top && (second.end.is_empty() || both.contains(&register)) {
+                self.variables.note_assigned(register);
+            }
+        }
+        let (longer, shorter) = (second.end, first.end);
+        self.open = longer;
+        self.open.extend(shorter);
+    }
+
+    /// `(while test body otherwise)`
+    pub(super) fn repeat(&mut self, test: &Term, body: &Term, otherwise: &Term, dest: Dest) {
+        let head = self.emit(Op::Tick);
+        let finished = self.test(test);
+        let (mark, broken) = (self.variables.mark(), self.loop_body(body));
+        self.go_to(head);
+        self.open = finished;
+        self.value(otherwise, dest);
+        self.after_loop(mark, broken, dest);
+    }
+
+    /// `(loop body next)`
+    pub(super) fn turn(&mut self, body: &Term, next: &Term, dest: Dest) {
+        let (mark, broken) = (self.variables.mark(), self.loop_body(body));
+        self.value(next, dest);
+        self.after_loop(mark, broken, dest);
+    }
+
+    /// Goes on after the body or a `continue`, and gives the label of `break`.
+    fn loop_body(&mut self, body: &Term) -> Label {
+        let mark = self.variables.mark();
+        let Block { exits, continues, .. } = self.within(BlockKind::Loop, body, Dest::Discard);
+        self.variables.undo(mark);
+        self.open.extend(continues);
+        exits
+    }
+
+    fn after_loop(&mut self, mark: usize, broken: Label, dest: Dest) {
+        if !broken.is_empty() {
+            self.variables.undo(mark);
+            let finished = std::mem::replace(&mut self.open, broken);
+            self.deliver(Program::NONE, dest);
+            self.open.extend(finished);
+        }
+    }
+}

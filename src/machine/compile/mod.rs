@@ -1,0 +1,332 @@
+//! Compiling a function from λπ to instructions.
+//!
+//! Registers are used as a stack: variables, then the operands that wait for their form. A term
+//! writes its destination only as its last act, so the destination may be any register.
+
+mod calls;
+mod control;
+mod exits;
+mod variables;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::instruction::{CodeId, Instruction, Op, Operand, Operands, Pc, Port, Reg};
+use super::program::{Form, Note, Program, Use};
+use crate::store::{Ref, Store, Surroundings, Value, is_constant};
+use crate::syntax::{Function, Kind, Name, Scope, Span, Term, build, descend};
+use exits::Block;
+use variables::Variables;
+
+/// The rest of a frame's registers are left for specialisations.
+const MOST_REGISTERS: Reg = Reg::MAX - 2048;
+
+/// The instruction that is never run. Its successor stands for the entry of the function.
+const ENTRY: Pc = 0;
+
+/// Compiles a function, so that it can be called.
+pub fn function(program: &mut Program, store: &mut Store, code: CodeId) {
+    compile(program, store, code, false);
+}
+
+/// Compiles the whole term, which has no frame to return from.
+pub fn program(program: &mut Program, store: &mut Store, code: CodeId) {
+    compile(program, store, code, true);
+}
+
+fn compile(program: &mut Program, store: &mut Store, code: CodeId, is_outermost: bool) {
+    let Some(function) = program.codes[code].function.clone() else { return };
+    let mut compiler = Compiler {
+        variables: Variables::of(function.body()),
+        program,
+        store,
+        code,
+        is_outermost,
+        open: Label::new(),
+        top: 0,
+        has_overflowed: false,
+        span: Span::default(),
+        region: None,
+        blocks: Vec::new(),
+        constants: FxHashMap::default(),
+    };
+    compiler.function(&function);
+    let count = function.parameters.len();
+    program.codes[code].entry = program.instructions[ENTRY].next;
+    program.codes[code].arity =
+        (function.rest.is_none() && count <= Operands::MOST).then_some(count as u8);
+}
+
+/// The successors that will be whatever instruction is put at the label.
+type Label = SmallVec<[(Pc, Port); 2]>;
+
+/// Where a term's value goes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Dest {
+    Discard,
+    Into(Reg, Use),
+    Return,
+}
+
+struct Compiler<'a> {
+    program: &'a mut Program,
+    store: &'a mut Store,
+    code: CodeId,
+    is_outermost: bool,
+    /// What leads to the next instruction. If nothing does, it is dead code.
+    open: Label,
+    /// The first free register.
+    top: Reg,
+    has_overflowed: bool,
+    span: Span,
+    region: Option<u32>,
+    variables: Variables,
+    /// The forms around this point that a jump must know of.
+    blocks: Vec<Block>,
+    constants: FxHashMap<Value, Operand>,
+}
+
+impl Compiler<'_> {
+    fn function(&mut self, function: &Function) {
+        self.open.push((ENTRY, Port::Next));
+        self.prologue(function);
+        self.value(function.body(), Dest::Return);
+        if self.has_overflowed {
+            self.open.push((ENTRY, Port::Next));
+            (self.top, self.region) = (0, None);
+            self.program.details(self.code).locals.clear();
+            self.value(&build::raise(build::string("too-many-variables")), Dest::Return);
+        }
+    }
+
+    /// Compiles a term. The last part of a `seq` or a `let` is a turn of this loop, and not a
+    /// call, since such chains are as long as the program.
+    fn value(&mut self, mut term: &Term, dest: Dest) {
+        let (top, span, scope) = (self.top, self.span, self.variables.scope());
+        loop {
+            self.span = term.span().or(self.span);
+            term = match term.kind() {
+                Kind::Seq(first, rest) | Kind::Module(first, rest) => {
+                    descend(|| self.value(first, Dest::Discard));
+                    rest
+                }
+                Kind::Let { name, scope, bound, body } => {
+                    descend(|| self.bind(*name, *scope, bound));
+                    body
+                }
+                _ => break descend(|| self.form(term, dest)),
+            };
+        }
+        self.variables.leave(scope);
+        (self.top, self.span) = (top, span);
+    }
+
+    fn form(&mut self, term: &Term, dest: Dest) {
+        if let Some(operand) = self.immediate(term) {
+            return self.deliver(operand, dest);
+        }
+        match term.kind() {
+            Kind::Id(name, Scope::Local) => self.read_local(*name, dest),
+            Kind::Id(name, Scope::Global) => self.read_global(*name, dest),
+            Kind::Assign(target, value) => self.assign(term, target, value, dest),
+            Kind::Delete(target) => self.delete(term, target, dest),
+            Kind::Fun(fun) if fun.substituted.is_empty() => self.closure(fun, dest),
+            Kind::App { callee, arguments, star } => self.call(callee, arguments, star.as_ref(), dest),
+            Kind::Prim(name, arguments) => self.primitive(term, *name, arguments, dest),
+            Kind::Collection(kind, class, items) => self.collection(term, *kind, class, items, dest),
+            Kind::If(test, then, otherwise) => self.branch(test, then, otherwise, dest),
+            Kind::While(test, body, otherwise) => self.repeat(test, body, otherwise, dest),
+            Kind::Loop(body, next) => self.turn(body, next, dest),
+            Kind::Frame(body) | Kind::Running(_, body) => self.frame(body, dest),
+            Kind::Return(value) => self.return_(value),
+            Kind::Break | Kind::Continue => self.jump(term, dest),
+            Kind::Raise(value) => self.raise(value),
+            Kind::TryExcept { body, name, handler, otherwise } => {
+                self.try_except(body, *name, handler, otherwise, dest);
+            }
+            Kind::TryFinally(body, cleanup) => self.try_finally(body, cleanup, dest),
+            Kind::Handling(exception, body) => self.handling(exception, body, dest),
+            Kind::WithGlobals(table, body) => self.with_globals(table, body, dest),
+            Kind::InModule(body, _) => self.in_module(term, body, dest),
+            Kind::ConstructModule(code) => self.construct_module(term, code, dest),
+            Kind::Suspend(value) => self.suspend(value, dest),
+            Kind::Resume(how, coroutine, value) => self.resume(*how, coroutine, value, dest),
+            Kind::Object(class, _) => self.interpret(term, &[class], dest),
+            Kind::ObjVal(_) => self.interpret(term, &[], dest),
+            kind => {
+                let mut operands = Vec::new();
+                kind.each_child(|operand| operands.push(operand));
+                self.interpret(term, &operands, dest);
+            }
+        }
+    }
+
+    /// The value of a term that is the same whenever it is evaluated.
+    fn known_value(&mut self, term: &Term) -> Option<Value> {
+        match term.kind() {
+            Kind::Id(name, Scope::Global) if name.is_reserved() => self.store.reserved(*name),
+            _ if is_constant(term) => {
+                self.store.value_of(term, &Surroundings { globals: Ref::NULL, locals: &|_| None })
+            }
+            _ => None,
+        }
+    }
+
+    /// The operand for a term that needs no instruction.
+    fn immediate(&mut self, term: &Term) -> Option<Operand> {
+        match term.kind() {
+            Kind::Id(name, Scope::Local) => self.variables.defined_register(*name).map(Operand::from),
+            _ => self.known_value(term).map(|value| self.constant(value)),
+        }
+    }
+
+    /// Compiles a term into a new register, which stays taken.
+    fn temporary(&mut self, term: &Term, usage: Use) -> Reg {
+        self.value(term, Dest::Into(self.top, usage));
+        self.take_register()
+    }
+
+    /// Compiles a term whose value is needed at once.
+    fn operand(&mut self, term: &Term) -> Operand {
+        if let Kind::Assign(target, _) = term.kind()
+            && let Some(register) = self.variables.register(target)
+        {
+            self.value(term, Dest::Discard);
+            return register.into();
+        }
+        self.immediate(term).unwrap_or_else(|| self.temporary(term, Use::Once).into())
+    }
+
+    /// Compiles terms from left to right. A variable is copied if a later term might assign it.
+    fn operands(&mut self, terms: &[&Term]) -> Vec<Operand> {
+        let last_assignment = terms.iter().rposition(|term| term.assigns_locals());
+        let compile = |(position, term): (usize, &&Term)| {
+            if last_assignment > Some(position) && self.known_value(term).is_none() {
+                self.temporary(term, Use::Once).into()
+            } else {
+                self.operand(term)
+            }
+        };
+        terms.iter().enumerate().map(compile).collect()
+    }
+
+    /// [`Compiler::operands`] for any number of terms.
+    fn packed_operands(&mut self, terms: &[&Term]) -> Operands {
+        if terms.len() <= Operands::MOST {
+            let operands = self.operands(terms);
+            return self.pack(&operands);
+        }
+        self.spread(terms.len(), |compiler, position| compiler.operand(terms[position]))
+    }
+
+    /// Gathers operands in a list, one at a time.
+    fn spread(&mut self, count: usize, operand: impl Fn(&mut Self, usize) -> Operand) -> Operands {
+        let items = self.pack(&[]);
+        self.emit(Op::List { dst: self.top, items });
+        let (list, append) = (self.take_register(), self.program.primitive("list-append!".into()));
+        for position in 0..count {
+            let item = operand(self, position);
+            let (primitive, arguments) = (append.map_or(0, |p| p.0), self.pack(&[list.into(), item]));
+            self.emit(Op::Prim { dst: self.top, primitive, found: false, arguments });
+            self.top = list + 1;
+        }
+        Operands::spread(list)
+    }
+
+    fn pack(&mut self, operands: &[Operand]) -> Operands {
+        if operands.len() > Operands::MOST {
+            return self.spread(operands.len(), |_, position| operands[position]);
+        }
+        self.program.add_operands(self.code, operands)
+    }
+
+    /// Leaves a form to be run from its term, once its operands have been evaluated.
+    fn interpret(&mut self, term: &Term, operands: &[&Term], dest: Dest) {
+        let holds_functions = matches!(term.kind(), Kind::ObjVal(_) | Kind::Object(..) | Kind::Fun(_));
+        if !holds_functions {
+            let operands = self.packed_operands(operands);
+            return self.emit_form(term, Vec::new(), operands, dest);
+        }
+        let mut operands = self.operands(operands);
+        let mut variables = term.free_variables();
+        variables.retain(|name| self.variables.cell(*name).map(|cell| operands.push(cell.into())).is_some());
+        let operands = self.pack(&operands);
+        self.emit_form(term, variables, operands, dest);
+    }
+
+    fn emit_form(&mut self, term: &Term, variables: Vec<Name>, operands: Operands, dest: Dest) {
+        let form = self.program.add_form(self.code, Form { term: term.clone(), variables });
+        self.produce(dest, |dst| Op::Form { dst, form, operands });
+    }
+
+    fn constant(&mut self, value: Value) -> Operand {
+        let add = || self.program.add_constant(self.code, value, false);
+        *self.constants.entry(value).or_insert_with(add)
+    }
+
+    fn take_register(&mut self) -> Reg {
+        self.has_overflowed |= self.top >= MOST_REGISTERS;
+        self.top = MOST_REGISTERS.min(self.top + 1);
+        self.top - 1
+    }
+
+    /// The register to compute a value in.
+    fn register_for(&self, dest: Dest) -> Reg {
+        match dest {
+            Dest::Into(register, _) => register,
+            Dest::Discard | Dest::Return => self.top,
+        }
+    }
+
+    /// Emits an instruction that computes a value.
+    fn produce(&mut self, dest: Dest, op: impl FnOnce(Reg) -> Op) -> Pc {
+        let dst = self.register_for(dest);
+        let pc = self.emit(op(dst));
+        self.program.notes[pc as usize].usage = match dest {
+            Dest::Into(_, usage) => usage,
+            Dest::Discard => Use::Discarded,
+            Dest::Return => Use::Once,
+        };
+        self.deliver(dst.into(), dest);
+        pc
+    }
+
+    fn deliver(&mut self, a: Operand, dest: Dest) {
+        match dest {
+            Dest::Into(dst, _) if a != dst.into() => _ = self.emit(Op::Move { dst, a }),
+            Dest::Return => self.emit_last(Op::Return { a }),
+            _ => {}
+        }
+    }
+
+    fn emit(&mut self, op: Op) -> Pc {
+        let note = Note { span: self.span, region: self.region, top: self.top, ..Note::default() };
+        let pc = self.program.add_instruction(self.code, Instruction::new(op), note);
+        self.go_to(pc);
+        self.open.push((pc, Port::Next));
+        pc
+    }
+
+    /// Emits an instruction that does not go on.
+    fn emit_last(&mut self, op: Op) {
+        self.emit(op);
+        self.open.clear();
+    }
+
+    /// Makes the open successors lead to an instruction.
+    fn go_to(&mut self, target: Pc) {
+        for (pc, port) in self.open.drain(..) {
+            self.program.instructions[pc].connect(port, target);
+        }
+    }
+
+    /// Takes the open successors, to be led somewhere later.
+    fn leave(&mut self) -> Label {
+        std::mem::take(&mut self.open)
+    }
+
+    /// The address of the code that follows, for control that arrives with no successor to link.
+    fn landing(&mut self) -> Pc {
+        self.emit(Op::Clear { first: 0, count: 0 })
+    }
+}

@@ -1,0 +1,295 @@
+//! All the compiled code, with the tables that its instructions refer to.
+
+use std::ops::{Index, IndexMut};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::instruction::{CodeId, Instruction, Op, Operand, Operands, Pc, Reg};
+use super::intrinsic::Intrinsic;
+use crate::delta::{self, Primitive};
+use crate::store::Value;
+use crate::syntax::{Function, Name, Span, Term};
+
+/// A vector whose places can be given back and used again.
+pub struct Slab<T> {
+    pub items: Vec<T>,
+    free: Vec<u32>,
+}
+
+impl<T> Slab<T> {
+    /// Number 0 is taken by `filler`.
+    fn new(filler: T, capacity: usize) -> Slab<T> {
+        let mut items = Vec::with_capacity(capacity);
+        items.push(filler);
+        Slab { items, free: Vec::new() }
+    }
+
+    fn insert(&mut self, item: T) -> u32 {
+        match self.free.pop() {
+            Some(number) => {
+                self[number] = item;
+                number
+            }
+            None => {
+                self.items.push(item);
+                self.items.len() as u32 - 1
+            }
+        }
+    }
+
+    fn remove(&mut self, number: u32, filler: T) -> T {
+        self.free.push(number);
+        std::mem::replace(&mut self[number], filler)
+    }
+}
+
+impl<T> Index<u32> for Slab<T> {
+    type Output = T;
+
+    #[inline(always)]
+    fn index(&self, number: u32) -> &T {
+        &self.items[number as usize]
+    }
+}
+
+impl<T> IndexMut<u32> for Slab<T> {
+    #[inline(always)]
+    fn index_mut(&mut self, number: u32) -> &mut T {
+        &mut self.items[number as usize]
+    }
+}
+
+/// The compiled form of a function.
+#[derive(Default)]
+pub struct Code {
+    /// 0 until it is compiled.
+    pub entry: Pc,
+    /// The number of arguments that a call can just copy in, once it is compiled.
+    pub arity: Option<u8>,
+    pub framed: bool,
+    /// `None` for a free place.
+    pub function: Option<Rc<Function>>,
+    pub details: Option<Box<Details>>,
+}
+
+/// What only a compiled function has.
+#[derive(Default)]
+pub struct Details {
+    /// The variables that a frame's record shows.
+    pub locals: Vec<Local>,
+    pub regions: Vec<Region>,
+    /// What to give back when the function is gone.
+    owned: Vec<Owned>,
+}
+
+enum Owned {
+    Instruction(Pc),
+    Constant(u32),
+    List(u32),
+    Form(u32),
+}
+
+#[derive(Clone, Copy)]
+pub struct Local {
+    pub name: Name,
+    pub register: Reg,
+    pub is_cell: bool,
+}
+
+/// A part of a function that matters to a raise. Entering and leaving one costs nothing.
+#[derive(Clone, Copy)]
+pub struct Region {
+    pub kind: RegionKind,
+    pub parent: Option<u32>,
+}
+
+#[derive(Clone, Copy)]
+pub enum RegionKind {
+    /// A raised value goes in the register, and control goes to the handler.
+    Catch { register: Reg, handler: Pc },
+    /// The value in the register is being handled, unless the register `unless` is defined.
+    Handling { register: Reg, unless: Option<Reg> },
+}
+
+/// What becomes of the value of a call.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Use {
+    #[default]
+    Stored,
+    Discarded,
+    /// One instruction reads it.
+    Once,
+    /// One call reads it, and can take a deferred object.
+    Callee,
+}
+
+/// What is known of an instruction that running it does not need.
+#[derive(Clone, Copy, Default)]
+pub struct Note {
+    pub span: Span,
+    pub region: Option<u32>,
+    /// The registers below this are live when the instruction starts.
+    pub top: Reg,
+    pub usage: Use,
+    /// How many specialisations the instruction is inside.
+    pub nesting: u8,
+    /// For a call or a global that has been moved aside by its specialisations: where it was.
+    pub site: Pc,
+}
+
+/// A form that is run from its term, and the variables whose cells follow its other operands.
+pub struct Form {
+    pub term: Term,
+    pub variables: Vec<Name>,
+}
+
+pub struct Program {
+    pub instructions: Slab<Instruction>,
+    /// The note of each instruction.
+    pub notes: Vec<Note>,
+    pub constants: Slab<Value>,
+    /// Whether each constant is one that the collector need not keep.
+    pub weak: Vec<bool>,
+    pub lists: Slab<Box<[Operand]>>,
+    pub forms: Slab<Option<Form>>,
+    pub codes: Slab<Code>,
+    pub primitives: Vec<&'static Primitive>,
+    /// How many times a call runs before it is specialised.
+    pub warm_up: u32,
+    code_numbers: FxHashMap<*const Function, CodeId>,
+    primitive_numbers: FxHashMap<Name, Option<(u16, Intrinsic)>>,
+}
+
+impl Program {
+    pub const UNDEFINED: Operand = Operand::constant(0);
+    pub const NONE: Operand = Operand::constant(1);
+    pub const MISSING: Operand = Operand::constant(2);
+
+    pub fn new() -> Program {
+        let mut constants = Slab::new(Value::UNDEFINED, 1 << 13);
+        constants.items.extend([Value::NONE, Value::MISSING]);
+        let mut notes = Vec::with_capacity(1 << 14);
+        notes.push(Note::default());
+        Program {
+            instructions: Slab::new(Instruction::new(Op::Tick), 1 << 14),
+            notes,
+            constants,
+            weak: vec![false; 3],
+            lists: Slab::new(Box::default(), 1 << 11),
+            forms: Slab::new(None, 1 << 10),
+            codes: Slab::new(Code::default(), 1 << 12),
+            primitives: Vec::new(),
+            warm_up: 50,
+            code_numbers: FxHashMap::with_capacity_and_hasher(1 << 11, Default::default()),
+            primitive_numbers: FxHashMap::default(),
+        }
+    }
+
+    /// The code of a function, which need not have been compiled.
+    pub fn code_of(&mut self, function: &Rc<Function>) -> CodeId {
+        *self.code_numbers.entry(Rc::as_ptr(function)).or_insert_with(|| {
+            let (framed, function) = (function.is_framed(), Some(function.clone()));
+            self.codes.insert(Code { framed, function, ..Code::default() })
+        })
+    }
+
+    /// The number of a primitive, and what the machine knows of it.
+    pub fn primitive(&mut self, name: Name) -> Option<(u16, Intrinsic)> {
+        *self.primitive_numbers.entry(name).or_insert_with(|| {
+            self.primitives.push(delta::primitive(name.as_str())?);
+            Some((self.primitives.len() as u16 - 1, Intrinsic::named(name.as_str())))
+        })
+    }
+
+    pub fn details(&mut self, code: CodeId) -> &mut Details {
+        self.codes[code].details.get_or_insert_default()
+    }
+
+    pub fn note(&self, pc: Pc) -> &Note {
+        &self.notes[pc as usize]
+    }
+
+    pub fn add_instruction(&mut self, code: CodeId, instruction: Instruction, note: Note) -> Pc {
+        let pc = self.instructions.insert(instruction);
+        put(&mut self.notes, pc, note);
+        self.details(code).owned.push(Owned::Instruction(pc));
+        pc
+    }
+
+    pub fn add_constant(&mut self, code: CodeId, value: Value, weak: bool) -> Operand {
+        if let Some(number) = self.constants.items[..3].iter().position(|shared| *shared == value) {
+            return Operand::constant(number as u32);
+        }
+        let number = self.constants.insert(value);
+        put(&mut self.weak, number, weak);
+        self.details(code).owned.push(Owned::Constant(number));
+        Operand::constant(number)
+    }
+
+    /// Packs at most [`Operands::MOST`] operands.
+    pub fn add_operands(&mut self, code: CodeId, operands: &[Operand]) -> Operands {
+        let mut items = [Program::UNDEFINED; Operands::INLINE];
+        if let Some(room) = items.get_mut(..operands.len()) {
+            room.copy_from_slice(operands);
+            return Operands { items, count: operands.len() as u8 };
+        }
+        let number = self.lists.insert(operands.into());
+        self.details(code).owned.push(Owned::List(number));
+        Operands::listed(number, operands.len())
+    }
+
+    /// The inverse of [`Program::add_operands`].
+    pub fn unpack(&self, operands: Operands) -> Option<Vec<Operand>> {
+        let items = operands.items;
+        match items.get(..operands.count.into()) {
+            Some(items) => Some(items.to_vec()),
+            None if operands.count == Operands::SPREAD => None,
+            None => Some(self.lists[operands.list_number()].to_vec()),
+        }
+    }
+
+    pub fn add_form(&mut self, code: CodeId, form: Form) -> u32 {
+        let number = self.forms.insert(Some(form));
+        self.details(code).owned.push(Owned::Form(number));
+        number
+    }
+
+    /// The constant that an operand is, if it is one.
+    pub fn constant(&self, operand: Operand) -> Option<Value> {
+        operand.register().err().map(|number| self.constants[number])
+    }
+
+    /// The regions around an instruction of some code, innermost first.
+    pub fn regions(&self, code: CodeId, pc: Pc) -> impl Iterator<Item = RegionKind> {
+        let regions = self.codes[code].details.as_ref().map_or(&[][..], |code| &code.regions);
+        let region = |number: Option<u32>| regions.get(number? as usize);
+        let around = std::iter::successors(region(self.note(pc).region), move |r| region(r.parent));
+        around.map(|region| region.kind)
+    }
+
+    /// Gives back all that a function's code takes, and reports each of its instructions.
+    pub fn remove_code(&mut self, code: CodeId, mut removed: impl FnMut(Pc)) {
+        let Code { function, details, .. } = self.codes.remove(code, Code::default());
+        function.inspect(|function| _ = self.code_numbers.remove(&Rc::as_ptr(function)));
+        for owned in details.into_iter().flat_map(|details| details.owned) {
+            match owned {
+                Owned::Instruction(pc) => {
+                    self.instructions.remove(pc, Instruction::new(Op::Tick));
+                    removed(pc);
+                }
+                Owned::Constant(number) => _ = self.constants.remove(number, Value::UNDEFINED),
+                Owned::List(number) => _ = self.lists.remove(number, Box::default()),
+                Owned::Form(number) => _ = self.forms.remove(number, None),
+            }
+        }
+    }
+}
+
+/// Sets an element of a vector that runs beside a [`Slab`].
+fn put<T>(beside: &mut Vec<T>, number: u32, item: T) {
+    match beside.get_mut(number as usize) {
+        Some(place) => *place = item,
+        None => beside.push(item),
+    }
+}

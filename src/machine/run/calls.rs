@@ -1,0 +1,158 @@
+//! Calls, traps and returns in general.
+
+use super::frames::Marks;
+use crate::delta::Fault;
+use crate::delta::engine::{Response, Room, Stop, TOO_DEEP, Trap, accepts, room};
+use crate::machine::instruction::{CodeId, Operand, Operands, Pc, Reg};
+use crate::machine::stack::Frame;
+use crate::machine::{Machine, compile};
+use crate::store::{Meta, Ref, Status, Value};
+
+/// How to go on after an instruction.
+#[derive(Clone, Copy)]
+pub(super) struct Return {
+    pub to: Pc,
+    /// The register that gets the instruction's value.
+    pub result: Reg,
+    /// How many registers are live meanwhile.
+    pub top: Reg,
+}
+
+impl Machine {
+    /// Attends to what is due. Gives whether the instruction can go ahead; if not, it is run again
+    /// after the interruption.
+    pub(super) fn safe_point(&mut self, back: Return) -> bool {
+        if !self.store.pace.tick() {
+            return true;
+        }
+        // Attending may drop the specialisation that this instruction is the start of.
+        let op = self.program.instructions[self.pc].op;
+        self.attend(back.top, Value::NONE);
+        if self.outcome.is_some() || self.program.instructions[self.pc].op != op {
+            return false;
+        }
+        if std::mem::take(&mut self.is_interrupted) {
+            self.trap(Trap::Interrupt, Return { to: self.pc, result: back.top, top: back.top });
+            return false;
+        }
+        true
+    }
+
+    /// An application. It fails to `fail`, unless that is 0, where it would trap.
+    pub(super) fn apply(&mut self, callee: Operand, arguments: Operands, star: bool, fail: Pc, back: Return) {
+        if !self.safe_point(back) {
+            return;
+        }
+        let (callee, mut arguments) = (self.get(callee), self.values(arguments));
+        if fail != 0 && !accepts(&self.store, callee, arguments.len()) {
+            return self.pc = fail;
+        }
+        let callee = self.templates.allocate(&mut self.store, callee);
+        if let Some(first) = arguments.first_mut() {
+            *first = self.templates.allocate(&mut self.store, *first);
+        }
+        if star {
+            match arguments.pop().and_then(|more| self.store.items(more)) {
+                Some(more) => arguments.extend_from_slice(more),
+                None => return self.trap(Trap::Fault(Fault::expected("a list or a tuple")), back),
+            }
+        }
+        self.call(callee, &arguments, back);
+    }
+
+    /// A call whose callee and arguments the registers keep alive. It fails where it would trap.
+    pub(super) fn call_or(&mut self, fail: Pc, callee: Value, arguments: &[Value], back: Return) {
+        if !accepts(&self.store, callee, arguments.len()) {
+            self.pc = fail;
+        } else if self.safe_point(back) {
+            self.call(callee, arguments, back);
+        }
+    }
+
+    pub(super) fn call(&mut self, callee: Value, arguments: &[Value], back: Return) {
+        let closure = callee.as_ref().filter(|_| accepts(&self.store, callee, arguments.len()));
+        let Some((closure, code)) = closure.zip(self.code_of(callee)) else {
+            return self.trap(Trap::Apply(callee, arguments.to_vec()), back);
+        };
+        let (framed, frames) = (self.program.codes[code].framed, self.stack.frames.len() - 1);
+        match room(&self.store, framed, self.stack.marked, frames) {
+            Room::Enough => self.enter(closure, code, arguments, back),
+            Room::None => self.raise_text(TOO_DEEP),
+            Room::Overflow => match Trap::Overflow.respond(&mut self.store) {
+                Response::Apply(handler, _) => {
+                    if let Some((handler, code)) = handler.as_ref().zip(self.code_of(handler)) {
+                        self.enter(handler, code, &[], back);
+                    }
+                }
+                response => self.respond(response, back),
+            },
+        }
+    }
+
+    /// The code of a closure, which need not have been compiled.
+    pub(in crate::machine) fn code_of(&mut self, callee: Value) -> Option<CodeId> {
+        let Meta::Closure(closure) = self.store.meta_mut(callee)? else { return None };
+        if closure.code == 0 {
+            closure.code = self.program.code_of(&closure.function);
+        }
+        Some(closure.code)
+    }
+
+    fn enter(&mut self, location: Ref, code: CodeId, arguments: &[Value], back: Return) {
+        if self.program.codes[code].entry == 0 {
+            compile::function(&mut self.program, &mut self.store, code);
+        }
+        let Some(closure) = self.store.closure(location.into()) else { return };
+        let (given, remaining) = arguments.split_at(closure.function.parameters.len());
+        let (globals, has_rest) = (closure.globals, closure.function.rest.is_some());
+        let base = self.stack.top().base as usize + usize::from(back.top);
+        self.stack.make_room(base + given.len());
+        self.stack.registers[base..base + given.len()].copy_from_slice(given);
+        if has_rest {
+            self.stack.registers[base + given.len()] = self.store.new_tuple(remaining);
+        }
+        let frame = Frame::new(base, code, location, globals, self.program.codes[code].framed);
+        self.stack.marked += usize::from(frame.framed);
+        self.stack.frames.push(Frame { return_to: back.to, result: back.result, ..frame });
+        self.pc = self.program.codes[code].entry;
+    }
+
+    pub(super) fn trap(&mut self, trap: Trap, back: Return) {
+        let response = trap.respond(&mut self.store);
+        self.respond(response, back);
+    }
+
+    fn respond(&mut self, response: Response, back: Return) {
+        match response {
+            Response::Apply(handler, arguments) => self.call(handler, &arguments, back),
+            Response::Raise(message) => self.raise(message),
+            Response::Halt(halt) => self.outcome = Some(Stop::Halted(halt)),
+        }
+    }
+
+    pub(super) fn return_(&mut self, value: Value) {
+        match self.leave_frame() {
+            Some(frame) => {
+                self.stack.window()[usize::from(frame.result)] = value;
+                self.pc = frame.return_to;
+            }
+            None => self.outcome = Some(Stop::Value(value)),
+        }
+    }
+
+    /// Pops the running frame, whose `pc` is up to date, unless it is the outermost.
+    pub(super) fn leave_frame(&mut self) -> Option<Frame> {
+        let last = self.stack.frames.len() - 1;
+        if last == 0 {
+            return None;
+        }
+        let Frame { record, pc, coroutine, .. } = *self.stack.top();
+        if record != Ref::NULL {
+            Marks { stack: &mut self.stack, program: &self.program, pc }.retire(&mut self.store, last);
+        }
+        if let Some(coroutine) = self.store.coroutine_mut(coroutine.into()) {
+            (coroutine.status, coroutine.context) = (Status::Done, None);
+        }
+        self.stack.frames.pop().inspect(|frame| self.stack.marked -= usize::from(frame.framed))
+    }
+}

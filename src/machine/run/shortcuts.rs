@@ -1,0 +1,260 @@
+//! The common cases of some primitives, for the loop to inline. Each gives `None`, and changes
+//! nothing, in any case that it leaves to δ.
+
+use crate::machine::instruction::Shape;
+use crate::store::{Cursor, Lookup, Meta, Object, Ref, Store, Str, Table, Tag, Value, short_hash};
+
+#[inline(always)]
+pub fn ints(a: Value, b: Value, operation: impl Fn(i64, i64) -> Option<i64>) -> Option<Value> {
+    operation(a.as_int()?, b.as_int()?).map(Value::int)
+}
+
+/// A NaN is left to δ, which gives it an identity.
+#[inline(always)]
+pub fn floats(a: Value, b: Value, operation: impl Fn(f64, f64) -> Option<f64>) -> Option<Value> {
+    let result = operation(a.as_float()?, b.as_float()?).filter(|result| !result.is_nan())?;
+    Some(Value::from_parts(Tag::Float, result.to_bits()))
+}
+
+/// The quotient, rounded down, and the remainder.
+#[inline(always)]
+pub fn divide(a: i64, b: i64) -> Option<(i64, i64)> {
+    if b > 0 && b & (b - 1) == 0 {
+        return Some((a >> b.trailing_zeros(), a & (b - 1)));
+    }
+    let (quotient, remainder) = (a.checked_div(b)?, a.checked_rem(b)?);
+    let rounded_up = remainder != 0 && (remainder < 0) != (b < 0);
+    Some(if rounded_up { (quotient - 1, remainder + b) } else { (quotient, remainder) })
+}
+
+#[inline(always)]
+pub fn shift_left(a: i64, b: i64) -> Option<i64> {
+    (0..64).contains(&b).then(|| a << b).filter(|shifted| shifted >> b == a)
+}
+
+#[inline(always)]
+pub fn exact_float(a: Value) -> Option<Value> {
+    let number = a.as_int().filter(|number| number.unsigned_abs() <= 1 << 53)?;
+    Some(Value::from_parts(Tag::Float, (number as f64).to_bits()))
+}
+
+#[inline(always)]
+pub fn is_truthy(store: &Store, value: Value) -> bool {
+    match value.tag() {
+        Tag::Bool | Tag::Int | Tag::None => value.bits() != 0,
+        _ => store.is_truthy(value),
+    }
+}
+
+/// Drops a symbol if something must be `found`.
+#[inline(always)]
+pub fn wanted(value: Option<Value>, found: bool) -> Option<Value> {
+    value.filter(|value| value.tag() != Tag::Sym || !found)
+}
+
+#[inline(always)]
+fn fits(object: &Object, Shape { class, kind }: Shape) -> bool {
+    (object.class == class && object.meta.kind() == kind) || class == Ref::NULL
+}
+
+#[inline(always)]
+pub fn shaped(store: &Store, value: Value, shape: Shape) -> Option<&Object> {
+    Some(store.object(value.as_ref()?)).filter(|object| fits(object, shape))
+}
+
+#[inline(always)]
+fn shaped_mut(store: &mut Store, value: Value, shape: Shape) -> Option<&mut Object> {
+    Some(store.object_mut(value.as_ref()?)).filter(|object| fits(object, shape))
+}
+
+#[inline(always)]
+pub fn length(store: &Store, data: Value, shape: Shape) -> Option<Value> {
+    shaped(store, data, shape)?;
+    store.length(data).map(Value::count)
+}
+
+#[inline(always)]
+fn position(index: i64, length: usize) -> usize {
+    if index < 0 { length.wrapping_add_signed(index as isize) } else { index as usize }
+}
+
+#[inline(always)]
+pub fn item(store: &mut Store, sequence: Value, shape: Shape, index: Value) -> Option<Value> {
+    let index = index.as_int()?;
+    let items: &[Value] = match &shaped(store, sequence, shape)?.meta {
+        Meta::List(items) => items,
+        Meta::Tuple(items) => items,
+        _ => return unit(store, sequence, index),
+    };
+    Some(items.get(position(index, items.len())).copied().unwrap_or(Value::MISSING))
+}
+
+/// An item of a string or a byte string.
+#[inline(never)]
+fn unit(store: &mut Store, sequence: Value, index: i64) -> Option<Value> {
+    if let Some(Str::Narrow(bytes)) = store.str(sequence) {
+        let byte = bytes.get(position(index, bytes.len()));
+        return Some(byte.map_or(Value::MISSING, |byte| Store::latin1_char(*byte)));
+    }
+    store.item(sequence.as_ref()?, position(index, store.length(sequence)?))
+}
+
+#[inline(always)]
+pub fn set_item(store: &mut Store, list: Value, shape: Shape, index: Value, value: Value) -> Option<()> {
+    let Meta::List(items) = &mut shaped_mut(store, list, shape)?.meta else { return None };
+    let position = position(index.as_int()?, items.len());
+    items.get_mut(position).map(|place| *place = value)
+}
+
+/// A long list that must grow is left to δ, which asks for the room.
+#[inline(always)]
+pub fn append(store: &mut Store, list: Value, shape: Shape, value: Value) -> Option<()> {
+    let Meta::List(items) = &mut shaped_mut(store, list, shape)?.meta else { return None };
+    if items.len() == items.capacity() && items.len() >= 1 << 16 {
+        return None;
+    }
+    items.push(value);
+    store.pace.charge(size_of::<Value>());
+    Some(())
+}
+
+#[inline(never)]
+pub fn table_get(store: &Store, table: Value, shape: Shape, key: Value) -> Option<Value> {
+    let Meta::Table(table) = &shaped(store, table, shape)?.meta else { return None };
+    match store.find(table, key) {
+        Lookup::Found(at) => Some(table.entries()[at].value()).filter(|v| *v != Value::UNDECIDED),
+        Lookup::Absent(_) => Some(Value::MISSING),
+        Lookup::Undecided => None,
+    }
+}
+
+/// A table that is watched is left to δ, after which the machine hears of broken facts.
+#[inline(never)]
+pub fn table_set(store: &mut Store, table: Value, shape: Shape, key: Value, value: Value) -> Option<()> {
+    let Meta::Table(entries) = &shaped(store, table, shape)?.meta else { return None };
+    match store.find(Some(entries).filter(|entries| !entries.is_watched())?, key) {
+        Lookup::Found(position) => store.set_entry(table.as_ref()?, position, value),
+        Lookup::Absent(hash) => store.add_entry(table.as_ref()?, short_hash(hash), key, value),
+        Lookup::Undecided => return None,
+    }
+    Some(())
+}
+
+#[inline(always)]
+pub fn set_global(store: &mut Store, globals: Ref, name: Ref, hint: u32, value: Value) -> bool {
+    let Meta::Table(table) = &mut store.object_mut(globals).meta else { return false };
+    let entry = table.entry_mut(hint as usize);
+    entry.is_some_and(|entry| entry.key() == name.into() && entry.try_set(value))
+}
+
+#[inline(always)]
+pub fn slot(store: &Store, object: Value, shape: Shape, name: u32) -> Option<Value> {
+    Some(shaped(store, object, shape)?.slot(name).unwrap_or(Value::MISSING))
+}
+
+#[inline(always)]
+pub fn set_slot(store: &mut Store, object: Value, shape: Shape, name: u32, value: Value) -> Option<()> {
+    let slots = &mut shaped_mut(store, object, shape)?.slots;
+    match slots.iter_mut().find(|slot| slot.name == name) {
+        Some(slot) => slot.try_set(value).then_some(()),
+        None => add_slot(store, object.as_ref()?, name, value),
+    }
+}
+
+#[inline(never)]
+fn add_slot(store: &mut Store, object: Ref, name: u32, value: Value) -> Option<()> {
+    (!store.is_watched(object)).then(|| store.set_slot(object, name, value))
+}
+
+#[inline(always)]
+fn fields<'a>(store: &'a Store, object: &'a Object) -> &'a Table {
+    match &object.meta {
+        Meta::Fields(table) if object.dict == Ref::NULL => table,
+        _ => store.table(object.dict),
+    }
+}
+
+#[inline(never)]
+fn search(store: &Store, table: &Table, name: Ref, hash: u32) -> Option<usize> {
+    store.find_name(table, name.into(), hash)
+}
+
+#[inline(always)]
+pub fn lacks_field(store: &Store, object: Value, shape: Shape, name: Ref, hash: u32) -> bool {
+    let table = shaped(store, object, shape).map(|object| fields(store, object));
+    table.is_some_and(|table| !table.may_contain(hash) || search(store, table, name, hash).is_none())
+}
+
+#[inline(always)]
+pub fn field(store: &Store, object: Value, shape: Shape, name: Ref, hash: u32, hint: u8) -> Option<Value> {
+    let table = fields(store, shaped(store, object, shape)?);
+    match table.entries().get(usize::from(hint)) {
+        Some(entry) if entry.key() == name.into() => Some(entry.value()),
+        _ => search(store, table, name, hash).map(|position| table.entries()[position].value()),
+    }
+}
+
+#[inline(always)]
+pub fn set_field(
+    store: &mut Store,
+    object: Value,
+    shape: Shape,
+    (name, hash, hint): (Ref, u32, u8),
+    value: Value,
+) -> Option<()> {
+    if let Object { dict: Ref::NULL, meta: Meta::Fields(table), .. } = shaped_mut(store, object, shape)? {
+        match table.entry_mut(hint.into()) {
+            Some(entry) if entry.key() == name.into() => return entry.try_set(value).then_some(()),
+            _ => {}
+        }
+        if !table.may_contain(hash) && table.try_push(hash, name.into(), value) {
+            return Some(());
+        }
+    }
+    set_any_field(store, object, (name, hash), value)
+}
+
+#[inline(never)]
+fn set_any_field(store: &mut Store, object: Value, (name, hash): (Ref, u32), value: Value) -> Option<()> {
+    let object = store.pointee(object)?;
+    let location = store.fields(object).or_else(|| {
+        (!store.is_watched(object)).then(|| store.field_table(object))
+    })?;
+    let table = Some(store.table(location)).filter(|table| !table.is_watched())?;
+    match search(store, table, name, hash) {
+        Some(position) => store.set_entry(location, position, value),
+        None => store.add_entry(location, hash, name.into(), value),
+    }
+    Some(())
+}
+
+#[inline(always)]
+pub fn advance(store: &mut Store, cursor: Value, shape: Shape) -> Option<Value> {
+    let Meta::Cursor(state) = &mut shaped_mut(store, cursor, shape)?.meta else { return None };
+    match state {
+        Cursor::Count { next, step, remaining } if *remaining > 0 => {
+            *remaining -= 1;
+            return Some(Value::int(std::mem::replace(next, next.wrapping_add(*step))));
+        }
+        &mut Cursor::Forward { source, position } => {
+            if let Some(&item) = store.items(source.into()).and_then(|items| items.get(position))
+                && let Meta::Cursor(Cursor::Forward { position, .. }) = store.meta_mut(cursor)?
+            {
+                *position += 1;
+                return Some(item);
+            }
+        }
+        _ => {}
+    }
+    advance_any(store, cursor)
+}
+
+#[inline(never)]
+fn advance_any(store: &mut Store, cursor: Value) -> Option<Value> {
+    let &Meta::Cursor(mut moved) = store.meta(cursor)? else { return None };
+    let item = store.advance(&mut moved).ok()?;
+    if let Meta::Cursor(state) = store.meta_mut(cursor)? {
+        *state = moved;
+    }
+    Some(item)
+}

@@ -1,0 +1,187 @@
+//! How a path leaves its stub with the value of the call. It looks at the instruction that takes
+//! the value, and does that too where the two are cheaper together.
+
+use super::drafts::{Guard, Target};
+use super::evaluate::Control;
+use super::knowledge::{Content, Known};
+use super::{Specialiser, Traced};
+use crate::machine::deferred::Template;
+use crate::machine::instruction::{Instruction, Op, Operand, Pc, Port, Reg, Shape};
+use crate::machine::program::{Program, Use};
+use crate::store::Ref;
+
+impl Specialiser<'_> {
+    pub(super) fn end(&mut self, value: Known) -> Traced<Control> {
+        let (call, value) = (self.state.call, self.resolve(value));
+        let (dst, next, usage) = (call.instruction.op.dst().unwrap_or(0), call.instruction.next, call.note.usage);
+        let is_temporary = matches!(usage, Use::Once | Use::Callee);
+        if is_temporary && self.chains(value, dst, next) {
+            self.state.call = self.machine.sites.call_at(&self.machine.program, next).unwrap_or(call);
+            return self.begin(Some((dst.into(), value)));
+        }
+        let is_call = |op: Op| matches!(op, Op::Warm { .. });
+        let is_from_call = self.definers(value).is_some_and(|last| last.iter().any(|at| is_call(self.stub.drafts[*at].op)));
+        match self.fixed_instruction(next) {
+            Some(Instruction { op, next: then, fail: otherwise }) if is_temporary && !is_from_call => {
+                if let Some(test) = self.test_of(op, dst, value) {
+                    return self.end_by_test(test, |this, holds| this.exit(if holds { then } else { otherwise }));
+                }
+            }
+            _ => {}
+        }
+        match value {
+            _ if usage == Use::Discarded => self.exit(next),
+            Known::Test(_) => {
+                return self.end_by_test(value, |this, holds| {
+                    this.store(Known::Constant(holds.into()), dst);
+                    this.exit(next);
+                });
+            }
+            _ => {
+                let is_deferred = usage == Use::Callee && self.defer(value, dst).is_some();
+                if !is_deferred {
+                    self.store(value, dst);
+                }
+                self.skip_test_for_end(dst, next);
+                self.exit(next);
+            }
+        }
+        Ok(Control::Done)
+    }
+
+    /// The instruction at an address, unless a stub may take its place.
+    fn fixed_instruction(&self, pc: Pc) -> Option<Instruction> {
+        Some(self.machine.program.instructions[pc]).filter(|_| !self.machine.sites.is_site(pc))
+    }
+
+    /// Whether to go on into the next instruction, because it is a call that takes a virtual
+    /// object, or one that only makes a test of the value.
+    fn chains(&mut self, value: Known, dst: Reg, next: Pc) -> bool {
+        let program = &self.machine.program;
+        let consumer = self.machine.sites.call_at(program, next).filter(|_| self.may_chain);
+        let Some(consumer) = consumer.filter(|_| self.state.is_speculating) else { return false };
+        let Op::Warm { dst: result, callee, arguments, .. } = consumer.instruction.op else { return false };
+        let arguments = program.unpack(arguments).unwrap_or_default();
+        let feeds_test = self.fixed_instruction(consumer.instruction.next).map(|after| after.op)
+            == Some(Op::Truthy { a: result.into() });
+        match value {
+            _ if callee != dst.into() && !arguments.contains(&dst.into()) => false,
+            Known::Virtual(_) => true,
+            _ => feeds_test && arguments.len() == 1 && program.constant(callee).is_some(),
+        }
+    }
+
+    /// What an instruction tests of the value in `dst`, if it is a test of that.
+    fn test_of(&mut self, op: Op, dst: Reg, value: Known) -> Option<Known> {
+        let constant = |operand: Operand| self.machine.program.constant(operand).map(Known::Constant);
+        match op {
+            Op::Truthy { a } if a == dst.into() => Some(value),
+            Op::Is { a, b } if a == dst.into() => constant(b).map(|b| self.identity(value, b)),
+            Op::IsNot { a, b } if a == dst.into() => {
+                let same = constant(b).map(|b| self.identity(value, b))?;
+                let truth = self.truthiness(same);
+                Some(self.negation(truth))
+            }
+            _ => None,
+        }
+    }
+
+    fn end_by_test(&mut self, test: Known, end: impl Fn(&mut Self, bool)) -> Traced<Control> {
+        match self.truthiness(test) {
+            Ok(holds) => end(self, holds),
+            Err(test) => {
+                let otherwise = self.split(test, true);
+                end(self, true);
+                self.state.open = otherwise;
+                end(self, false);
+            }
+        }
+        Ok(Control::Done)
+    }
+
+    fn exit(&mut self, pc: Pc) {
+        self.emit_guards(|_| true);
+        if self.stub.drafts.is_empty() {
+            self.push(Op::Clear { first: 0, count: 0 });
+        }
+        self.lead_to(Target::Code(pc));
+    }
+
+    /// The instructions that the path has just come from, if each of them computes this value.
+    fn definers(&self, value: Known) -> Option<Vec<usize>> {
+        let Known::Register(register) = value else { return None };
+        let defines = |&(draft, port): &(usize, Port)| {
+            (port != Port::Fail && self.stub.drafts[draft].op.dst() == Some(register)).then_some(draft)
+        };
+        let last: Vec<usize> = self.state.open.iter().map(defines).collect::<Option<_>>()?;
+        Some(last).filter(|last| !last.is_empty())
+    }
+
+    /// Puts the value in the call's register, once nothing can fail.
+    fn store(&mut self, value: Known, dst: Reg) {
+        self.emit_guards(|_| true);
+        let value = self.allocated(value);
+        let Some(last) = self.definers(value) else {
+            let a = self.operand(value);
+            if a != dst.into() {
+                self.push(Op::Move { dst, a });
+            }
+            return;
+        };
+        for draft in last {
+            let draft = &mut self.stub.drafts[draft];
+            draft.note.usage = self.state.call.note.usage;
+            draft.op.dst_mut().into_iter().for_each(|written| *written = dst);
+            if let Op::Advance { copy, .. } = &mut draft.op {
+                *copy = dst;
+            }
+        }
+    }
+
+    /// Leaves a record of a constant and an object in `dst`, unallocated.
+    fn defer(&mut self, value: Known, dst: Reg) -> Option<()> {
+        let Known::Virtual(number) = value else { return None };
+        let Content::Record(class, slots) = self.state.objects[number].content.clone() else { return None };
+        let [(first_name, Known::Constant(first)), (second_name, Known::Register(a))] = slots[..] else {
+            return None;
+        };
+        let is_object = matches!(self.register(a).guard, Some(Guard::Shape(_)));
+        let first = first.as_ref().filter(|_| is_object && self.state.is_speculating)?;
+        let slots = [first_name.sym_number()?, second_name.sym_number()?];
+        let template = self.machine.templates.number(Template { class, slots })?;
+        self.stub.weak.push(first);
+
+        let (shape, name, hash) = (Shape::ANY, Ref::NULL, 0);
+        if let (&[(last, Port::Next)], []) = (&*self.state.open, &*self.state.guards)
+            && let op = &mut self.stub.drafts[last].op
+            && let Op::LacksField { a: checked, shape, name, hash } = *op
+            && checked == a.into()
+        {
+            *op = Op::Defer { dst, template, a, shape, first, name, hash };
+        } else {
+            self.emit_guards(|_| true);
+            self.check(Op::Defer { dst, template, a, shape, first, name, hash });
+        }
+        Some(())
+    }
+
+    /// After an `Advance`, goes straight to the two sides of a test for the end, and past a copy of
+    /// the item.
+    fn skip_test_for_end(&mut self, dst: Reg, next: Pc) {
+        let test = Op::IsNot { a: dst.into(), b: Program::MISSING };
+        let Some(test) = self.fixed_instruction(next).filter(|next| next.op == test) else { return };
+        let &[(draft, Port::Next), (same, Port::Otherwise)] = &*self.state.open else { return };
+        let after = self.fixed_instruction(test.next);
+        if let (true, Op::Advance { copy, .. }) = (draft == same, &mut self.stub.drafts[draft].op) {
+            let mut more = test.next;
+            if let Some(Instruction { op: Op::Move { dst: variable, a }, next, .. }) = after
+                && a == dst.into()
+            {
+                (*copy, more) = (variable, next);
+            }
+            self.connect(draft, Port::Next, Target::Code(more));
+            self.connect(draft, Port::Otherwise, Target::Code(test.fail));
+            self.state.open.clear();
+        }
+    }
+}

@@ -1,0 +1,247 @@
+//! Evaluating terms ahead of time, along one path after another.
+//!
+//! Until its first effect a path *speculates*: it knows the present value of each register, goes
+//! the way that those lead, and leaves a guard at each choice. After the effect it cannot go back
+//! to the call, so it takes both ways at each choice, and inlines nothing more.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::drafts::Guard;
+use super::knowledge::{Known, Register, Virtual};
+use super::{Call, Refusal, Specialiser, Traced};
+use crate::machine::instruction::{Op, Operands, Port, Reg};
+use crate::store::{Ref, Surroundings, Value, classes, is_constant};
+use crate::syntax::{Collection, Function, Kind, Name, Scope, Term, descend};
+
+/// The variables in scope, each with its number in [`State::variables`].
+#[derive(Clone, Default)]
+pub(super) struct Scoped(Option<Rc<(Name, usize, Scoped)>>);
+
+impl Scoped {
+    fn find(&self, name: Name) -> Option<usize> {
+        let mut links = std::iter::successors(self.0.as_deref(), |link| link.2.0.as_deref());
+        links.find(|link| link.0 == name).map(|link| link.1)
+    }
+}
+
+/// A layer of the evaluation context.
+#[derive(Clone)]
+pub(super) enum Layer {
+    /// A form, and the operands that it has so far.
+    Form(Term, Scoped, Vec<Known>),
+    Frame(Rc<Function>),
+}
+
+pub(super) enum Control {
+    Term(Term, Scoped),
+    Value(Known),
+    /// The path has been led out of the stub.
+    Done,
+}
+
+/// All that belongs to one path.
+#[derive(Clone)]
+pub(super) struct State {
+    /// The call whose value is being found.
+    pub call: Call,
+    pub context: Vec<Layer>,
+    pub variables: Vec<Known>,
+    pub objects: Vec<Virtual>,
+    pub registers: FxHashMap<Reg, Register>,
+    /// The first register that the stub has not used.
+    pub top: Reg,
+    pub is_speculating: bool,
+    /// Guards that are not yet emitted, since a later instruction may make the same check.
+    pub guards: Vec<(Reg, Guard)>,
+    /// The successors of drafts that lead to the path's next instruction.
+    pub open: Vec<(usize, Port)>,
+}
+
+impl State {
+    pub fn new(call: Call) -> State {
+        State {
+            call,
+            context: Vec::new(),
+            variables: Vec::new(),
+            objects: Vec::new(),
+            registers: FxHashMap::default(),
+            top: call.note.top,
+            is_speculating: true,
+            guards: Vec::new(),
+            open: Vec::new(),
+        }
+    }
+}
+
+impl Specialiser<'_> {
+    pub(super) fn specialise(&mut self) -> Traced<()> {
+        let control = self.begin(None)?;
+        self.follow(control)?;
+        self.fuse_deferred_call();
+        Ok(())
+    }
+
+    /// Evaluates the present path to its end.
+    pub(super) fn follow(&mut self, mut control: Control) -> Traced<()> {
+        const MOST_DRAFTS: usize = 120;
+        loop {
+            self.patience = self.patience.checked_sub(1).ok_or_else(|| self.refusal())?;
+            if self.stub.drafts.len() > MOST_DRAFTS || self.state.top > Reg::MAX - 512 {
+                return Err(self.refusal());
+            }
+            control = match control {
+                Control::Done => return Ok(()),
+                Control::Term(term, scope) => self.start(term, scope)?,
+                Control::Value(value) => match self.state.context.pop() {
+                    None => self.end(value)?,
+                    Some(Layer::Frame(_)) => Control::Value(value),
+                    Some(Layer::Form(term, scope, mut operands)) => {
+                        operands.push(value);
+                        self.go_on(term, scope, operands)?
+                    }
+                },
+            };
+        }
+    }
+
+    /// Evaluates another path from here, and then comes back to this one.
+    pub(super) fn fork(&mut self, path: impl FnOnce(&mut Self) -> Traced<Control>) -> Traced<()> {
+        let state = self.state.clone();
+        descend(|| path(self).and_then(|control| self.follow(control)))?;
+        self.state = state;
+        Ok(())
+    }
+
+    /// Blames the function that is being inlined.
+    pub(super) fn refusal(&self) -> Refusal {
+        Refusal(self.state.context.iter().rev().find_map(|layer| match layer {
+            Layer::Frame(function) => Some(function.clone()),
+            Layer::Form(..) => None,
+        }))
+    }
+
+    pub(super) fn declare(&mut self, scope: Scoped, name: Name, value: Known) -> Scoped {
+        self.state.variables.push(value);
+        Scoped(Some(Rc::new((name, self.state.variables.len() - 1, scope))))
+    }
+
+    fn start(&mut self, term: Term, scope: Scoped) -> Traced<Control> {
+        let store = &mut self.machine.store;
+        let value = match *term.kind() {
+            Kind::Id(name, Scope::Local) => scope.find(name).map(|at| self.state.variables[at]),
+            Kind::Id(name, Scope::Global) => store.reserved(name).map(Known::Constant),
+            _ if is_constant(&term) => {
+                let around = Surroundings { globals: Ref::NULL, locals: &|_| None };
+                store.value_of(&term, &around).map(Known::Constant)
+            }
+            _ => return self.go_on(term, scope, Vec::new()),
+        };
+        value.map(Control::Value).ok_or_else(|| self.refusal())
+    }
+
+    /// Evaluates the next operand of a form, or the form itself if it has them all.
+    fn go_on(&mut self, term: Term, scope: Scoped, operands: Vec<Known>) -> Traced<Control> {
+        let position = operands.len();
+        let operand = match term.kind() {
+            Kind::Seq(first, _) | Kind::If(first, ..) | Kind::Assign(_, first) => [first].get(position).copied(),
+            Kind::Let { bound: first, scope: Scope::Local, .. } => [first].get(position).copied(),
+            Kind::Return(first) | Kind::Suspend(first) => [first].get(position).copied(),
+            Kind::Resume(_, a, b) => [a, b].get(position).copied(),
+            Kind::Prim(_, arguments) => arguments.get(position),
+            Kind::App { callee, arguments, star } => {
+                [callee].into_iter().chain(arguments).chain(star).nth(position)
+            }
+            Kind::Collection(_, class, items) => [class].into_iter().chain(items).nth(position),
+            _ => return Err(self.refusal()),
+        };
+        match operand.cloned() {
+            _ if position >= Operands::MOST / 2 => Err(self.refusal()),
+            Some(operand) => {
+                self.state.context.push(Layer::Form(term, scope.clone(), operands));
+                Ok(Control::Term(operand, scope))
+            }
+            None => self.reduce(&term, scope, &operands),
+        }
+    }
+
+    fn reduce(&mut self, term: &Term, scope: Scoped, operands: &[Known]) -> Traced<Control> {
+        let tuple = Known::Constant(classes::TUPLE.into());
+        let value = match (term.kind(), operands) {
+            (Kind::Seq(_, rest), _) => return Ok(Control::Term(rest.clone(), scope)),
+            (Kind::Let { name, body, .. }, &[value]) => {
+                return Ok(Control::Term(body.clone(), self.declare(scope, *name, value)));
+            }
+            (Kind::If(_, then, otherwise), &[test]) => return self.choose(test, then, otherwise, scope),
+            (Kind::App { star, .. }, [callee, arguments @ ..]) => {
+                return self.apply(*callee, arguments.to_vec(), star.is_some());
+            }
+            (Kind::Assign(target, _), &[value]) => {
+                let Kind::Id(name, Scope::Local) = *target.kind() else { return Err(self.refusal()) };
+                let variable = scope.find(name).ok_or_else(|| self.refusal())?;
+                self.state.variables[variable] = value;
+                value
+            }
+            (Kind::Return(_), &[value]) => {
+                while let Some(Layer::Form(..)) = self.state.context.pop() {}
+                value
+            }
+            (Kind::Prim(name, _), _) => self.primitive(*name, operands)?,
+            (Kind::Collection(Collection::Tuple, ..), [class, items @ ..])
+                if *class == tuple && !items.is_empty() =>
+            {
+                self.tuple(items.to_vec())
+            }
+            (Kind::Collection(Collection::List, ..), [class, items @ ..])
+                if *class == Known::Constant(classes::LIST.into()) =>
+            {
+                self.list(items)
+            }
+            (Kind::Suspend(_), &[value]) => {
+                let a = self.operand(value);
+                self.effect(|dst| Op::Suspend { dst, top: dst, a }, false)
+            }
+            (&Kind::Resume(how, ..), &[coroutine, value]) => {
+                let (coroutine, a) = (self.operand(coroutine), self.operand(value));
+                self.effect(|dst| Op::Resume { dst, top: dst, how, coroutine, a }, false)
+            }
+            _ => return Err(self.refusal()),
+        };
+        Ok(Control::Value(value))
+    }
+
+    /// `(if test then otherwise)`
+    fn choose(&mut self, test: Known, then: &Term, otherwise: &Term, scope: Scoped) -> Traced<Control> {
+        let arm = |holds| Control::Term(if holds { then } else { otherwise }.clone(), scope.clone());
+        let test = match self.truthiness(test) {
+            Ok(holds) => return Ok(arm(holds)),
+            Err(test) => test,
+        };
+        // An arm that only gives the stub's value is cheaper to keep than to guard against.
+        let is_last = self.state.context.iter().all(|layer| matches!(layer, Layer::Frame(_)));
+        let is_trivial = |term: &Term| is_last && matches!(term.kind(), Kind::Literal(_) | Kind::Id(..));
+        match test.sample.filter(|_| self.state.is_speculating) {
+            Some(holds) if !is_trivial(if holds { otherwise } else { then }) => {
+                self.guard(test, holds);
+                Ok(arm(holds))
+            }
+            sample => {
+                let holds = sample.unwrap_or(true);
+                let other_way = self.split(test, holds);
+                self.fork(|this| {
+                    this.state.open = other_way;
+                    this.learn(test, !holds);
+                    Ok(arm(!holds))
+                })?;
+                self.learn(test, holds);
+                Ok(arm(holds))
+            }
+        }
+    }
+
+    /// The present value of an operand of the call.
+    pub(super) fn sample_register(&mut self, register: Reg) -> Value {
+        self.machine.get(register.into())
+    }
+}

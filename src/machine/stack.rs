@@ -1,0 +1,180 @@
+//! The stack of frames and registers, and how pieces of it move into coroutines and back.
+
+use std::any::Any;
+use std::cell::Cell;
+
+use super::deferred::trace_registers;
+use super::instruction::{CodeId, Pc, Reg};
+use crate::store::{Continuation, Coroutine, Ref, Tracer, Value};
+
+/// How many registers a frame can name. That many always follow a frame's base, so that reading
+/// one needs no check.
+pub const WINDOW: usize = 1 << Reg::BITS;
+
+pub type Window = [Value; WINDOW];
+
+#[derive(Clone)]
+pub struct Frame {
+    /// Where its registers start.
+    pub base: u32,
+    /// The instruction that it has got to. The running frame's is written only when it is needed.
+    pub pc: Pc,
+    /// Where the caller goes on, and which of its registers gets the value.
+    pub return_to: Pc,
+    pub result: Reg,
+    pub framed: bool,
+    /// Whether leaving it takes more than popping it: it has a record, is the outermost frame of a
+    /// coroutine, or is the outermost of all.
+    pub special: bool,
+    pub code: CodeId,
+    pub closure: Ref,
+    pub globals: Ref,
+    pub record: Ref,
+    /// The coroutine whose outermost frame this is, or null.
+    pub coroutine: Ref,
+    /// Once it has been asked: how many frames there are up to and including the nearest outer one
+    /// that is handling something.
+    pub outer_handler: Cell<Option<std::num::NonZeroU32>>,
+}
+
+impl Frame {
+    #[inline(always)]
+    pub fn new(base: usize, code: CodeId, closure: Ref, globals: Ref, framed: bool) -> Frame {
+        Frame {
+            base: base as u32,
+            pc: 0,
+            return_to: 0,
+            result: 0,
+            framed,
+            special: false,
+            code,
+            closure,
+            globals,
+            record: Ref::NULL,
+            coroutine: Ref::NULL,
+            outer_handler: Cell::new(None),
+        }
+    }
+
+    fn trace(&self, tracer: &mut Tracer) {
+        for location in [self.closure, self.globals, self.record, self.coroutine] {
+            tracer.location(location);
+        }
+        tracer.running_code.push(self.code);
+    }
+}
+
+pub struct Stack {
+    pub registers: Vec<Value>,
+    /// Never empty.
+    pub frames: Vec<Frame>,
+    /// How many of the frames are marked.
+    pub marked: usize,
+}
+
+/// The frames of a suspended coroutine, with bases counted from its first register.
+#[derive(Default)]
+pub struct Suspension {
+    pub frames: Vec<Frame>,
+    pub registers: Vec<Value>,
+    /// Where the `suspend` goes on, and which register gets its value.
+    pub resume_at: Pc,
+    pub result: Reg,
+}
+
+impl Suspension {
+    #[inline]
+    pub fn of(coroutine: &Coroutine) -> Option<&Suspension> {
+        (coroutine.context.as_deref()? as &dyn Any).downcast_ref()
+    }
+
+    #[inline]
+    pub fn of_mut(coroutine: &mut Coroutine) -> Option<&mut Suspension> {
+        (coroutine.context.as_deref_mut()? as &mut dyn Any).downcast_mut()
+    }
+}
+
+impl Continuation for Suspension {
+    fn trace(&self, tracer: &mut Tracer) {
+        self.frames.iter().for_each(|frame| frame.trace(tracer));
+        trace_registers(&self.registers, tracer);
+    }
+}
+
+/// The registers of the frame with this base.
+#[inline(always)]
+pub fn window(registers: &mut [Value], base: usize) -> &mut Window {
+    let window = &mut registers[base..base + WINDOW];
+    window.try_into().unwrap_or_else(|_| unreachable!("the slice has the length of a window"))
+}
+
+impl Stack {
+    pub fn new(closure: Ref, code: CodeId, globals: Ref) -> Stack {
+        let root = Frame { special: true, ..Frame::new(0, code, closure, globals, false) };
+        Stack { registers: vec![Value::UNDEFINED; WINDOW + 2048], frames: vec![root], marked: 0 }
+    }
+
+    #[inline(always)]
+    pub fn top(&self) -> &Frame {
+        &self.frames[self.frames.len() - 1]
+    }
+
+    #[inline(always)]
+    pub fn top_mut(&mut self) -> &mut Frame {
+        let last = self.frames.len() - 1;
+        &mut self.frames[last]
+    }
+
+    /// The registers of the running frame.
+    #[inline(always)]
+    pub fn window(&mut self) -> &mut Window {
+        let base = self.top().base as usize;
+        window(&mut self.registers, base)
+    }
+
+    /// Makes sure that a frame can have this base.
+    #[inline]
+    pub fn make_room(&mut self, base: usize) {
+        if self.registers.len() < base + WINDOW {
+            self.registers.resize(base + base / 4 + WINDOW + 2048, Value::UNDEFINED);
+        }
+    }
+
+    /// Moves the frames from `first` on, of which the last has `top` registers, into a suspension.
+    #[inline]
+    pub fn suspend(&mut self, first: usize, top: Reg, into: &mut Suspension) {
+        let start = self.frames[first].base;
+        let end = self.top().base as usize + usize::from(top);
+        into.registers.extend_from_slice(&self.registers[start as usize..end]);
+        for frame in &self.frames[first..] {
+            self.marked -= usize::from(frame.framed);
+            let (base, outer_handler) = (frame.base - start, Cell::new(None));
+            into.frames.push(Frame { base, outer_handler, ..*frame });
+        }
+        self.frames.truncate(first);
+    }
+
+    /// Moves a suspension back, to start at `base`. It returns to `return_to`, into `result`.
+    #[inline]
+    pub fn resume(&mut self, from: &mut Suspension, base: usize, return_to: Pc, result: Reg) {
+        let end = base + from.registers.len();
+        self.make_room(end);
+        self.registers[base..end].copy_from_slice(&from.registers);
+        if let Some(outermost) = from.frames.first_mut() {
+            (outermost.return_to, outermost.result) = (return_to, result);
+        }
+        for frame in &from.frames {
+            self.marked += usize::from(frame.framed);
+            let (base, outer_handler) = (frame.base + base as u32, Cell::new(None));
+            self.frames.push(Frame { base, outer_handler, ..*frame });
+        }
+        from.frames.clear();
+        from.registers.clear();
+    }
+
+    /// Reports the frames, of which the last has `top` live registers, to the collector.
+    pub fn trace(&self, top: Reg, tracer: &mut Tracer) {
+        self.frames.iter().for_each(|frame| frame.trace(tracer));
+        trace_registers(&self.registers[..self.top().base as usize + usize::from(top)], tracer);
+    }
+}
