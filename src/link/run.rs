@@ -6,14 +6,17 @@ use std::fmt;
 use super::host::SystemHost;
 use crate::delta::engine::{Engine, Stop};
 use crate::delta::{Halt, Host};
+use crate::machine::Machine;
 use crate::reference::Reference;
 use crate::syntax::Term;
 
 /// Which engine runs a term. All of them give it the same meaning.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum EngineKind {
-    /// The reduction rules, as they are written.
+    /// The fast machine.
     #[default]
+    Machine,
+    /// The reduction rules, as they are written.
     Reference,
 }
 
@@ -21,6 +24,7 @@ impl EngineKind {
     /// An engine that is about to take the first step of `term`.
     pub fn start(self, term: Term, host: Box<dyn Host>) -> Box<dyn Engine> {
         match self {
+            EngineKind::Machine => Box::new(Machine::new(term, host)),
             EngineKind::Reference => Box::new(Reference::new(term, host)),
         }
     }

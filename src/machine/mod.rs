@@ -44,9 +44,17 @@ pub struct Machine {
 }
 
 impl Machine {
+    /// How many times a call runs before it is specialised, unless the machine is told otherwise.
+    pub const WARM_UP: u32 = 50;
+
     /// The state `(term, ε, Σ)` in which ε and Σ are empty.
     pub fn new(term: Term, host: Box<dyn Host>) -> Machine {
-        let (mut store, mut program) = (Store::new(), Program::new());
+        Machine::with_warm_up(term, host, Machine::WARM_UP)
+    }
+
+    /// A machine that specialises each call after it has run this many times.
+    pub fn with_warm_up(term: Term, host: Box<dyn Host>, calls: u32) -> Machine {
+        let (mut store, mut program) = (Store::new(), Program::new(calls));
         let function = Rc::new(Function::deferred(Vec::new(), None, None, || term));
         let code = program.code_of(&function);
         compile::program(&mut program, &mut store, code);
@@ -64,11 +72,6 @@ impl Machine {
             outcome: None,
             is_interrupted: false,
         }
-    }
-
-    /// Specialises each call after it has run this many times. Tests use a low number.
-    pub fn set_warm_up(&mut self, calls: u32) {
-        self.program.warm_up = calls;
     }
 }
 

@@ -166,7 +166,7 @@ impl Program {
     pub const NONE: Operand = Operand::constant(1);
     pub const MISSING: Operand = Operand::constant(2);
 
-    pub fn new() -> Program {
+    pub fn new(warm_up: u32) -> Program {
         let mut constants = Slab::new(Value::UNDEFINED, 1 << 13);
         constants.items.extend([Value::NONE, Value::MISSING]);
         let mut notes = Vec::with_capacity(1 << 14);
@@ -180,7 +180,7 @@ impl Program {
             forms: Slab::new(None, 1 << 10),
             codes: Slab::new(Code::default(), 1 << 12),
             primitives: Vec::new(),
-            warm_up: 50,
+            warm_up,
             code_numbers: FxHashMap::with_capacity_and_hasher(1 << 11, Default::default()),
             primitive_numbers: FxHashMap::default(),
         }

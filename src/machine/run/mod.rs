@@ -270,9 +270,7 @@ impl Machine {
                         break Pause::General;
                     };
                     let entry = call!(dst, top, at, closure, None, arguments);
-                    let caller = stack.frames[stack.frames.len() - 2].pc;
-                    program.instructions[caller].fail -= 1;
-                    registers = stack.window();
+                    program.instructions[pc].fail -= 1;
                     entry
                 }
                 Op::CallDeferred { dst, top, callee, template, arguments } => {
