@@ -34,7 +34,11 @@ impl Deferred {
     pub fn unpack(value: Value) -> Option<Deferred> {
         let part = |shift: u32| Ref::new((value.bits() >> shift & PART_MASK) as u32);
         let template = (value.bits() >> (2 * PART_BITS)) as u8;
-        (value.tag() == Tag::Note).then(|| Deferred { template, first: part(PART_BITS), second: part(0) })
+        (value.tag() == Tag::Note).then(|| Deferred {
+            template,
+            first: part(PART_BITS),
+            second: part(0),
+        })
     }
 }
 
@@ -68,7 +72,9 @@ impl Templates {
 
     /// The value itself, or the object that it defers.
     pub fn allocate(&self, store: &mut Store, value: Value) -> Value {
-        let Some(Deferred { template, first, second }) = Deferred::unpack(value) else { return value };
+        let Some(Deferred { template, first, second }) = Deferred::unpack(value) else {
+            return value;
+        };
         let Template { class, slots: [a, b] } = self.get(template);
         let object = store.alloc(class, Meta::nothing());
         let slots = [Slot::new(a, first.into()), Slot::new(b, second.into())];

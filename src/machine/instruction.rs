@@ -115,67 +115,195 @@ pub struct Arithmetic {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Op {
     // Variables.
-    Move { dst: Reg, a: Operand },
+    Move {
+        dst: Reg,
+        a: Operand,
+    },
     /// A move that traps if the variable is undefined.
-    Read { dst: Reg, variable: Reg, name: Name },
+    Read {
+        dst: Reg,
+        variable: Reg,
+        name: Name,
+    },
     /// Makes registers undefined.
-    Clear { first: Reg, count: u16 },
-    MakeCell { dst: Reg, a: Operand },
+    Clear {
+        first: Reg,
+        count: u16,
+    },
+    MakeCell {
+        dst: Reg,
+        a: Operand,
+    },
     /// Puts the cells of the running closure in registers.
-    Captures { first: Reg },
-    ReadCell { dst: Reg, cell: Reg, name: Name },
-    WriteCell { cell: Reg, a: Operand },
+    Captures {
+        first: Reg,
+    },
+    ReadCell {
+        dst: Reg,
+        cell: Reg,
+        name: Name,
+    },
+    WriteCell {
+        cell: Reg,
+        a: Operand,
+    },
     /// `hint` is where the name was last found. `fail` counts down the misses, as for `Warm`.
-    Global { dst: Reg, name: Ref, hint: u32 },
-    SetGlobal { a: Operand, name: Ref, hint: u32 },
+    Global {
+        dst: Reg,
+        name: Ref,
+        hint: u32,
+    },
+    SetGlobal {
+        a: Operand,
+        name: Ref,
+        hint: u32,
+    },
     /// Reads a `%` name that was not bound when the instruction was made.
-    Reserved { dst: Reg, name: Name },
+    Reserved {
+        dst: Reg,
+        name: Name,
+    },
     /// Puts ε in `dst`, and then makes the table in `a` the ε.
-    SwapGlobals { dst: Reg, a: Operand },
+    SwapGlobals {
+        dst: Reg,
+        a: Operand,
+    },
 
     // Allocation.
-    Closure { dst: Reg, code: CodeId, cells: Operands },
-    Tuple { dst: Reg, items: Operands },
-    List { dst: Reg, items: Operands },
+    Closure {
+        dst: Reg,
+        code: CodeId,
+        cells: Operands,
+    },
+    Tuple {
+        dst: Reg,
+        items: Operands,
+    },
+    List {
+        dst: Reg,
+        items: Operands,
+    },
 
     // Control.
     /// The callee's registers start at `top`. If it is not a closure of the right arity, this
     /// fails, or traps if `fail` is 0.
-    Call { dst: Reg, top: Reg, callee: Operand, arguments: Operands },
+    Call {
+        dst: Reg,
+        top: Reg,
+        callee: Operand,
+        arguments: Operands,
+    },
     /// A call whose last argument is a tuple of more.
-    CallStar { dst: Reg, callee: Operand, arguments: Operands },
+    CallStar {
+        dst: Reg,
+        callee: Operand,
+        arguments: Operands,
+    },
     /// A call that is specialised when `fail`, which here is a count, reaches 0.
-    Warm { dst: Reg, top: Reg, star: bool, callee: Operand, arguments: Operands },
+    Warm {
+        dst: Reg,
+        top: Reg,
+        star: bool,
+        callee: Operand,
+        arguments: Operands,
+    },
     /// Calls the first part of a deferred object, with the second before the arguments.
-    CallDeferred { dst: Reg, top: Reg, callee: Reg, template: u8, arguments: Operands },
-    Return { a: Operand },
-    Raise { a: Operand },
+    CallDeferred {
+        dst: Reg,
+        top: Reg,
+        callee: Reg,
+        template: u8,
+        arguments: Operands,
+    },
+    Return {
+        a: Operand,
+    },
+    Raise {
+        a: Operand,
+    },
     /// Ends the cleanup of a `tryfinally`: goes to the address in the register, or fails if the
     /// register is undefined.
-    GoTo { address: Reg },
+    GoTo {
+        address: Reg,
+    },
     /// A safe point at the head of a loop.
     Tick,
-    Suspend { dst: Reg, top: Reg, a: Operand },
-    Resume { dst: Reg, top: Reg, how: Resumption, coroutine: Operand, a: Operand },
+    Suspend {
+        dst: Reg,
+        top: Reg,
+        a: Operand,
+    },
+    Resume {
+        dst: Reg,
+        top: Reg,
+        how: Resumption,
+        coroutine: Operand,
+        a: Operand,
+    },
     /// One of the forms that Python programs seldom reach, run from its term.
-    Form { dst: Reg, form: u32, operands: Operands },
+    Form {
+        dst: Reg,
+        form: u32,
+        operands: Operands,
+    },
     /// δ. A fault fails, or traps if `fail` is 0.
-    Prim { dst: Reg, primitive: u16, found: bool, arguments: Operands },
+    Prim {
+        dst: Reg,
+        primitive: u16,
+        found: bool,
+        arguments: Operands,
+    },
 
     // Tests, which fail if they do not hold.
-    Truthy { a: Operand },
-    Falsy { a: Operand },
-    Is { a: Operand, b: Operand },
-    IsNot { a: Operand, b: Operand },
-    HasTag { a: Reg, tag: Tag },
-    HasShape { a: Reg, shape: Shape },
-    HasCode { a: Reg, code: CodeId },
-    HasGlobals { table: Ref },
-    LacksField { a: Operand, shape: Shape, name: Ref, hash: u32 },
+    Truthy {
+        a: Operand,
+    },
+    Falsy {
+        a: Operand,
+    },
+    Is {
+        a: Operand,
+        b: Operand,
+    },
+    IsNot {
+        a: Operand,
+        b: Operand,
+    },
+    HasTag {
+        a: Reg,
+        tag: Tag,
+    },
+    HasShape {
+        a: Reg,
+        shape: Shape,
+    },
+    HasCode {
+        a: Reg,
+        code: CodeId,
+    },
+    HasGlobals {
+        table: Ref,
+    },
+    LacksField {
+        a: Operand,
+        shape: Shape,
+        name: Ref,
+        hash: u32,
+    },
 
     // Comparisons, which go to `otherwise` if they do not hold, and fail on other kinds of value.
-    IntCompare { orders: Orders, a: Operand, b: Operand, otherwise: Pc },
-    FloatCompare { orders: Orders, a: Operand, b: Operand, otherwise: Pc },
+    IntCompare {
+        orders: Orders,
+        a: Operand,
+        b: Operand,
+        otherwise: Pc,
+    },
+    FloatCompare {
+        orders: Orders,
+        a: Operand,
+        b: Operand,
+        otherwise: Pc,
+    },
 
     // The common cases of some primitives. They fail in any other case.
     IntAdd(Arithmetic),
@@ -193,28 +321,108 @@ pub enum Op {
     FloatMultiply(Arithmetic),
     FloatDivide(Arithmetic),
     /// Converts an integer that a float holds exactly.
-    IntToFloat { dst: Reg, a: Operand },
-    ClassOf { dst: Reg, a: Operand },
-    Length { dst: Reg, a: Operand, shape: Shape },
-    Item { dst: Reg, found: bool, a: Operand, shape: Shape, index: Operand },
-    SetItem { a: Operand, shape: Shape, index: Operand, value: Operand },
-    Append { a: Operand, shape: Shape, value: Operand },
-    TableGet { dst: Reg, found: bool, a: Operand, shape: Shape, key: Operand },
-    TableSet { a: Operand, shape: Shape, key: Operand, value: Operand },
-    Slot { dst: Reg, found: bool, a: Operand, shape: Shape, name: u32 },
-    SetSlot { a: Operand, shape: Shape, name: u32, value: Operand },
+    IntToFloat {
+        dst: Reg,
+        a: Operand,
+    },
+    ClassOf {
+        dst: Reg,
+        a: Operand,
+    },
+    Length {
+        dst: Reg,
+        a: Operand,
+        shape: Shape,
+    },
+    Item {
+        dst: Reg,
+        found: bool,
+        a: Operand,
+        shape: Shape,
+        index: Operand,
+    },
+    SetItem {
+        a: Operand,
+        shape: Shape,
+        index: Operand,
+        value: Operand,
+    },
+    Append {
+        a: Operand,
+        shape: Shape,
+        value: Operand,
+    },
+    TableGet {
+        dst: Reg,
+        found: bool,
+        a: Operand,
+        shape: Shape,
+        key: Operand,
+    },
+    TableSet {
+        a: Operand,
+        shape: Shape,
+        key: Operand,
+        value: Operand,
+    },
+    Slot {
+        dst: Reg,
+        found: bool,
+        a: Operand,
+        shape: Shape,
+        name: u32,
+    },
+    SetSlot {
+        a: Operand,
+        shape: Shape,
+        name: u32,
+        value: Operand,
+    },
     /// Fails if there is no such field. `hint` is where it is likely to be.
-    Field { dst: Reg, hint: u8, a: Operand, shape: Shape, name: Ref, hash: u32 },
-    SetField { hint: u8, a: Operand, shape: Shape, name: Ref, hash: u32, value: Operand },
+    Field {
+        dst: Reg,
+        hint: u8,
+        a: Operand,
+        shape: Shape,
+        name: Ref,
+        hash: u32,
+    },
+    SetField {
+        hint: u8,
+        a: Operand,
+        shape: Shape,
+        name: Ref,
+        hash: u32,
+        value: Operand,
+    },
     /// Puts the item in two registers. At the end it puts `'missing` in `dst` alone, and goes to
     /// `otherwise`.
-    Advance { dst: Reg, copy: Reg, a: Operand, shape: Shape, otherwise: Pc },
+    Advance {
+        dst: Reg,
+        copy: Reg,
+        a: Operand,
+        shape: Shape,
+        otherwise: Pc,
+    },
 
     // Deferred objects.
     /// `LacksField`, if `name` is not null; then defers an object with the parts `first` and `a`.
-    Defer { dst: Reg, template: u8, a: Reg, shape: Shape, first: Ref, name: Ref, hash: u32 },
+    Defer {
+        dst: Reg,
+        template: u8,
+        a: Reg,
+        shape: Shape,
+        first: Ref,
+        name: Ref,
+        hash: u32,
+    },
     /// Gives the second part of a deferred object, and fails unless it has this first part.
-    Undefer { dst: Reg, template: u8, a: Reg, first: Ref },
+    Undefer {
+        dst: Reg,
+        template: u8,
+        a: Reg,
+        first: Ref,
+    },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -244,7 +452,9 @@ impl Instruction {
         match (port, &mut self.op) {
             (Port::Next, _) => self.next = target,
             (Port::Fail, _) => self.fail = target,
-            (_, IntCompare { otherwise, .. } | FloatCompare { otherwise, .. }) => *otherwise = target,
+            (_, IntCompare { otherwise, .. } | FloatCompare { otherwise, .. }) => {
+                *otherwise = target
+            }
             (_, Advance { otherwise, .. }) => *otherwise = target,
             (Port::Otherwise, _) => {}
         }
@@ -261,13 +471,32 @@ impl Op {
             | FloatAdd(op) | FloatSubtract(op) | FloatMultiply(op) | FloatDivide(op) => {
                 Some(&mut op.dst)
             }
-            Move { dst, .. } | Read { dst, .. } | ReadCell { dst, .. } | Global { dst, .. }
-            | Reserved { dst, .. } | Closure { dst, .. } | Tuple { dst, .. } | List { dst, .. }
-            | Call { dst, .. } | CallStar { dst, .. } | Warm { dst, .. } | Suspend { dst, .. }
-            | CallDeferred { dst, .. } | Resume { dst, .. } | Form { dst, .. } | Prim { dst, .. }
-            | ClassOf { dst, .. } | Length { dst, .. } | Item { dst, .. } | TableGet { dst, .. }
-            | Slot { dst, .. } | Field { dst, .. } | Advance { dst, .. } | Defer { dst, .. }
-            | SwapGlobals { dst, .. } | Undefer { dst, .. } => Some(dst),
+            Move { dst, .. }
+            | Read { dst, .. }
+            | ReadCell { dst, .. }
+            | Global { dst, .. }
+            | Reserved { dst, .. }
+            | Closure { dst, .. }
+            | Tuple { dst, .. }
+            | List { dst, .. }
+            | Call { dst, .. }
+            | CallStar { dst, .. }
+            | Warm { dst, .. }
+            | Suspend { dst, .. }
+            | CallDeferred { dst, .. }
+            | Resume { dst, .. }
+            | Form { dst, .. }
+            | Prim { dst, .. }
+            | ClassOf { dst, .. }
+            | Length { dst, .. }
+            | Item { dst, .. }
+            | TableGet { dst, .. }
+            | Slot { dst, .. }
+            | Field { dst, .. }
+            | Advance { dst, .. }
+            | Defer { dst, .. }
+            | SwapGlobals { dst, .. }
+            | Undefer { dst, .. } => Some(dst),
             _ => None,
         }
     }

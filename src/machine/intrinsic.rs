@@ -8,7 +8,10 @@ pub type Operation = fn(Arithmetic) -> Op;
 
 #[derive(Clone, Copy, Debug)]
 pub enum Intrinsic {
-    Arithmetic { int: Option<Operation>, float: Option<Operation> },
+    Arithmetic {
+        int: Option<Operation>,
+        float: Option<Operation>,
+    },
     Compare(Orders),
     Is,
     IsNot,
@@ -103,7 +106,9 @@ impl Intrinsic {
     ) -> Option<Op> {
         let (name, found) = (second.and_then(Value::sym_number), false);
         Some(match (self, operands) {
-            (Intrinsic::Arithmetic { int, float }, &[a, b]) => int.or(float)?(Arithmetic { dst, a, b }),
+            (Intrinsic::Arithmetic { int, float }, &[a, b]) => {
+                int.or(float)?(Arithmetic { dst, a, b })
+            }
             (Intrinsic::ClassOf, &[a]) => Op::ClassOf { dst, a },
             (Intrinsic::Length, &[a]) => Op::Length { dst, a, shape },
             (Intrinsic::Item, &[a, index]) => Op::Item { dst, found, a, shape, index },

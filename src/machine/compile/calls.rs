@@ -8,10 +8,17 @@ use crate::store::classes;
 use crate::syntax::{Collection, Kind, Name, Resumption, Term, build};
 
 impl Compiler<'_> {
-    pub(super) fn call(&mut self, callee: &Term, arguments: &[Term], star: Option<&Term>, dest: Dest) {
+    pub(super) fn call(
+        &mut self,
+        callee: &Term,
+        arguments: &[Term],
+        star: Option<&Term>,
+        dest: Dest,
+    ) {
         let terms: Vec<&Term> = arguments.iter().chain(star).collect();
         let known = self.known_value(callee);
-        let is_variadic = known.and_then(|f| self.store.closure(f)).map(|f| f.function.rest.is_some());
+        let is_variadic =
+            known.and_then(|f| self.store.closure(f)).map(|f| f.function.rest.is_some());
         let is_unsettled = known.is_none() && terms.iter().any(|term| term.assigns_locals());
         let callee = match callee.kind() {
             Kind::App { .. } => self.temporary(callee, Use::Callee).into(),
@@ -51,7 +58,13 @@ impl Compiler<'_> {
     }
 
     /// A primitive's shortcut, if it has one, and then the primitive for when that fails.
-    pub(super) fn apply(&mut self, primitive: u16, intrinsic: Intrinsic, operands: &[Operand], dest: Dest) {
+    pub(super) fn apply(
+        &mut self,
+        primitive: u16,
+        intrinsic: Intrinsic,
+        operands: &[Operand],
+        dest: Dest,
+    ) {
         let dst = self.register_for(dest);
         let second = operands.get(1).and_then(|operand| self.program.constant(*operand));
         let mut done = Default::default();
@@ -70,7 +83,14 @@ impl Compiler<'_> {
         self.open.extend(done);
     }
 
-    pub(super) fn collection(&mut self, term: &Term, kind: Collection, class: &Term, items: &[Term], dest: Dest) {
+    pub(super) fn collection(
+        &mut self,
+        term: &Term,
+        kind: Collection,
+        class: &Term,
+        items: &[Term],
+        dest: Dest,
+    ) {
         let mut terms: Vec<&Term> = items.iter().collect();
         match (kind, self.known_value(class).and_then(|class| class.as_ref())) {
             (Collection::List, Some(classes::LIST)) => {

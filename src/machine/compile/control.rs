@@ -47,7 +47,12 @@ impl Compiler<'_> {
                     let pc = self.emit(Op::IntCompare { orders, a, b, otherwise: 0 });
                     let then = self.leave();
                     self.open.push((pc, Port::Fail));
-                    self.apply(primitive, Intrinsic::Other, &operands, Dest::Into(result, Use::Once));
+                    self.apply(
+                        primitive,
+                        Intrinsic::Other,
+                        &operands,
+                        Dest::Into(result, Use::Once),
+                    );
                     let mut otherwise = self.emit_test(Op::Truthy { a: result.into() });
                     self.open.extend(then);
                     otherwise.push((pc, Port::Otherwise));

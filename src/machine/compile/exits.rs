@@ -37,7 +37,8 @@ pub(super) struct Block {
 
 impl Compiler<'_> {
     pub(super) fn within(&mut self, kind: BlockKind, body: &Term, dest: Dest) -> Block {
-        let empty = || Block { kind, exits: Label::new(), continues: Label::new(), waiting: vec![] };
+        let empty =
+            || Block { kind, exits: Label::new(), continues: Label::new(), waiting: vec![] };
         self.blocks.push(empty());
         self.value(body, dest);
         if let BlockKind::Finally(register) = kind {
@@ -54,7 +55,9 @@ impl Compiler<'_> {
     }
 
     pub(super) fn return_(&mut self, value: &Term) {
-        if !self.is_outermost && self.blocks.iter().all(|block| matches!(block.kind, BlockKind::Loop)) {
+        if !self.is_outermost
+            && self.blocks.iter().all(|block| matches!(block.kind, BlockKind::Loop))
+        {
             return self.value(value, Dest::Return);
         }
         let operand = self.operand(value);
@@ -142,7 +145,14 @@ impl Compiler<'_> {
         }
     }
 
-    pub(super) fn try_except(&mut self, body: &Term, name: Name, handler: &Term, otherwise: &Term, dest: Dest) {
+    pub(super) fn try_except(
+        &mut self,
+        body: &Term,
+        name: Name,
+        handler: &Term,
+        otherwise: &Term,
+        dest: Dest,
+    ) {
         let (mark, register) = (self.variables.mark(), self.top);
         let (region, ()) = self.catching(register, |compiler| compiler.value(body, Dest::Discard));
         self.value(otherwise, dest);
@@ -186,7 +196,10 @@ impl Compiler<'_> {
                 self.deliver(register.into(), dest);
             } else {
                 let landing = Value::int(self.landing().into());
-                address.register().err().inspect(|number| self.program.constants[*number] = landing);
+                address
+                    .register()
+                    .err()
+                    .inspect(|number| self.program.constants[*number] = landing);
                 self.exit(exit, register.into(), dest);
             }
             done.extend(self.leave());

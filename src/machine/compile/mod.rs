@@ -131,9 +131,13 @@ impl Compiler<'_> {
             Kind::Assign(target, value) => self.assign(term, target, value, dest),
             Kind::Delete(target) => self.delete(term, target, dest),
             Kind::Fun(fun) if fun.substituted.is_empty() => self.closure(fun, dest),
-            Kind::App { callee, arguments, star } => self.call(callee, arguments, star.as_ref(), dest),
+            Kind::App { callee, arguments, star } => {
+                self.call(callee, arguments, star.as_ref(), dest)
+            }
             Kind::Prim(name, arguments) => self.primitive(term, *name, arguments, dest),
-            Kind::Collection(kind, class, items) => self.collection(term, *kind, class, items, dest),
+            Kind::Collection(kind, class, items) => {
+                self.collection(term, *kind, class, items, dest)
+            }
             Kind::If(test, then, otherwise) => self.branch(test, then, otherwise, dest),
             Kind::While(test, body, otherwise) => self.repeat(test, body, otherwise, dest),
             Kind::Loop(body, next) => self.turn(body, next, dest),
@@ -175,7 +179,9 @@ impl Compiler<'_> {
     /// The operand for a term that needs no instruction.
     fn immediate(&mut self, term: &Term) -> Option<Operand> {
         match term.kind() {
-            Kind::Id(name, Scope::Local) => self.variables.defined_register(*name).map(Operand::from),
+            Kind::Id(name, Scope::Local) => {
+                self.variables.defined_register(*name).map(Operand::from)
+            }
             _ => self.known_value(term).map(|value| self.constant(value)),
         }
     }
@@ -226,7 +232,8 @@ impl Compiler<'_> {
         let (list, append) = (self.take_register(), self.program.primitive("list-append!".into()));
         for position in 0..count {
             let item = operand(self, position);
-            let (primitive, arguments) = (append.map_or(0, |p| p.0), self.pack(&[list.into(), item]));
+            let (primitive, arguments) =
+                (append.map_or(0, |p| p.0), self.pack(&[list.into(), item]));
             self.emit(Op::Prim { dst: self.top, primitive, found: false, arguments });
             self.top = list + 1;
         }
@@ -242,14 +249,17 @@ impl Compiler<'_> {
 
     /// Leaves a form to be run from its term, once its operands have been evaluated.
     fn interpret(&mut self, term: &Term, operands: &[&Term], dest: Dest) {
-        let holds_functions = matches!(term.kind(), Kind::ObjVal(_) | Kind::Object(..) | Kind::Fun(_));
+        let holds_functions =
+            matches!(term.kind(), Kind::ObjVal(_) | Kind::Object(..) | Kind::Fun(_));
         if !holds_functions {
             let operands = self.packed_operands(operands);
             return self.emit_form(term, Vec::new(), operands, dest);
         }
         let mut operands = self.operands(operands);
         let mut variables = term.free_variables();
-        variables.retain(|name| self.variables.cell(*name).map(|cell| operands.push(cell.into())).is_some());
+        variables.retain(|name| {
+            self.variables.cell(*name).map(|cell| operands.push(cell.into())).is_some()
+        });
         let operands = self.pack(&operands);
         self.emit_form(term, variables, operands, dest);
     }

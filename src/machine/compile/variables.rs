@@ -84,7 +84,8 @@ impl Variables {
     /// The register of a variable that can be read with no check.
     pub(super) fn defined_register(&self, name: Name) -> Option<Reg> {
         let Variable { register, is_cell } = *self.visible.get(&name)?;
-        let is_sure = !is_cell && !self.doubtful.contains(&register) && !self.deleted.contains(&name);
+        let is_sure =
+            !is_cell && !self.doubtful.contains(&register) && !self.deleted.contains(&name);
         is_sure.then_some(register)
     }
 
@@ -109,7 +110,8 @@ impl Variables {
 impl Compiler<'_> {
     /// Declares the parameters and the captured variables.
     pub(super) fn prologue(&mut self, function: &Function) {
-        let parameters: Vec<Name> = function.parameters.iter().copied().chain(function.rest).collect();
+        let parameters: Vec<Name> =
+            function.parameters.iter().copied().chain(function.rest).collect();
         let registers: Vec<Reg> = parameters.iter().map(|_| self.take_register()).collect();
         self.variables.opening = function.locals().len();
         for (name, register) in parameters.into_iter().zip(registers) {
@@ -242,7 +244,8 @@ impl Compiler<'_> {
     }
 
     pub(super) fn closure(&mut self, fun: &Fun, dest: Dest) {
-        let cell = |name: &Name| self.variables.cell(*name).map_or(Program::UNDEFINED, Operand::from);
+        let cell =
+            |name: &Name| self.variables.cell(*name).map_or(Program::UNDEFINED, Operand::from);
         let cells: Vec<Operand> = fun.function.free().iter().map(cell).collect();
         let (code, cells) = (self.program.code_of(&fun.function), self.pack(&cells));
         self.produce(dest, |dst| Op::Closure { dst, code, cells });

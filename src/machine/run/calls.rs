@@ -39,7 +39,14 @@ impl Machine {
     }
 
     /// An application. It fails to `fail`, unless that is 0, where it would trap.
-    pub(super) fn apply(&mut self, callee: Operand, arguments: Operands, star: bool, fail: Pc, back: Return) {
+    pub(super) fn apply(
+        &mut self,
+        callee: Operand,
+        arguments: Operands,
+        star: bool,
+        fail: Pc,
+        back: Return,
+    ) {
         if !self.safe_point(back) {
             return;
         }
@@ -148,7 +155,8 @@ impl Machine {
         }
         let Frame { record, pc, coroutine, .. } = *self.stack.top();
         if record != Ref::NULL {
-            Marks { stack: &mut self.stack, program: &self.program, pc }.retire(&mut self.store, last);
+            Marks { stack: &mut self.stack, program: &self.program, pc }
+                .retire(&mut self.store, last);
         }
         if let Some(coroutine) = self.store.coroutine_mut(coroutine.into()) {
             (coroutine.status, coroutine.context) = (Status::Done, None);

@@ -13,8 +13,15 @@ use crate::syntax::Resumption;
 /// Suspends a coroutine whose frames have no records. The `suspend` has `top` live registers,
 /// and goes on at `next`, with its value in `result`. Gives the same two for the `resume`.
 #[inline(always)]
-pub(super) fn suspend(stack: &mut Stack, store: &mut Store, top: Reg, result: Reg, next: Pc) -> Option<(Reg, Pc)> {
-    let first = stack.frames.iter().rposition(|f| f.coroutine != Ref::NULL || f.record != Ref::NULL)?;
+pub(super) fn suspend(
+    stack: &mut Stack,
+    store: &mut Store,
+    top: Reg,
+    result: Reg,
+    next: Pc,
+) -> Option<(Reg, Pc)> {
+    let first =
+        stack.frames.iter().rposition(|f| f.coroutine != Ref::NULL || f.record != Ref::NULL)?;
     if stack.frames[first].record != Ref::NULL {
         return None;
     }
@@ -22,7 +29,14 @@ pub(super) fn suspend(stack: &mut Stack, store: &mut Store, top: Reg, result: Re
 }
 
 #[inline(never)]
-fn suspend_from(first: usize, stack: &mut Stack, store: &mut Store, top: Reg, result: Reg, next: Pc) -> Option<(Reg, Pc)> {
+fn suspend_from(
+    first: usize,
+    stack: &mut Stack,
+    store: &mut Store,
+    top: Reg,
+    result: Reg,
+    next: Pc,
+) -> Option<(Reg, Pc)> {
     let outermost = &stack.frames[first];
     let back = (outermost.result, outermost.return_to);
     let coroutine = store.coroutine_mut(outermost.coroutine.into())?;
@@ -37,7 +51,14 @@ fn suspend_from(first: usize, stack: &mut Stack, store: &mut Store, top: Reg, re
 /// Resumes a suspended coroutine above `top` live registers.
 /// Gives where the value goes and where the coroutine goes on.
 #[inline(never)]
-pub(super) fn resume(stack: &mut Stack, store: &mut Store, coroutine: Value, top: Reg, result: Reg, next: Pc) -> Option<(Reg, Pc)> {
+pub(super) fn resume(
+    stack: &mut Stack,
+    store: &mut Store,
+    coroutine: Value,
+    top: Reg,
+    result: Reg,
+    next: Pc,
+) -> Option<(Reg, Pc)> {
     let coroutine = store.coroutine_mut(coroutine).filter(|it| it.status == Status::Suspended)?;
     coroutine.status = Status::Running;
     let suspension = Suspension::of_mut(coroutine)?;
@@ -89,7 +110,9 @@ impl Machine {
 
     /// Takes a coroutine out of its fresh state, and gives its function and arguments.
     fn wake(&mut self, coroutine: Value, status: Status) -> thin_vec::ThinVec<Value> {
-        let Some(coroutine) = self.store.coroutine_mut(coroutine) else { return Default::default() };
+        let Some(coroutine) = self.store.coroutine_mut(coroutine) else {
+            return Default::default();
+        };
         coroutine.status = status;
         std::mem::take(&mut coroutine.start)
     }

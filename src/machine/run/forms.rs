@@ -31,7 +31,12 @@ impl Machine {
     }
 }
 
-fn evaluate(store: &mut Store, term: &Term, operands: &[Value], around: &Surroundings) -> Result<Value, Trap> {
+fn evaluate(
+    store: &mut Store,
+    term: &Term,
+    operands: &[Value],
+    around: &Surroundings,
+) -> Result<Value, Trap> {
     let globals = around.globals;
     Ok(match (term.kind(), operands) {
         (Kind::Alloc(_), &[value]) => store.alloc_holding(value).into(),
@@ -115,9 +120,13 @@ fn read(store: &mut Store, location: Ref, name: Option<Name>) -> Result<Value, T
 
 fn assign(store: &mut Store, globals: Ref, target: &Term, value: Value) -> Result<Value, Fault> {
     let fault = match *target.kind() {
-        Kind::Id(name, Scope::Global) if store.set_global(globals, name, value) => return Ok(value),
+        Kind::Id(name, Scope::Global) if store.set_global(globals, name, value) => {
+            return Ok(value);
+        }
         Kind::Id(name, _) => Fault::new("type", format!("{name} is already bound")),
-        Kind::Ref(location, _) if store.assign(existing(store, location)?, value) => return Ok(value),
+        Kind::Ref(location, _) if store.assign(existing(store, location)?, value) => {
+            return Ok(value);
+        }
         _ => unchangeable(),
     };
     Err(fault)
@@ -135,9 +144,12 @@ fn get_field(store: &mut Store, globals: Ref, object: Value, name: Value) -> Res
 
 /// A closure of the body of some code, under a new ε.
 fn module_body(store: &mut Store, code: Value) -> Result<Value, Fault> {
-    let Some(Meta::Code(code, cells)) = store.meta(code) else { return Err(Fault::expected("code")) };
+    let Some(Meta::Code(code, cells)) = store.meta(code) else {
+        return Err(Fault::expected("code"));
+    };
     let function = Function::new(Vec::new(), None, None, code.body().clone());
-    let cell = |name| code.free().iter().zip(cells).find(|(held, _)| *held == name).map(|(_, at)| *at);
+    let cell =
+        |name| code.free().iter().zip(cells).find(|(held, _)| *held == name).map(|(_, at)| *at);
     let captured = function.free().iter().map(|name| cell(name).unwrap_or_default()).collect();
     let closure = Closure::new(Rc::new(function), captured, store.new_table(Table::new()));
     Ok(store.alloc(classes::FUNCTION, Meta::Closure(closure)).into())
@@ -146,7 +158,8 @@ fn module_body(store: &mut Store, code: Value) -> Result<Value, Fault> {
 /// The module whose fields are the ε of its body.
 fn module(store: &mut Store, body: Value) -> Value {
     let class = store.named_class("$module".into());
-    let (module, globals) = (store.alloc(class, Meta::nothing()), store.closure(body).map(|f| f.globals));
+    let (module, globals) =
+        (store.alloc(class, Meta::nothing()), store.closure(body).map(|f| f.globals));
     store.set_field_table(module, globals.unwrap_or_default());
     module.into()
 }

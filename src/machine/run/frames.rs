@@ -46,7 +46,8 @@ fn ensure_record(frame: &mut Frame, program: &Program, store: &mut Store) -> Ref
     if frame.record == Ref::NULL
         && let Some(function) = &program.codes[frame.code].function
     {
-        (frame.record, frame.special) = (store.new_frame_record(function.clone(), frame.globals), true);
+        (frame.record, frame.special) =
+            (store.new_frame_record(function.clone(), frame.globals), true);
     }
     frame.record
 }

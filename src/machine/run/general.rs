@@ -15,7 +15,8 @@ impl Machine {
     pub(in crate::machine) fn go_on_from(&mut self, pause: Pause) -> bool {
         let instruction = self.program.instructions[self.pc];
         let top = self.program.note(self.pc).top;
-        let back = Return { to: instruction.next, result: instruction.op.dst().unwrap_or(top), top };
+        let back =
+            Return { to: instruction.next, result: instruction.op.dst().unwrap_or(top), top };
         self.stack.top_mut().pc = self.pc;
         match pause {
             Pause::OutOfFuel => return false,
@@ -32,7 +33,8 @@ impl Machine {
     fn do_in_general(&mut self, instruction: Instruction, back: Return) {
         match instruction.op {
             Op::Read { name, .. } => self.trap(Trap::UndefinedLocal(Some(name)), back),
-            Op::ReadCell { cell, name, .. } => match self.cell(cell).map(|at| self.store.fetch(at)) {
+            Op::ReadCell { cell, name, .. } => match self.cell(cell).map(|at| self.store.fetch(at))
+            {
                 Some(value) if value.is_defined() => self.finish(back, value),
                 Some(_) => self.trap(Trap::UndefinedLocal(Some(name)), back),
                 None => self.raise_text("Unbound identifier"),
@@ -53,7 +55,8 @@ impl Machine {
             }
             Op::SwapGlobals { a, .. } => {
                 let table = self.get(a);
-                let (Some(table), Some(Meta::Table(_))) = (table.as_ref(), self.store.meta(table)) else {
+                let (Some(table), Some(Meta::Table(_))) = (table.as_ref(), self.store.meta(table))
+                else {
                     return self.pc = instruction.fail;
                 };
                 let old = std::mem::replace(&mut self.stack.top_mut().globals, table);

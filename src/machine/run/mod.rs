@@ -48,7 +48,8 @@ fn read(registers: &Window, constants: &[Value], operand: Operand) -> Value {
 /// The values of any number of operands.
 #[inline(never)]
 fn gather(operands: Operands, registers: &Window, program: &Program, store: &Store) -> Values {
-    let (items, read) = (operands.items, |at: &Operand| read(registers, &program.constants.items, *at));
+    let (items, read) =
+        (operands.items, |at: &Operand| read(registers, &program.constants.items, *at));
     match items.get(..operands.count.into()) {
         Some(items) => items.iter().map(read).collect(),
         None if operands.count == Operands::SPREAD => {
@@ -243,15 +244,19 @@ impl Machine {
 
                 Op::Closure { dst, code, cells } => {
                     let location = |cell: &Value| cell.as_ref().unwrap_or_default();
-                    let captured = with_values!(cells, |cells| cells.iter().map(location).collect());
+                    let captured =
+                        with_values!(cells, |cells| cells.iter().map(location).collect());
                     let Some(function) = program.codes[code].function.clone() else {
                         break Pause::General;
                     };
-                    let closure = Closure { function, captured, globals: stack.top().globals, code };
+                    let closure =
+                        Closure { function, captured, globals: stack.top().globals, code };
                     registers = stack.window();
                     put!(dst, store.alloc(classes::FUNCTION, Meta::Closure(closure)).into())
                 }
-                Op::Tuple { dst, items } => put!(dst, with_values!(items, |all| store.new_tuple(all))),
+                Op::Tuple { dst, items } => {
+                    put!(dst, with_values!(items, |all| store.new_tuple(all)))
+                }
                 Op::List { dst, items } => {
                     put!(dst, with_values!(items, |items| store.new_list(items.to_vec())))
                 }
@@ -274,8 +279,10 @@ impl Machine {
                     entry
                 }
                 Op::CallDeferred { dst, top, callee, template, arguments } => {
-                    let parts = Deferred::unpack(register!(callee)).filter(|d| d.template == template);
-                    match parts.and_then(|parts| Some((parts, store.closure(parts.first.into())?))) {
+                    let parts =
+                        Deferred::unpack(register!(callee)).filter(|d| d.template == template);
+                    match parts.and_then(|parts| Some((parts, store.closure(parts.first.into())?)))
+                    {
                         Some((Deferred { first, second, .. }, closure)) => {
                             call!(dst, top, first, closure, Some(second.into()), arguments)
                         }
@@ -284,7 +291,8 @@ impl Machine {
                 }
                 Op::Return { a } => {
                     let value = get!(a);
-                    let &Frame { return_to, result, framed, special: false, .. } = stack.top() else {
+                    let &Frame { return_to, result, framed, special: false, .. } = stack.top()
+                    else {
                         break Pause::General;
                     };
                     stack.frames.pop();
@@ -302,7 +310,8 @@ impl Machine {
                 Op::Suspend { dst, top, a } => {
                     let value = get!(a);
                     stack.top_mut().pc = pc;
-                    let Some((result, return_to)) = coroutines::suspend(stack, store, top, dst, next)
+                    let Some((result, return_to)) =
+                        coroutines::suspend(stack, store, top, dst, next)
                     else {
                         break Pause::General;
                     };
@@ -336,7 +345,9 @@ impl Machine {
                             break Pause::Urgent;
                         }
                         Ok(value) => put!(dst, value),
-                        Err(fault) if instruction.fail == 0 || matches!(*fault.0, Cause::Halt(_)) => {
+                        Err(fault)
+                            if instruction.fail == 0 || matches!(*fault.0, Cause::Halt(_)) =>
+                        {
                             break Pause::Fault(fault);
                         }
                         Err(_) => instruction.fail,
@@ -409,7 +420,9 @@ impl Machine {
                     attempt!(dst, wanted(field(store, get!(a), shape, name, hash, hint), true))
                 }
                 Op::SetField { hint, a, shape, name, hash, value } => {
-                    test!(set_field(store, get!(a), shape, (name, hash, hint), get!(value)).is_some())
+                    test!(
+                        set_field(store, get!(a), shape, (name, hash, hint), get!(value)).is_some()
+                    )
                 }
                 Op::Advance { dst, copy, a, shape, otherwise } => {
                     match advance(store, get!(a), shape) {
@@ -429,11 +442,15 @@ impl Machine {
                     let second = register!(a);
                     let fits = name == Ref::NULL || lacks_field(store, second, shape, name, hash);
                     let second = second.as_ref().filter(|_| fits);
-                    attempt!(dst, second.and_then(|second| Deferred { template, first, second }.pack()))
+                    attempt!(
+                        dst,
+                        second.and_then(|second| Deferred { template, first, second }.pack())
+                    )
                 }
                 Op::Undefer { dst, template, a, first } => {
                     let parts = Deferred::unpack(register!(a));
-                    let parts = parts.filter(|parts| (parts.template, parts.first) == (template, first));
+                    let parts =
+                        parts.filter(|parts| (parts.template, parts.first) == (template, first));
                     attempt!(dst, parts.map(|parts| parts.second.into()))
                 }
 

@@ -11,10 +11,11 @@ impl Machine {
     pub(super) fn raise(&mut self, value: Value) {
         loop {
             let frame = self.stack.top();
-            let catch = self.program.regions(frame.code, frame.pc).find_map(|region| match region {
-                RegionKind::Catch { register, handler } => Some((register, handler)),
-                RegionKind::Handling { .. } => None,
-            });
+            let catch =
+                self.program.regions(frame.code, frame.pc).find_map(|region| match region {
+                    RegionKind::Catch { register, handler } => Some((register, handler)),
+                    RegionKind::Handling { .. } => None,
+                });
             if let Some((register, handler)) = catch {
                 self.stack.window()[usize::from(register)] = value;
                 return self.pc = handler;

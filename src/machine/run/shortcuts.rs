@@ -100,7 +100,13 @@ fn unit(store: &mut Store, sequence: Value, index: i64) -> Option<Value> {
 }
 
 #[inline(always)]
-pub fn set_item(store: &mut Store, list: Value, shape: Shape, index: Value, value: Value) -> Option<()> {
+pub fn set_item(
+    store: &mut Store,
+    list: Value,
+    shape: Shape,
+    index: Value,
+    value: Value,
+) -> Option<()> {
     let Meta::List(items) = &mut shaped_mut(store, list, shape)?.meta else { return None };
     let position = position(index.as_int()?, items.len());
     items.get_mut(position).map(|place| *place = value)
@@ -130,7 +136,13 @@ pub fn table_get(store: &Store, table: Value, shape: Shape, key: Value) -> Optio
 
 /// A table that is watched is left to δ, after which the machine hears of broken facts.
 #[inline(never)]
-pub fn table_set(store: &mut Store, table: Value, shape: Shape, key: Value, value: Value) -> Option<()> {
+pub fn table_set(
+    store: &mut Store,
+    table: Value,
+    shape: Shape,
+    key: Value,
+    value: Value,
+) -> Option<()> {
     let Meta::Table(entries) = &shaped(store, table, shape)?.meta else { return None };
     match store.find(Some(entries).filter(|entries| !entries.is_watched())?, key) {
         Lookup::Found(position) => store.set_entry(table.as_ref()?, position, value),
@@ -153,7 +165,13 @@ pub fn slot(store: &Store, object: Value, shape: Shape, name: u32) -> Option<Val
 }
 
 #[inline(always)]
-pub fn set_slot(store: &mut Store, object: Value, shape: Shape, name: u32, value: Value) -> Option<()> {
+pub fn set_slot(
+    store: &mut Store,
+    object: Value,
+    shape: Shape,
+    name: u32,
+    value: Value,
+) -> Option<()> {
     let slots = &mut shaped_mut(store, object, shape)?.slots;
     match slots.iter_mut().find(|slot| slot.name == name) {
         Some(slot) => slot.try_set(value).then_some(()),
@@ -182,11 +200,19 @@ fn search(store: &Store, table: &Table, name: Ref, hash: u32) -> Option<usize> {
 #[inline(always)]
 pub fn lacks_field(store: &Store, object: Value, shape: Shape, name: Ref, hash: u32) -> bool {
     let table = shaped(store, object, shape).map(|object| fields(store, object));
-    table.is_some_and(|table| !table.may_contain(hash) || search(store, table, name, hash).is_none())
+    table
+        .is_some_and(|table| !table.may_contain(hash) || search(store, table, name, hash).is_none())
 }
 
 #[inline(always)]
-pub fn field(store: &Store, object: Value, shape: Shape, name: Ref, hash: u32, hint: u8) -> Option<Value> {
+pub fn field(
+    store: &Store,
+    object: Value,
+    shape: Shape,
+    name: Ref,
+    hash: u32,
+    hint: u8,
+) -> Option<Value> {
     let table = fields(store, shaped(store, object, shape)?);
     match table.entries().get(usize::from(hint)) {
         Some(entry) if entry.key() == name.into() => Some(entry.value()),
@@ -202,7 +228,9 @@ pub fn set_field(
     (name, hash, hint): (Ref, u32, u8),
     value: Value,
 ) -> Option<()> {
-    if let Object { dict: Ref::NULL, meta: Meta::Fields(table), .. } = shaped_mut(store, object, shape)? {
+    if let Object { dict: Ref::NULL, meta: Meta::Fields(table), .. } =
+        shaped_mut(store, object, shape)?
+    {
         match table.entry_mut(hint.into()) {
             Some(entry) if entry.key() == name.into() => return entry.try_set(value).then_some(()),
             _ => {}
@@ -215,11 +243,16 @@ pub fn set_field(
 }
 
 #[inline(never)]
-fn set_any_field(store: &mut Store, object: Value, (name, hash): (Ref, u32), value: Value) -> Option<()> {
+fn set_any_field(
+    store: &mut Store,
+    object: Value,
+    (name, hash): (Ref, u32),
+    value: Value,
+) -> Option<()> {
     let object = store.pointee(object)?;
-    let location = store.fields(object).or_else(|| {
-        (!store.is_watched(object)).then(|| store.field_table(object))
-    })?;
+    let location = store
+        .fields(object)
+        .or_else(|| (!store.is_watched(object)).then(|| store.field_table(object)))?;
     let table = Some(store.table(location)).filter(|table| !table.is_watched())?;
     match search(store, table, name, hash) {
         Some(position) => store.set_entry(location, position, value),

@@ -28,12 +28,18 @@ impl Specialiser<'_> {
         };
         let arguments = self.machine.program.unpack(arguments).filter(|all| all.len() < 64);
         let operands = [vec![callee], arguments.ok_or(Refusal(None))?].concat();
-        let load = |operand| given.filter(|(at, _)| *at == operand).map_or_else(|| self.load(operand), |(_, known)| known);
+        let load = |operand| {
+            given
+                .filter(|(at, _)| *at == operand)
+                .map_or_else(|| self.load(operand), |(_, known)| known)
+        };
         let mut operands: Vec<Known> = operands.into_iter().map(load).collect();
         let callee = operands.remove(0);
 
-        let closure = self.as_constant(callee).and_then(|callee| self.machine.store.closure(callee));
-        if closure.is_some_and(|closure| closure.function.rest.is_some() && !closure.function.is_framed())
+        let closure =
+            self.as_constant(callee).and_then(|callee| self.machine.store.closure(callee));
+        if closure
+            .is_some_and(|closure| closure.function.rest.is_some() && !closure.function.is_framed())
             && let Some(first) = operands.first()
         {
             self.promote_callee(*first);
@@ -71,12 +77,17 @@ impl Specialiser<'_> {
         }
         self.stub.weak.push(table);
         self.check(Op::HasGlobals { table });
-        self.apply(Known::Constant(handler), [name, table.into()].map(Known::Constant).into(), false)
+        self.apply(
+            Known::Constant(handler),
+            [name, table.into()].map(Known::Constant).into(),
+            false,
+        )
     }
 
     /// Takes a callee to be the very object that it is now, if that is likely and would help.
     fn promote_callee(&mut self, callee: Known) {
-        let (Known::Register(register), Some(sample)) = (self.resolve(callee), self.sample(callee)) else {
+        let (Known::Register(register), Some(sample)) = (self.resolve(callee), self.sample(callee))
+        else {
             return;
         };
         let Some(object) = sample.as_ref().map(|at| self.machine.store.object(at)) else { return };
@@ -93,7 +104,12 @@ impl Specialiser<'_> {
     }
 
     /// `(app callee (argument ...))`. With `star`, the last argument is a tuple of more.
-    pub(super) fn apply(&mut self, callee: Known, mut arguments: Vec<Known>, star: bool) -> Traced<Control> {
+    pub(super) fn apply(
+        &mut self,
+        callee: Known,
+        mut arguments: Vec<Known>,
+        star: bool,
+    ) -> Traced<Control> {
         if star {
             match arguments.last().and_then(|more| self.spread(*more)) {
                 Some(more) => _ = arguments.splice(arguments.len() - 1.., more),
@@ -115,7 +131,9 @@ impl Specialiser<'_> {
             }
             Some(_) => {
                 let (callee, arguments) = (self.operand(callee), self.packed(&arguments));
-                Ok(Control::Value(self.effect(|dst| Op::Call { dst, top: dst, callee, arguments }, true)))
+                Ok(Control::Value(
+                    self.effect(|dst| Op::Call { dst, top: dst, callee, arguments }, true),
+                ))
             }
             None => self.apply_by_trap(callee, arguments),
         }
@@ -133,7 +151,8 @@ impl Specialiser<'_> {
         let Known::Register(register) = self.resolve(closure) else {
             return self.settle_shape(closure).is_some();
         };
-        let Some(code) = self.sample(closure).and_then(|sample| self.machine.code_of(sample)) else {
+        let Some(code) = self.sample(closure).and_then(|sample| self.machine.code_of(sample))
+        else {
             return false;
         };
         if self.register(register).guard != Some(Guard::Code(code)) {
@@ -162,8 +181,10 @@ impl Specialiser<'_> {
         let handler = handler.filter(|handler| accepts(store, *handler, arguments.len() + 1));
         self.examine(&[callee]);
         self.promote_callee(callee);
-        let is_closure = self.sample(callee).is_some_and(|f| self.machine.store.closure(f).is_some());
-        let is_settled = if is_closure { self.settle_code(callee) } else { self.settle_shape(callee).is_some() };
+        let is_closure =
+            self.sample(callee).is_some_and(|f| self.machine.store.closure(f).is_some());
+        let is_settled =
+            if is_closure { self.settle_code(callee) } else { self.settle_shape(callee).is_some() };
         match handler.filter(|_| is_settled) {
             Some(handler) => {
                 arguments.insert(0, callee);
@@ -199,7 +220,8 @@ impl Specialiser<'_> {
             return Some(items);
         }
         let (sample, store) = (self.sample(tuple)?, &self.machine.store);
-        let length = store.items(sample).filter(|_| store.class_of(sample) == classes::TUPLE)?.len();
+        let length =
+            store.items(sample).filter(|_| store.class_of(sample) == classes::TUPLE)?.len();
         if length > MOST_SPREAD {
             return None;
         }
@@ -208,26 +230,33 @@ impl Specialiser<'_> {
         let found = self.primitive("length".into(), &[tuple]).ok()?;
         self.test(Condition::Is(found, count(length)), Some(true));
         self.guard(*self.tests.last()?, true);
-        (0..length).map(|index| self.primitive("item".into(), &[tuple, count(index)]).ok()).collect()
+        (0..length)
+            .map(|index| self.primitive("item".into(), &[tuple, count(index)]).ok())
+            .collect()
     }
 
     /// Notes that the path depends on what these are.
     pub(super) fn examine(&mut self, operands: &[Known]) {
-        self.unexamined = self.unexamined.filter(|first| !operands.contains(&Known::Constant(*first)));
+        self.unexamined =
+            self.unexamined.filter(|first| !operands.contains(&Known::Constant(*first)));
     }
 
     /// Makes one instruction of a stub that takes a deferred object apart only to call its first
     /// part on its second. It then serves for any first part.
     pub(super) fn fuse_deferred_call(&mut self) {
         let [undefer, call] = self.stub.drafts[..] else { return };
-        let (Op::Undefer { dst: second, template, a, first }, Op::Call { dst, callee, arguments, .. }) =
-            (undefer.op, call.op)
+        let (
+            Op::Undefer { dst: second, template, a, first },
+            Op::Call { dst, callee, arguments, .. },
+        ) = (undefer.op, call.op)
         else {
             return;
         };
         let program = &self.machine.program;
-        let is_framed = self.machine.store.closure(first.into()).is_some_and(|f| f.function.is_framed());
-        let is_first = self.unexamined == Some(first.into()) && program.constant(callee) == self.unexamined;
+        let is_framed =
+            self.machine.store.closure(first.into()).is_some_and(|f| f.function.is_framed());
+        let is_first =
+            self.unexamined == Some(first.into()) && program.constant(callee) == self.unexamined;
         if let Some([receiver, others @ ..]) = program.unpack(arguments).as_deref()
             && is_framed
             && is_first

@@ -136,7 +136,8 @@ impl Specialiser<'_> {
         }
         self.state.is_speculating = false;
         for register in self.state.registers.values_mut() {
-            register.is_not_symbol |= matches!(register.guard, Some(Guard::Shape(_) | Guard::Code(_)));
+            register.is_not_symbol |=
+                matches!(register.guard, Some(Guard::Shape(_) | Guard::Code(_)));
             register.guard = register.guard.filter(|guard| matches!(guard, Guard::Tag(_)));
         }
         if op.dst().is_some() { self.result(None) } else { Known::Constant(Value::NONE) }
@@ -197,12 +198,14 @@ impl Specialiser<'_> {
             }
             Content::Record(class, slots) => {
                 let pairs = slots.iter().flat_map(|(name, value)| [Known::Constant(*name), *value]);
-                let parts: Vec<Known> = [Known::Constant(class.into())].into_iter().chain(pairs).collect();
+                let parts: Vec<Known> =
+                    [Known::Constant(class.into())].into_iter().chain(pairs).collect();
                 self.push_primitive("record", &parts);
                 self.samples(&parts).map(|parts| {
                     let slot = |[name, value]: &[Value; 2]| Slot::new(name.bits() as u32, *value);
                     let object = self.machine.store.alloc(class, Meta::nothing());
-                    self.machine.store.object_mut(object).slots = parts[1..].as_chunks().0.iter().map(slot).collect();
+                    self.machine.store.object_mut(object).slots =
+                        parts[1..].as_chunks().0.iter().map(slot).collect();
                     object.into()
                 })
             }
@@ -216,7 +219,8 @@ impl Specialiser<'_> {
         let shape = object.map(|object| Shape { class: object.class, kind: object.meta.kind() });
         let (register, _) = (self.state.top, self.result(sample));
         let guard = shape.filter(|_| self.state.is_speculating).map(Guard::Shape);
-        *self.register(register) = Register { sample, guard, is_not_symbol: true, ..Register::default() };
+        *self.register(register) =
+            Register { sample, guard, is_not_symbol: true, ..Register::default() };
         register
     }
 
@@ -242,7 +246,10 @@ impl Specialiser<'_> {
                 is_negated = !is_negated;
             }
             Condition::Is(a, b) => {
-                self.push_primitive(if std::mem::take(&mut is_negated) { "isnot" } else { "is" }, &[a, b]);
+                self.push_primitive(
+                    if std::mem::take(&mut is_negated) { "isnot" } else { "is" },
+                    &[a, b],
+                );
             }
             Condition::Compare { a, b, primitive, .. } => {
                 let arguments = self.packed(&[a, b]);
@@ -299,13 +306,15 @@ impl Specialiser<'_> {
 
     /// Makes the lookup just before a test for `'missing` fail instead, if it can.
     fn fold_into_lookup(&mut self, test: Test, holds: bool) -> bool {
-        let Condition::Is(Known::Register(register), Known::Constant(Value::MISSING)) = test.condition
+        let Condition::Is(Known::Register(register), Known::Constant(Value::MISSING)) =
+            test.condition
         else {
             return false;
         };
         let is_symbol = self.register(register).sample.is_none_or(|value| value.tag() == Tag::Sym);
         let &[(last, Port::Next)] = &*self.state.open else { return false };
-        let Draft { op, targets: [_, Some(Target::Retry), _], .. } = &mut self.stub.drafts[last] else {
+        let Draft { op, targets: [_, Some(Target::Retry), _], .. } = &mut self.stub.drafts[last]
+        else {
             return false;
         };
         match op {

@@ -13,18 +13,26 @@ use crate::store::Ref;
 impl Specialiser<'_> {
     pub(super) fn end(&mut self, value: Known) -> Traced<Control> {
         let (call, value) = (self.state.call, self.resolve(value));
-        let (dst, next, usage) = (call.instruction.op.dst().unwrap_or(0), call.instruction.next, call.note.usage);
+        let (dst, next, usage) =
+            (call.instruction.op.dst().unwrap_or(0), call.instruction.next, call.note.usage);
         let is_temporary = matches!(usage, Use::Once | Use::Callee);
         if is_temporary && self.chains(value, dst, next) {
-            self.state.call = self.machine.sites.call_at(&self.machine.program, next).unwrap_or(call);
+            self.state.call =
+                self.machine.sites.call_at(&self.machine.program, next).unwrap_or(call);
             return self.begin(Some((dst.into(), value)));
         }
         let is_call = |op: Op| matches!(op, Op::Warm { .. });
-        let is_from_call = self.definers(value).is_some_and(|last| last.iter().any(|at| is_call(self.stub.drafts[*at].op)));
+        let is_from_call = self
+            .definers(value)
+            .is_some_and(|last| last.iter().any(|at| is_call(self.stub.drafts[*at].op)));
         match self.fixed_instruction(next) {
-            Some(Instruction { op, next: then, fail: otherwise }) if is_temporary && !is_from_call => {
+            Some(Instruction { op, next: then, fail: otherwise })
+                if is_temporary && !is_from_call =>
+            {
                 if let Some(test) = self.test_of(op, dst, value) {
-                    return self.end_by_test(test, |this, holds| this.exit(if holds { then } else { otherwise }));
+                    return self.end_by_test(test, |this, holds| {
+                        this.exit(if holds { then } else { otherwise })
+                    });
                 }
             }
             _ => {}
@@ -60,7 +68,9 @@ impl Specialiser<'_> {
         let program = &self.machine.program;
         let consumer = self.machine.sites.call_at(program, next).filter(|_| self.may_chain);
         let Some(consumer) = consumer.filter(|_| self.state.is_speculating) else { return false };
-        let Op::Warm { dst: result, callee, arguments, .. } = consumer.instruction.op else { return false };
+        let Op::Warm { dst: result, callee, arguments, .. } = consumer.instruction.op else {
+            return false;
+        };
         let arguments = program.unpack(arguments).unwrap_or_default();
         let feeds_test = self.fixed_instruction(consumer.instruction.next).map(|after| after.op)
             == Some(Op::Truthy { a: result.into() });
@@ -73,7 +83,8 @@ impl Specialiser<'_> {
 
     /// What an instruction tests of the value in `dst`, if it is a test of that.
     fn test_of(&mut self, op: Op, dst: Reg, value: Known) -> Option<Known> {
-        let constant = |operand: Operand| self.machine.program.constant(operand).map(Known::Constant);
+        let constant =
+            |operand: Operand| self.machine.program.constant(operand).map(Known::Constant);
         match op {
             Op::Truthy { a } if a == dst.into() => Some(value),
             Op::Is { a, b } if a == dst.into() => constant(b).map(|b| self.identity(value, b)),
@@ -111,7 +122,8 @@ impl Specialiser<'_> {
     fn definers(&self, value: Known) -> Option<Vec<usize>> {
         let Known::Register(register) = value else { return None };
         let defines = |&(draft, port): &(usize, Port)| {
-            (port != Port::Fail && self.stub.drafts[draft].op.dst() == Some(register)).then_some(draft)
+            (port != Port::Fail && self.stub.drafts[draft].op.dst() == Some(register))
+                .then_some(draft)
         };
         let last: Vec<usize> = self.state.open.iter().map(defines).collect::<Option<_>>()?;
         Some(last).filter(|last| !last.is_empty())
@@ -141,8 +153,11 @@ impl Specialiser<'_> {
     /// Leaves a record of a constant and an object in `dst`, unallocated.
     fn defer(&mut self, value: Known, dst: Reg) -> Option<()> {
         let Known::Virtual(number) = value else { return None };
-        let Content::Record(class, slots) = self.state.objects[number].content.clone() else { return None };
-        let [(first_name, Known::Constant(first)), (second_name, Known::Register(a))] = slots[..] else {
+        let Content::Record(class, slots) = self.state.objects[number].content.clone() else {
+            return None;
+        };
+        let [(first_name, Known::Constant(first)), (second_name, Known::Register(a))] = slots[..]
+        else {
             return None;
         };
         let is_object = matches!(self.register(a).guard, Some(Guard::Shape(_)));
@@ -169,7 +184,9 @@ impl Specialiser<'_> {
     /// the item.
     fn skip_test_for_end(&mut self, dst: Reg, next: Pc) {
         let test = Op::IsNot { a: dst.into(), b: Program::MISSING };
-        let Some(test) = self.fixed_instruction(next).filter(|next| next.op == test) else { return };
+        let Some(test) = self.fixed_instruction(next).filter(|next| next.op == test) else {
+            return;
+        };
         let &[(draft, Port::Next), (same, Port::Otherwise)] = &*self.state.open else { return };
         let after = self.fixed_instruction(test.next);
         if let (true, Op::Advance { copy, .. }) = (draft == same, &mut self.stub.drafts[draft].op) {

@@ -145,7 +145,9 @@ impl Specialiser<'_> {
     fn go_on(&mut self, term: Term, scope: Scoped, operands: Vec<Known>) -> Traced<Control> {
         let position = operands.len();
         let operand = match term.kind() {
-            Kind::Seq(first, _) | Kind::If(first, ..) | Kind::Assign(_, first) => [first].get(position).copied(),
+            Kind::Seq(first, _) | Kind::If(first, ..) | Kind::Assign(_, first) => {
+                [first].get(position).copied()
+            }
             Kind::Let { bound: first, scope: Scope::Local, .. } => [first].get(position).copied(),
             Kind::Return(first) | Kind::Suspend(first) => [first].get(position).copied(),
             Kind::Resume(_, a, b) => [a, b].get(position).copied(),
@@ -173,12 +175,16 @@ impl Specialiser<'_> {
             (Kind::Let { name, body, .. }, &[value]) => {
                 return Ok(Control::Term(body.clone(), self.declare(scope, *name, value)));
             }
-            (Kind::If(_, then, otherwise), &[test]) => return self.choose(test, then, otherwise, scope),
+            (Kind::If(_, then, otherwise), &[test]) => {
+                return self.choose(test, then, otherwise, scope);
+            }
             (Kind::App { star, .. }, [callee, arguments @ ..]) => {
                 return self.apply(*callee, arguments.to_vec(), star.is_some());
             }
             (Kind::Assign(target, _), &[value]) => {
-                let Kind::Id(name, Scope::Local) = *target.kind() else { return Err(self.refusal()) };
+                let Kind::Id(name, Scope::Local) = *target.kind() else {
+                    return Err(self.refusal());
+                };
                 let variable = scope.find(name).ok_or_else(|| self.refusal())?;
                 self.state.variables[variable] = value;
                 value
@@ -212,15 +218,23 @@ impl Specialiser<'_> {
     }
 
     /// `(if test then otherwise)`
-    fn choose(&mut self, test: Known, then: &Term, otherwise: &Term, scope: Scoped) -> Traced<Control> {
-        let arm = |holds| Control::Term(if holds { then } else { otherwise }.clone(), scope.clone());
+    fn choose(
+        &mut self,
+        test: Known,
+        then: &Term,
+        otherwise: &Term,
+        scope: Scoped,
+    ) -> Traced<Control> {
+        let arm =
+            |holds| Control::Term(if holds { then } else { otherwise }.clone(), scope.clone());
         let test = match self.truthiness(test) {
             Ok(holds) => return Ok(arm(holds)),
             Err(test) => test,
         };
         // An arm that only gives the stub's value is cheaper to keep than to guard against.
         let is_last = self.state.context.iter().all(|layer| matches!(layer, Layer::Frame(_)));
-        let is_trivial = |term: &Term| is_last && matches!(term.kind(), Kind::Literal(_) | Kind::Id(..));
+        let is_trivial =
+            |term: &Term| is_last && matches!(term.kind(), Kind::Literal(_) | Kind::Id(..));
         match test.sample.filter(|_| self.state.is_speculating) {
             Some(holds) if !is_trivial(if holds { otherwise } else { then }) => {
                 self.guard(test, holds);

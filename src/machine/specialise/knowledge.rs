@@ -55,7 +55,13 @@ pub(super) enum Condition {
     Truthy(Reg),
     Is(Known, Known),
     /// A comparison of two numbers that are sure to have this tag, and the primitive that makes it.
-    Compare { orders: Orders, a: Known, b: Known, tag: Tag, primitive: u16 },
+    Compare {
+        orders: Orders,
+        a: Known,
+        b: Known,
+        tag: Tag,
+        primitive: u16,
+    },
 }
 
 impl Test {
@@ -83,9 +89,13 @@ impl Specialiser<'_> {
     /// The most that is known of a value.
     pub(super) fn resolve(&mut self, known: Known) -> Known {
         match known {
-            Known::Register(register) => self.register(register).constant.map_or(known, Known::Constant),
+            Known::Register(register) => {
+                self.register(register).constant.map_or(known, Known::Constant)
+            }
             Known::Virtual(number) => match self.state.objects[number] {
-                Virtual { content: Content::Record(..), place: Some(place) } => Known::Register(place),
+                Virtual { content: Content::Record(..), place: Some(place) } => {
+                    Known::Register(place)
+                }
                 _ => known,
             },
             _ => known,
@@ -98,7 +108,9 @@ impl Specialiser<'_> {
             Known::Constant(value) => Some(value),
             _ if !self.state.is_speculating => None,
             Known::Register(register) => self.register(register).sample,
-            Known::Virtual(number) => self.state.objects[number].place.and_then(|at| self.register(at).sample),
+            Known::Virtual(number) => {
+                self.state.objects[number].place.and_then(|at| self.register(at).sample)
+            }
             Known::Test(number) => self.tests[number].sample.map(Value::bool),
         }
     }
@@ -109,7 +121,8 @@ impl Specialiser<'_> {
 
     /// Relies on facts about the store, if the path still can.
     pub(super) fn rely_on(&mut self, facts: &[Fact]) -> bool {
-        let holds = self.state.is_speculating && facts.iter().all(|fact| self.machine.store.watch(*fact));
+        let holds =
+            self.state.is_speculating && facts.iter().all(|fact| self.machine.store.watch(*fact));
         if holds {
             self.stub.facts.extend(facts);
         }
@@ -127,7 +140,9 @@ impl Specialiser<'_> {
             Known::Test(_) => Some(Value::TRUE),
             Known::Virtual(number) => Some(match self.state.objects[number].content {
                 Content::Tuple(_) => Store::EMPTY_TUPLE,
-                Content::Record(class, _) => self.machine.store.alloc(class, Meta::nothing()).into(),
+                Content::Record(class, _) => {
+                    self.machine.store.alloc(class, Meta::nothing()).into()
+                }
             }),
             Known::Register(register) => {
                 let sample = self.sample(known);
@@ -138,7 +153,9 @@ impl Specialiser<'_> {
                 }
                 let guard = match sample?.as_ref().map(|at| self.machine.store.object(at)) {
                     Some(object) if object.class == Ref::NULL => return None,
-                    Some(object) => Guard::Shape(Shape { class: object.class, kind: object.meta.kind() }),
+                    Some(object) => {
+                        Guard::Shape(Shape { class: object.class, kind: object.meta.kind() })
+                    }
                     None => Guard::Tag(sample?.tag()),
                 };
                 self.require(register, guard);
@@ -191,11 +208,14 @@ impl Specialiser<'_> {
                 return Ok(self.machine.store.is_truthy(value));
             }
             Known::Virtual(number) => {
-                return Ok(!matches!(&self.state.objects[number].content, Content::Tuple(items) if items.is_empty()));
+                return Ok(
+                    !matches!(&self.state.objects[number].content, Content::Tuple(items) if items.is_empty()),
+                );
             }
             known => self.in_register(known),
         };
-        let sample = self.sample(Known::Register(register)).map(|value| self.machine.store.is_truthy(value));
+        let sample =
+            self.sample(Known::Register(register)).map(|value| self.machine.store.is_truthy(value));
         Err(Test { condition: Condition::Truthy(register), is_negated: false, sample })
     }
 
@@ -229,7 +249,10 @@ impl Specialiser<'_> {
         match guard {
             Some(Guard::Tag(tag)) => value.tag() != tag,
             Some(_) => value.tag() != Tag::Ref,
-            None => (is_not_symbol && value.tag() == Tag::Sym) || (is_decided && value == Value::UNDECIDED),
+            None => {
+                (is_not_symbol && value.tag() == Tag::Sym)
+                    || (is_decided && value == Value::UNDECIDED)
+            }
         }
     }
 

@@ -4,16 +4,17 @@ use super::drafts::{Guard, Target};
 use super::knowledge::{Condition, Content, Known, is_data};
 use super::{Specialiser, Traced};
 use crate::delta::{Context, Effect};
+use crate::machine::Machine;
 use crate::machine::instruction::{Arithmetic, Op, Orders, Port, Shape};
 use crate::machine::intrinsic::{Intrinsic, Operation};
 use crate::machine::run::Marks;
-use crate::machine::Machine;
 use crate::store::{Fact, Lookup, Meta, Ref, Tag, Value};
 use crate::syntax::Name;
 
 impl Specialiser<'_> {
     pub(super) fn primitive(&mut self, name: Name, arguments: &[Known]) -> Traced<Known> {
-        let (number, intrinsic) = self.machine.program.primitive(name).ok_or_else(|| self.refusal())?;
+        let (number, intrinsic) =
+            self.machine.program.primitive(name).ok_or_else(|| self.refusal())?;
         let arguments: Vec<Known> = arguments.iter().map(|known| self.resolve(*known)).collect();
         if !matches!(intrinsic, Intrinsic::Record | Intrinsic::TupleConcat) {
             self.examine(&arguments);
@@ -29,7 +30,8 @@ impl Specialiser<'_> {
     /// Applies a primitive that changes nothing.
     fn run(&mut self, number: u16, arguments: &[Value]) -> Option<Value> {
         let Machine { store, host, program, stack, pc, .. } = &mut *self.machine;
-        let primitive = Some(program.primitives[usize::from(number)]).filter(|p| p.effect != Effect::Writes)?;
+        let primitive =
+            Some(program.primitives[usize::from(number)]).filter(|p| p.effect != Effect::Writes)?;
         let frames = &mut Marks { stack, program, pc: *pc };
         (primitive.run)(&mut Context { store, host: &mut **host, frames }, arguments).ok()
     }
@@ -49,7 +51,9 @@ impl Specialiser<'_> {
                 let truth = self.truthiness(a);
                 self.negation(truth)
             }
-            (Intrinsic::Length, &[tuple]) => Known::Constant(Value::count(self.items(tuple)?.len())),
+            (Intrinsic::Length, &[tuple]) => {
+                Known::Constant(Value::count(self.items(tuple)?.len()))
+            }
             (Intrinsic::Item, &[tuple, Known::Constant(index)]) => {
                 let (items, index) = (self.items(tuple)?, index.as_int()?);
                 let index = if index < 0 { index + items.len() as i64 } else { index };
@@ -57,7 +61,8 @@ impl Specialiser<'_> {
             }
             (Intrinsic::ToTuple, &[tuple]) => self.items(tuple).map(|items| self.tuple(items))?,
             (Intrinsic::TupleSlice, &[tuple, Known::Constant(start), Known::Constant(stop)]) => {
-                let (items, natural) = (self.items(tuple)?, |n: Value| usize::try_from(n.as_int()?).ok());
+                let (items, natural) =
+                    (self.items(tuple)?, |n: Value| usize::try_from(n.as_int()?).ok());
                 let stop = natural(stop)?.min(items.len());
                 self.tuple(items[natural(start)?.min(stop)..stop].to_vec())
             }
@@ -79,7 +84,9 @@ impl Specialiser<'_> {
                 slots.iter().find(|(held, _)| *held == name).map_or(missing, |(_, value)| *value)
             }
             // A record that held a virtual object might come to hold itself.
-            (Intrinsic::SetSlot, &[record, Known::Constant(name), value]) if name.tag() == Tag::Sym => {
+            (Intrinsic::SetSlot, &[record, Known::Constant(name), value])
+                if name.tag() == Tag::Sym =>
+            {
                 self.slots(record)?;
                 let value = self.allocated(value);
                 let slots = self.slots(record).filter(|slots| slots.len() < 64)?;
@@ -107,7 +114,12 @@ impl Specialiser<'_> {
     }
 
     /// What depends on classes and on the parts of constant objects, which seldom change.
-    fn on_classes(&mut self, number: u16, intrinsic: Intrinsic, arguments: &[Known]) -> Option<Known> {
+    fn on_classes(
+        &mut self,
+        number: u16,
+        intrinsic: Intrinsic,
+        arguments: &[Known],
+    ) -> Option<Known> {
         if !self.state.is_speculating {
             return None;
         }
@@ -116,13 +128,21 @@ impl Specialiser<'_> {
             (Intrinsic::ClassLookup, &[class, Known::Constant(name)]) => {
                 let (class, store) = (self.class_or_nothing(class)?, &self.machine.store);
                 facts.extend(class.as_ref().map(Fact::Object));
-                store.facts_of_lookup(store.mro(class.as_ref().unwrap_or_default()), name, &mut facts);
+                store.facts_of_lookup(
+                    store.mro(class.as_ref().unwrap_or_default()),
+                    name,
+                    &mut facts,
+                );
                 vec![class, name]
             }
             (Intrinsic::ClassLookupAfter, &[class, start, Known::Constant(name)]) => {
                 let (class, start) = (self.settle_class(class)?, self.settle_class(start)?);
                 facts.push(Fact::Object(class));
-                self.machine.store.facts_of_lookup(self.machine.store.mro_after(class, start), name, &mut facts);
+                self.machine.store.facts_of_lookup(
+                    self.machine.store.mro_after(class, start),
+                    name,
+                    &mut facts,
+                );
                 vec![class.into(), start.into(), name]
             }
             (Intrinsic::IsSubclass, &[class, base]) => {
@@ -136,12 +156,15 @@ impl Specialiser<'_> {
                 vec![object, base.into()]
             }
             (Intrinsic::ClosureCode, &[closure]) => {
-                let sample = self.sample(closure).filter(|f| self.machine.store.closure(*f).is_some())?;
+                let sample =
+                    self.sample(closure).filter(|f| self.machine.store.closure(*f).is_some())?;
                 self.settle_code(closure).then(|| vec![sample])?
             }
             (Intrinsic::Slot, &[object, Known::Constant(name)]) => {
                 let object = self.constant_or_class(object)?;
-                facts.extend(object.as_ref().zip(name.sym_number()).map(|(at, name)| Fact::Slot(at, name)));
+                facts.extend(
+                    object.as_ref().zip(name.sym_number()).map(|(at, name)| Fact::Slot(at, name)),
+                );
                 vec![object, name]
             }
             (Intrinsic::Field, &[object, Known::Constant(name)]) => {
@@ -175,10 +198,14 @@ impl Specialiser<'_> {
         let primitive = self.machine.program.primitives[usize::from(number)];
         let values: Vec<Value> = match primitive.effect {
             Effect::Shape => {
-                let values: Vec<Value> = arguments.iter().map(|x| self.settle_shape(*x)).collect::<Option<_>>()?;
+                let values: Vec<Value> =
+                    arguments.iter().map(|x| self.settle_shape(*x)).collect::<Option<_>>()?;
                 // A shape does not say which kind of number an object holds.
-                let is_boxed = |value: &Value| matches!(self.machine.store.meta(*value), Some(Meta::Number(_)));
-                Some(values).filter(|values| primitive.name == "class-of" || !values.iter().any(is_boxed))?
+                let is_boxed = |value: &Value| {
+                    matches!(self.machine.store.meta(*value), Some(Meta::Number(_)))
+                };
+                Some(values)
+                    .filter(|values| primitive.name == "class-of" || !values.iter().any(is_boxed))?
             }
             Effect::Pure => {
                 let data = |known: &Known| match *known {
@@ -194,25 +221,38 @@ impl Specialiser<'_> {
         result.as_float().is_none_or(|number| !number.is_nan()).then_some(Known::Constant(result))
     }
 
-    fn on_numbers(&mut self, number: u16, intrinsic: Intrinsic, arguments: &[Known]) -> Option<Known> {
-        let (&[a, b], Intrinsic::Arithmetic { .. } | Intrinsic::Compare(_)) = (arguments, intrinsic) else {
+    fn on_numbers(
+        &mut self,
+        number: u16,
+        intrinsic: Intrinsic,
+        arguments: &[Known],
+    ) -> Option<Known> {
+        let (&[a, b], Intrinsic::Arithmetic { .. } | Intrinsic::Compare(_)) =
+            (arguments, intrinsic)
+        else {
             return None;
         };
         let samples = self.samples(arguments).filter(|_| self.state.is_speculating)?;
         let result = self.run(number, &samples)?;
-        let is_exact = |n: &Value| n.tag() == Tag::Float || n.as_int().is_some_and(|n| n.unsigned_abs() <= 1 << 53);
+        let is_exact = |n: &Value| {
+            n.tag() == Tag::Float || n.as_int().is_some_and(|n| n.unsigned_abs() <= 1 << 53)
+        };
         let are_words = samples.iter().all(|sample| sample.tag() == Tag::Int);
         let are_floats = samples.iter().all(is_exact);
         let is_number = result.as_float().is_some_and(|result| !result.is_nan());
         Some(match intrinsic {
-            Intrinsic::Arithmetic { int: Some(op), .. } if are_words && result.tag() == Tag::Int => {
+            Intrinsic::Arithmetic { int: Some(op), .. }
+                if are_words && result.tag() == Tag::Int =>
+            {
                 self.arithmetic(op, a, b, result)
             }
             Intrinsic::Arithmetic { float: Some(op), .. } if are_floats && is_number => {
                 let (a, b) = (self.as_float(a)?, self.as_float(b)?);
                 self.arithmetic(op, a, b, result)
             }
-            Intrinsic::Compare(orders) if are_words => self.comparison(number, orders, [a, b], Tag::Int, result),
+            Intrinsic::Compare(orders) if are_words => {
+                self.comparison(number, orders, [a, b], Tag::Int, result)
+            }
             Intrinsic::Compare(orders) if are_floats => {
                 let floats = [self.as_float(a)?, self.as_float(b)?];
                 self.comparison(number, orders, floats, Tag::Float, result)
@@ -228,7 +268,14 @@ impl Specialiser<'_> {
         self.tagged_result(Some(result), result.tag())
     }
 
-    fn comparison(&mut self, primitive: u16, orders: Orders, [a, b]: [Known; 2], tag: Tag, result: Value) -> Known {
+    fn comparison(
+        &mut self,
+        primitive: u16,
+        orders: Orders,
+        [a, b]: [Known; 2],
+        tag: Tag,
+        result: Value,
+    ) -> Known {
         [a, b].into_iter().for_each(|operand| _ = self.settle_shape(operand));
         self.test(Condition::Compare { orders, a, b, tag, primitive }, Some(result == Value::TRUE))
     }
@@ -248,14 +295,17 @@ impl Specialiser<'_> {
 
     /// Reading or writing a field whose name is known.
     fn on_fields(&mut self, intrinsic: Intrinsic, arguments: &[Known]) -> Option<Known> {
-        let (Intrinsic::Field | Intrinsic::SetField, &[object, Known::Constant(key), ref value @ ..]) =
-            (intrinsic, arguments)
+        let (
+            Intrinsic::Field | Intrinsic::SetField,
+            &[object, Known::Constant(key), ref value @ ..],
+        ) = (intrinsic, arguments)
         else {
             return None;
         };
         let object = Some(self.allocated(object)).filter(|_| self.state.is_speculating)?;
         let (sample, store) = (self.sample(object)?.as_ref()?, &self.machine.store);
-        let (name, hash) = (key.as_ref().filter(|_| store.str(key).is_some())?, store.name_hash(key));
+        let (name, hash) =
+            (key.as_ref().filter(|_| store.str(key).is_some())?, store.name_hash(key));
         let table = store.table(store.fields(sample).unwrap_or(Ref::NULL));
         let (position, is_watched) = (store.find_name(table, key, hash), table.is_watched());
         let found = position.map(|position| table.entries()[position].value());
@@ -293,11 +343,19 @@ impl Specialiser<'_> {
         let shortcut = |dst, shape| intrinsic.shortcut(dst, &operands, shape, second);
         let plain = intrinsic.plain_result().and_then(|which| arguments.get(which).copied());
 
-        if shortcut(0, Shape::ANY).is_some() && samples.is_some_and(|all| self.suits(intrinsic, &all)) {
-            if let (Intrinsic::Item | Intrinsic::SetItem, Some(index)) = (intrinsic, operands.get(1)) {
+        if shortcut(0, Shape::ANY).is_some()
+            && samples.is_some_and(|all| self.suits(intrinsic, &all))
+        {
+            if let (Intrinsic::Item | Intrinsic::SetItem, Some(index)) =
+                (intrinsic, operands.get(1))
+            {
                 self.take_tag(*index, Tag::Int);
             }
-            let shape = if let Intrinsic::ClassOf = intrinsic { Shape::ANY } else { self.take_shape(operands[0]) };
+            let shape = if let Intrinsic::ClassOf = intrinsic {
+                Shape::ANY
+            } else {
+                self.take_shape(operands[0])
+            };
             if let Some(op) = shortcut(self.state.top, shape) {
                 return self.take_shortcut(op, result, plain);
             }
@@ -309,7 +367,9 @@ impl Specialiser<'_> {
             self.connect(draft, Port::Fail, Target::Retry);
             return self.result(result);
         }
-        match shortcut(self.state.top, Shape::ANY).filter(|op| op.dst().is_some() || plain.is_some()) {
+        match shortcut(self.state.top, Shape::ANY)
+            .filter(|op| op.dst().is_some() || plain.is_some())
+        {
             Some(op) => {
                 let draft = self.emit(op);
                 let mut done = std::mem::replace(&mut self.state.open, vec![(draft, Port::Fail)]);
@@ -328,12 +388,15 @@ impl Specialiser<'_> {
         let is_word = |position: usize| arguments[position].tag() == Tag::Int;
         match (intrinsic, arguments.first().and_then(|first| store.meta(*first))) {
             (Intrinsic::ClassOf, _) | (Intrinsic::Slot, Some(_)) => true,
-            (Intrinsic::SetSlot, _) => arguments[0].as_ref().is_some_and(|at| !store.is_watched(at)),
+            (Intrinsic::SetSlot, _) => {
+                arguments[0].as_ref().is_some_and(|at| !store.is_watched(at))
+            }
             (Intrinsic::Length, _) => store.length(arguments[0]).is_some(),
             (Intrinsic::Item, Some(Meta::Table(_) | Meta::Set(_))) => false,
             (Intrinsic::Item, _) => is_word(1) && store.length(arguments[0]).is_some(),
             (Intrinsic::SetItem, Some(Meta::List(_))) => is_word(1),
-            (Intrinsic::Append, Some(Meta::List(_))) | (Intrinsic::Advance, Some(Meta::Cursor(_))) => true,
+            (Intrinsic::Append, Some(Meta::List(_)))
+            | (Intrinsic::Advance, Some(Meta::Cursor(_))) => true,
             (Intrinsic::TableGet | Intrinsic::TableSet, Some(Meta::Table(table))) => {
                 let may_write = matches!(intrinsic, Intrinsic::TableGet) || !table.is_watched();
                 may_write && store.find(table, arguments[1]) != Lookup::Undecided
@@ -353,7 +416,11 @@ impl Specialiser<'_> {
             return plain.unwrap_or(value);
         }
         self.check(op);
-        let value = if let Op::Length { .. } = op { self.tagged_result(result, Tag::Int) } else { self.result(result) };
+        let value = if let Op::Length { .. } = op {
+            self.tagged_result(result, Tag::Int)
+        } else {
+            self.result(result)
+        };
         self.register(dst).is_decided = matches!(op, Op::TableGet { .. });
         value
     }

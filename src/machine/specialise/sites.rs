@@ -174,7 +174,8 @@ impl Machine {
                 site.attempts = site.attempts.saturating_add(2);
                 let waiting = site.waiting(&self.program);
                 let is_settled = site.attempts >= MOST_ATTEMPTS;
-                self.program.instructions[self.pc] = if is_settled { settled(waiting) } else { waiting };
+                self.program.instructions[self.pc] =
+                    if is_settled { settled(waiting) } else { waiting };
             }
         }
         self.sites.sites.insert(head, site);
@@ -184,7 +185,9 @@ impl Machine {
 /// A call that will not be specialised again.
 fn settled(call: Instruction) -> Instruction {
     let op = match call.op {
-        Op::Warm { dst, top, star: false, callee, arguments } => Op::Call { dst, top, callee, arguments },
+        Op::Warm { dst, top, star: false, callee, arguments } => {
+            Op::Call { dst, top, callee, arguments }
+        }
         Op::Warm { dst, callee, arguments, .. } => Op::CallStar { dst, callee, arguments },
         _ => return Instruction { fail: u32::MAX, ..call },
     };
