@@ -14,6 +14,7 @@ primitives![
         code or a complaint, and a tuple of warnings. Each is the name of a class and its arguments.",
     Writes "parse" parse "(source file 'goal): the same, with a list that holds a syntax tree in \
         place of the code. `compile` takes such a tree as its source.",
+    Writes "unfinished?" is_unfinished "(text 'goal): whether a prompt should ask for another line.",
 ];
 
 fn compile(
@@ -46,22 +47,30 @@ fn parsing(
         (_, Ok(bytes)) => Program::Bytes(bytes.to_vec()),
         _ => Program::Tree(tree_of(cx, source)?),
     };
-    let goal = match cx.symbol(goal)?.as_str() {
-        "module" => Goal::Module,
-        "exec" => Goal::Exec,
-        "eval" => Goal::Eval,
-        "single" => Goal::Single,
-        _ => return Err(Fault::expected("a goal")),
-    };
     Ok(Compilation {
         source,
         file: cx.text(file)?.to_string(),
-        goal,
+        goal: goal_of(cx, goal)?,
         only_tree: true,
         optimize: 0,
         future_annotations: false,
         top_level_await: false,
     })
+}
+
+fn goal_of(cx: &Context, goal: Value) -> Result<Goal, Fault> {
+    Ok(match cx.symbol(goal)?.as_str() {
+        "module" => Goal::Module,
+        "exec" => Goal::Exec,
+        "eval" => Goal::Eval,
+        "single" => Goal::Single,
+        _ => return Err(Fault::expected("a goal")),
+    })
+}
+
+fn is_unfinished(cx: &mut Context, [text, goal]: [Value; 2]) -> Outcome {
+    let (text, goal) = (cx.text(text)?.to_string(), goal_of(cx, goal)?);
+    Ok(cx.host.is_unfinished(&text, goal).into())
 }
 
 fn ask_host(cx: &mut Context, file: Value, request: &Compilation) -> Value {

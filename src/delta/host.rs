@@ -36,6 +36,11 @@ pub trait Host: std::any::Any {
         Compiled { product: Err(error), warnings: Vec::new() }
     }
 
+    /// Whether a prompt should ask for another line after this text.
+    fn is_unfinished(&mut self, _text: &str, _goal: Goal) -> bool {
+        false
+    }
+
     /// The module of this name in prelude/modules/, or why it cannot be read.
     fn builtin_module(&mut self, _name: &str) -> Option<Result<Rc<Function>, String>> {
         None

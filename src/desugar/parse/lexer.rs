@@ -18,6 +18,8 @@ pub(super) struct Tokens<'a> {
     pub fault: Option<Fault>,
     /// The innermost bracket that is open where they stop.
     pub unclosed: Option<Token<'a>>,
+    /// Whether they stop only because the text does, so that more text could mend the fault.
+    pub ran_out: bool,
 }
 
 /// A place where the text stops being tokens.
@@ -92,9 +94,10 @@ impl<'a> Lexer<'a> {
     }
 
     fn finish(mut self, outcome: Result<(), Fault>) -> Tokens<'a> {
+        let ran_out = matches!(self.rest(), b"" | b"\\" | b"\\\n");
         self.at = self.text.len();
         self.push(Kind::End, self.at);
-        Tokens { list: self.tokens, fault: outcome.err(), unclosed: self.brackets.pop() }
+        Tokens { list: self.tokens, fault: outcome.err(), unclosed: self.brackets.pop(), ran_out }
     }
 
     fn rest(&self) -> &'a [u8] {

@@ -46,6 +46,13 @@ pub fn parse(source: &Source, mode: Mode) -> Result<ast::Mod, SyntaxError> {
     parse_tokens(source, &lexer::tokenize(source), mode, 0)
 }
 
+/// Whether more lines could make the source a program, or add to its last block.
+pub fn is_unfinished(source: &Source, mode: Mode) -> bool {
+    source.check_parsable().is_ok()
+        && source
+            .without_warnings(|| diagnose::is_unfinished(source, &lexer::tokenize(source), mode))
+}
+
 /// The expression between `start` and `end`, in a field of an f-string `depth` levels down.
 fn parse_field(
     source: &Source,

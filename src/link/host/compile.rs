@@ -16,6 +16,18 @@ pub fn compile(request: &Compilation) -> Compiled {
     Compiled { product, warnings: warnings.collect() }
 }
 
+pub fn is_unfinished(text: &str, goal: Goal) -> bool {
+    desugar::parse::is_unfinished(&Source::from_text(text, "<input>"), mode(goal))
+}
+
+fn mode(goal: Goal) -> Mode {
+    match goal {
+        Goal::Module | Goal::Exec => Mode::Exec,
+        Goal::Eval => Mode::Eval,
+        Goal::Single => Mode::Single,
+    }
+}
+
 /// The request's source, and its tree if it came as one.
 fn read(request: &Compilation) -> Result<(Source, Option<ast::Mod>), Complaint> {
     let file = &request.file;
@@ -36,13 +48,10 @@ fn produce(
     source: &Source,
     tree: Option<ast::Mod>,
 ) -> Result<Product, SyntaxError> {
-    let mode = match request.goal {
-        Goal::Module => return desugar::module(source).map(Product::Function),
-        Goal::Exec => Mode::Exec,
-        Goal::Eval => Mode::Eval,
-        Goal::Single => Mode::Single,
-    };
-    let tree = tree.map_or_else(|| desugar::parse(source, mode), Ok)?;
+    if request.goal == Goal::Module {
+        return desugar::module(source).map(Product::Function);
+    }
+    let tree = tree.map_or_else(|| desugar::parse(source, mode(request.goal)), Ok)?;
     if request.only_tree {
         return Ok(Product::Tree(tree::export(&tree, source)));
     }

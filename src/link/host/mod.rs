@@ -26,7 +26,7 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use crate::delta::host::{Compilation, Compiled, Datum, Failure, Queue};
+use crate::delta::host::{Compilation, Compiled, Datum, Failure, Goal, Queue};
 use crate::delta::{Halt, Host};
 use crate::syntax::Function;
 use arguments::Arguments;
@@ -221,6 +221,10 @@ impl Host for SystemHost {
 
     fn compile(&mut self, request: &Compilation) -> Compiled {
         compile::compile(request)
+    }
+
+    fn is_unfinished(&mut self, text: &str, goal: Goal) -> bool {
+        compile::is_unfinished(text, goal)
     }
 
     fn builtin_module(&mut self, name: &str) -> Option<Result<Rc<Function>, String>> {

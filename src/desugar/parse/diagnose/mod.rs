@@ -17,7 +17,7 @@ mod statements;
 use self::reader::{Read, Reader, Stop};
 use super::Mode;
 use super::lexer::{Fault, Tokens, never_closed};
-use super::token::Kind;
+use super::token::{Kind, Token};
 use crate::desugar::{ErrorClass, Source, SyntaxError};
 
 /// The error that CPython reports for these tokens, if it reports one.
@@ -56,6 +56,22 @@ pub(super) fn diagnose(source: &Source, tokens: &Tokens, mode: Mode) -> Option<S
         }
         _ => error,
     })
+}
+
+/// Whether the tokens are the beginning of a program, and a prompt should ask for another line.
+pub(super) fn is_unfinished(source: &Source, tokens: &Tokens, mode: Mode) -> bool {
+    let mut reader = Reader::new(source, &tokens.list);
+    let outcome = reader.program(mode);
+    let is_closing = |token: &Token| matches!(token.kind, Kind::Dedent | Kind::End);
+    if outcome.is_err() || tokens.fault.is_some() {
+        return tokens.ran_out && tokens.list[reader.furthest..].iter().all(is_closing);
+    }
+    // A block stays open until an empty line is typed, which leaves a newline at the end.
+    let is_open = match mode {
+        Mode::Single => Reader::new(source, &tokens.list).compound_statement().is_ok(),
+        _ => matches!(tokens.list[..], [.., last, _] if last.kind == Kind::Dedent),
+    };
+    is_open && !source.text().ends_with('\n')
 }
 
 impl Reader<'_> {
