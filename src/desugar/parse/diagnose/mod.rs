@@ -67,11 +67,9 @@ pub(super) fn is_unfinished(source: &Source, tokens: &Tokens, mode: Mode) -> boo
         return tokens.ran_out && tokens.list[reader.furthest..].iter().all(is_closing);
     }
     // A block stays open until an empty line is typed, which leaves a newline at the end.
-    let is_open = match mode {
-        Mode::Single => Reader::new(source, &tokens.list).compound_statement().is_ok(),
-        _ => matches!(tokens.list[..], [.., last, _] if last.kind == Kind::Dedent),
-    };
-    is_open && !source.text().ends_with('\n')
+    mode == Mode::Single
+        && !source.text().ends_with('\n')
+        && Reader::new(source, &tokens.list).compound_statement().is_ok()
 }
 
 impl Reader<'_> {
