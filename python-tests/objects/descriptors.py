@@ -70,3 +70,25 @@ isinstance(1, 1)
 issubclass(1, int)
 """.strip().splitlines():
     attempt(source)
+
+
+class Hooked:
+    __eq__ = property()
+
+    def __getattr__(self, name):
+        raise AttributeError
+
+    def early(self):
+        super()
+
+    try:
+        early(None)
+    except RuntimeError as error:
+        print(error)
+
+
+print(Hooked() == Hooked())
+try:
+    Hooked().absent
+except AttributeError as error:
+    print(error.name, type(error.obj))

@@ -46,3 +46,6 @@ attempt("delattr(target, '__name__')")
 attempt("function(inner.__code__, {})")
 attempt("cell().cell_contents")
 attempt("cell(1) < cell(2), cell() < cell(0), cell() == cell()")
+counting.__name__, counting.__qualname__ = "renamed", "also.renamed"
+made = counting(3)
+print(made.__name__, made.__qualname__, made.gi_code.co_name, list(made))

@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 
 use super::{Context, Fault, Outcome};
 use crate::store::{Coroutine, Meta, Slot, Status, Value, is_constant};
-use crate::syntax::build::{global, local};
+use crate::syntax::build::{global, local, string};
 use crate::syntax::{Description, Fun, Function, Kind, Literal, Name, Scope, Span, Term, descend};
 
 primitives![
@@ -19,8 +19,8 @@ primitives![
     Pure "code-same?" same "(a b): whether the two have equal parameters, descriptions and bodies.",
     Reads "code-described" described "(code name qualified-name file line traits): a copy with \
         this description. The marks in its body move with the line.",
-    Reads "code-passed-to" passed_to "(code 'maker): the code of `(lambda (x ...) {framed False} \
-        (maker code x ...))`.",
+    Reads "code-passed-to" ..passed_to "(code 'maker string ...): the code of `(lambda (x ...) \
+        {framed False} (maker code string ... x ...))`.",
     Reads "code-passed" passed "(code): the inverse of that; any other code gives itself.",
     Reads "make-coroutine-of" make_coroutine_of "(class f arguments): `make-coroutine` with a tuple \
         of arguments. It keeps f in the private field `body`.",
@@ -161,16 +161,21 @@ fn described(
     Ok(cx.code_object(&Rc::new(copy)).into())
 }
 
-fn passed_to(cx: &mut Context, [code, maker]: [Value; 2]) -> Outcome {
+fn passed_to(cx: &mut Context, arguments: &[Value]) -> Outcome {
+    let &[code, maker, ref strings @ ..] = arguments else {
+        return Err(Fault::arity("code-passed-to", arguments.len()));
+    };
     let function = cx.code(code)?;
     let description = Description { framed: false, ..description_of(&function) };
-    let inner = Term::new(Kind::Fun(Fun { function: function.clone(), substituted: Vec::new() }));
+    let inner = Fun { function: function.clone(), substituted: Vec::new() };
+    let mut passed = vec![Term::new(Kind::Fun(inner))];
+    for text in strings {
+        passed.push(string(&cx.text(*text)?.to_string()));
+    }
+    passed.extend(function.parameters.iter().copied().map(local));
     let body = Term::new(Kind::App {
         callee: global(cx.symbol(maker)?),
-        arguments: [inner]
-            .into_iter()
-            .chain(function.parameters.iter().copied().map(local))
-            .collect(),
+        arguments: passed.into(),
         star: function.rest.map(local),
     });
     let outer = Function::new(function.parameters.to_vec(), function.rest, Some(description), body);
