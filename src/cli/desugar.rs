@@ -1,7 +1,7 @@
 //! `lpy desugar`
 
 use lpy::link::Prelude;
-use lpy::syntax::{Format, print};
+use lpy::syntax::{Format, print, print_json};
 
 use super::input::Origin;
 use super::{Status, say};
@@ -25,6 +25,8 @@ enum Notation {
     Short,
     /// In the grammar of the Redex model, and the extensions
     Explicit,
+    /// As a JSON tree, with source spans
+    Json,
 }
 
 pub fn run(Arguments { origin, format, linked }: Arguments) -> Status {
@@ -36,6 +38,7 @@ pub fn run(Arguments { origin, format, linked }: Arguments) -> Status {
     say(match format {
         Notation::Short => print(&term, Format::Short),
         Notation::Explicit => print(&term, Format::Explicit),
+        Notation::Json => print_json(&term),
     })?;
     Ok(0)
 }

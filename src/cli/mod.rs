@@ -7,6 +7,7 @@ mod limits;
 mod prelude;
 mod run;
 mod scopes;
+mod trace;
 
 use std::io::{self, Write};
 
@@ -28,6 +29,8 @@ enum Command {
     Run(run::Arguments),
     /// Print the λπ term that a script means
     Desugar(desugar::Arguments),
+    /// Show each step that a program takes
+    Trace(trace::Arguments),
     /// Run programs under lpy and CPython, and show where they differ
     Compare(compare::Arguments),
     /// Show how each name in each scope of a script is resolved
@@ -44,6 +47,7 @@ pub fn main() -> i32 {
     let status = match Lpy::parse().command {
         Command::Run(arguments) => run::run(arguments),
         Command::Desugar(arguments) => desugar::run(arguments),
+        Command::Trace(arguments) => trace::run(arguments),
         Command::Compare(arguments) => compare::run(arguments),
         Command::Scopes(arguments) => scopes::run(arguments),
         Command::Prelude(arguments) => prelude::run(arguments),

@@ -7,5 +7,6 @@ mod prelude;
 mod run;
 
 pub use index::{Definition, Mistake};
+pub(crate) use prelude::is_linked;
 pub use prelude::{Prelude, PreludeError};
 pub use run::{EngineKind, Limit, exit_status, system_host};

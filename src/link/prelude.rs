@@ -144,12 +144,12 @@ fn is_global(term: &Term, names: &[&str]) -> bool {
 }
 
 /// Whether the term is a call that runs a main program.
-pub(crate) fn is_main(term: &Term) -> bool {
+fn is_main(term: &Term) -> bool {
     matches!(term.kind(), Kind::App { callee, .. } if is_global(callee, &["%run-script", "%run-module"]))
 }
 
 /// Whether the term brings a prelude of its own: one of its statements defines `%run-script`.
-fn is_linked(mut term: &Term) -> bool {
+pub(crate) fn is_linked(mut term: &Term) -> bool {
     while let Kind::Seq(first, rest) = term.kind() {
         if matches!(first.kind(), Kind::Assign(target, _) if is_global(target, &["%run-script"])) {
             return true;

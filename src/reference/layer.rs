@@ -1,10 +1,12 @@
 //! One layer of an evaluation context: the grammar of E, and `plug`.
 
+use std::rc::Rc;
+
 use smallvec::SmallVec;
 
 use super::marks::Activation;
 use crate::store::{Ref, Value};
-use crate::syntax::{Kind, Span, Term, build};
+use crate::syntax::{Function, Kind, Span, Term, build};
 
 /// A form whose first operands have become values, with the hole in place of the next one.
 pub(super) struct Layer {
@@ -14,6 +16,8 @@ pub(super) struct Layer {
     pub span: Span,
     /// The ε that the form was met in, which comes back when a `frame` or a `running` is left.
     pub globals: Ref,
+    /// The function whose call made a `frame`.
+    pub callee: Option<Rc<Function>>,
     /// The mark on a `frame`.
     pub activation: Option<Box<Activation>>,
 }
@@ -21,7 +25,7 @@ pub(super) struct Layer {
 impl Layer {
     pub fn new(form: Term, around: Span, globals: Ref) -> Layer {
         let span = form.span().or(around);
-        Layer { form, values: SmallVec::new(), span, globals, activation: None }
+        Layer { form, values: SmallVec::new(), span, globals, callee: None, activation: None }
     }
 
     pub fn filled(mut self, value: Value) -> Layer {

@@ -4,6 +4,7 @@
 //! redex starts from the last one and not from the root.
 
 mod context;
+mod inspection;
 mod layer;
 mod marks;
 mod roots;
@@ -19,7 +20,7 @@ pub use substitution::substitute;
 use crate::delta::engine::{self, Engine, Stop};
 use crate::delta::{Halt, Host};
 use crate::store::{Ref, Store, Surroundings, Table, Value};
-use crate::syntax::{Kind, Span, Term};
+use crate::syntax::{Kind, Term};
 
 /// A term being reduced, one named rule at a time.
 pub struct Reference {
@@ -91,11 +92,6 @@ impl Reference {
             Focus::Halted(_) => value_term(Value::NONE),
         };
         self.context.plug(depth..self.context.depth(), focus)
-    }
-
-    /// The Python source of the redex, within the function that it belongs to.
-    pub fn span(&self) -> Span {
-        self.context.span
     }
 
     /// Moves the hole to the next redex, and takes that out.

@@ -1,5 +1,195 @@
-//! The steps of the reference engine, as people and tools read them.
+//! The steps of the reference engine, as people and tools read them. docs/tracing.md is the manual.
 
+mod effects;
+mod focus;
+mod html;
+mod snapshot;
+mod step;
 mod values;
 
+pub use focus::Focus;
+pub use html::Recording;
+pub use step::{Change, Place, Step};
 pub use values::Describer;
+
+use crate::delta::engine::{Engine, Stop};
+use crate::link::system_host;
+use crate::reference::{Reference, Rule};
+use crate::syntax::{Format, Kind, Style, Term, build};
+use snapshot::Snapshot;
+
+/// How many characters of a string a step shows.
+const CHARACTERS: usize = 40;
+/// How many layers of the context around a redex a step keeps.
+const LAYERS: usize = 5;
+/// What stands for the hole in the text of a layer. Anywhere else, the printer escapes it.
+const HOLE: &str = "\0";
+
+/// Runs the reference engine, and reports the steps that a [`Focus`] shows. Each hidden step is
+/// folded into the shown one before it.
+pub struct Tracer {
+    engine: Reference,
+    focus: Focus,
+    describer: Describer,
+    fuel: u64,
+    /// How many steps have been shown or skipped.
+    count: u64,
+    /// The state as it was last reported, unless steps have been skipped since.
+    snapshot: Option<Snapshot>,
+    /// The end that the engine has come to.
+    stop: Option<Stop>,
+    keeps_context: bool,
+}
+
+/// What the hidden steps after a shown one came to.
+struct Folded {
+    steps: u64,
+    /// What took the place of the redex, if a call of the prelude has returned there.
+    returned: Option<Term>,
+}
+
+impl Tracer {
+    /// Runs `engine` up to the first step that `focus` shows. `fuel` bounds the steps from there
+    /// on, shown or not.
+    pub fn new(mut engine: Reference, focus: Focus, fuel: Option<u64>) -> Tracer {
+        let stop = focus.reach_start(&mut engine).err();
+        let describer = Describer::new(engine.heap(), CHARACTERS);
+        let (fuel, snapshot) = (fuel.unwrap_or(u64::MAX), Some(Snapshot::default()));
+        Tracer { engine, focus, describer, fuel, count: 0, snapshot, stop, keeps_context: false }
+    }
+
+    /// The engine, as the steps so far have left it.
+    pub fn engine(&mut self) -> &mut Reference {
+        &mut self.engine
+    }
+
+    /// The end that the run has come to, if there is no further step to show.
+    pub fn stop(&self) -> Option<Stop> {
+        self.stop
+    }
+
+    /// Takes the next step without describing it.
+    pub fn skip(&mut self) -> Result<Rule, Stop> {
+        let depth = self.next_depth()?;
+        let rule = self.take_step()?;
+        self.fold(depth);
+        self.take_output();
+        self.snapshot = None;
+        self.count += 1;
+        Ok(rule)
+    }
+
+    /// Takes the next step, and describes it.
+    pub fn step(&mut self) -> Result<Step, Stop> {
+        let depth = self.next_depth()?;
+        let before = self.snapshot.take().unwrap_or_else(|| self.look());
+        let (span, redex) = (self.engine.span(), self.engine.term_within(depth));
+        let function = self.engine.function_at(self.engine.depth() + 1);
+        let description = function.and_then(|function| function.description.as_ref());
+        let file = description.map(|description| description.file.clone());
+        let (redex_text, context) = (self.show(&redex, 4), self.context(depth));
+        let hole = self.engine.term_within(self.engine.depth());
+
+        let rule = self.take_step()?;
+        let mut result = self.engine.term_within(depth);
+        let folded = self.fold(depth);
+        if folded.steps > 0 {
+            result = folded.returned.or_else(|| self.pending_raise()).unwrap_or(result);
+        }
+        let after = self.look();
+        let mut changes = before.changes_to(&after);
+        self.add_effects(rule, &hole, &result, &mut changes);
+        self.snapshot = Some(after);
+        self.count += 1;
+        let (output, errors) = self.take_output();
+        Ok(Step {
+            number: self.count,
+            rule,
+            file,
+            span,
+            redex: redex_text,
+            result: self.show(&result, 3),
+            context,
+            folded: folded.steps,
+            changes,
+            output,
+            errors,
+        })
+    }
+
+    fn next_depth(&mut self) -> Result<usize, Stop> {
+        self.stop.map_or_else(|| self.engine.redex_depth(), Err)
+    }
+
+    fn take_step(&mut self) -> Result<Rule, Stop> {
+        self.fuel = self.fuel.checked_sub(1).ok_or(Stop::Paused)?;
+        self.engine.step()
+    }
+
+    /// Takes the hidden steps that follow a step at `depth`.
+    fn fold(&mut self, depth: usize) -> Folded {
+        let is_call = self.engine.depth() > depth && self.focus.is_in_prelude(&self.engine);
+        let mut folded = Folded { steps: 0, returned: None };
+        self.stop = loop {
+            match self.focus.shows_next(&mut self.engine) {
+                Ok(true) => break None,
+                Ok(false) => {}
+                Err(stop) => break Some(stop),
+            }
+            if let Err(stop) = self.take_step() {
+                break Some(stop);
+            }
+            if is_call && folded.returned.is_none() {
+                folded.steps += 1;
+                if self.engine.depth() <= depth {
+                    folded.returned = Some(self.engine.term_within(self.engine.depth()));
+                }
+            }
+        };
+        folded
+    }
+
+    /// The raise that a call of the prelude has ended in.
+    fn pending_raise(&self) -> Option<Term> {
+        matches!(self.engine.form()?, Kind::Raise(_))
+            .then(|| self.engine.term_within(self.engine.depth()))
+    }
+
+    fn look(&self) -> Snapshot {
+        Snapshot::of(&self.engine, &self.describer)
+    }
+
+    /// The innermost layers around `depth`, outermost first, as far out as the nearest frame.
+    fn context(&self, depth: usize) -> Vec<String> {
+        let nearest = (0..depth).rev().take(if self.keeps_context { LAYERS } else { 0 });
+        let mut layers = Vec::new();
+        for position in nearest {
+            layers.push(self.show(&self.engine.layer_around(position, build::global(HOLE)), 2));
+            if self.engine.is_frame(position) {
+                break;
+            }
+        }
+        layers.reverse();
+        layers
+    }
+
+    /// The term on one line, without what is nested more than `depth` deep.
+    fn show(&self, term: &Term, depth: usize) -> String {
+        let shown = |term: &Term| match term.kind() {
+            Kind::Handle(handle) => {
+                Some(self.describer.describe(self.engine.heap(), (*handle).into()))
+            }
+            _ => None,
+        };
+        let length = if matches!(term.kind(), Kind::Seq(..)) { 2 } else { 6 };
+        let style = Style { depth, length, shown: &shown, ..Style::line(Format::Short) };
+        style.page(term).text
+    }
+
+    /// What the program has written to its standard output and error, if they are captured.
+    fn take_output(&mut self) -> (String, String) {
+        let text = |bytes: Vec<u8>| String::from_utf8_lossy(&bytes).into_owned();
+        let host = system_host(&mut self.engine as &mut dyn Engine);
+        host.map(|host| (text(host.take_output()), text(host.take_errors()))).unwrap_or_default()
+    }
+}

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::store::{Meta, MetaKind, Ref, Store, Tag, Value};
+use crate::store::{Meta, MetaKind, Ref, Store, Table, Tag, Value};
 use crate::syntax::{Literal, Name, literal_text};
 
 /// How many containers deep a value is shown.
@@ -32,6 +32,11 @@ impl Describer {
     /// `[1, 2]`, `<function f>`, `KeyError("k")` and so on.
     pub fn describe(&self, store: &Store, value: Value) -> String {
         self.within(store, value, DEPTH)
+    }
+
+    /// Whether the object is a module or a builtin class, whose fields are too many to be of use.
+    pub(super) fn is_builtin(&self, store: &Store, object: Ref) -> bool {
+        is_module(store, object) || slot(store, object, "builtin") == Value::TRUE
     }
 
     fn within(&self, store: &Store, value: Value, depth: usize) -> String {
@@ -75,6 +80,7 @@ impl Describer {
             Meta::Set(set) => {
                 format!("{{{}}}", joined(set.iter().map(|(_, key)| show(key)), depth))
             }
+            Meta::Table(table) if is_environment(store, table) => "ε".into(),
             Meta::Table(table) => {
                 let pairs =
                     table.iter().map(|at| format!("{}: {}", show(at.key()), show(at.value())));
@@ -101,6 +107,8 @@ impl Describer {
             show(body)
         } else if let (Some(function), Some(receiver)) = (part("function"), part("self")) {
             format!("<{} bound to {}>", show(function).trim_matches(['<', '>']), show(receiver))
+        } else if let Some(name) = module_name(store, object) {
+            format!("<module {name}>")
         } else if store.object(object).meta.kind() == MetaKind::Fields {
             format!("<{class} #{}>", object.number())
         } else {
@@ -118,12 +126,32 @@ fn joined(mut items: impl Iterator<Item = String>, depth: usize) -> String {
         return if items.size_hint().1 == Some(0) { "" } else { "…" }.into();
     }
     let mut shown: Vec<String> = items.by_ref().take(ITEMS).collect();
-    shown.extend(items.next().map(|_| "…".into()));
+    if items.next().is_some() {
+        let more = items.size_hint();
+        let count = (Some(more.0) == more.1).then_some(more.0 + 1);
+        shown.push(count.map_or_else(|| "…".into(), |count| format!("… {count} more")));
+    }
     shown.join(", ")
+}
+
+/// Whether the table holds the globals of a module.
+fn is_environment(store: &Store, table: &Table) -> bool {
+    let mut keys = table.iter().take(2 * ITEMS).filter_map(|entry| store.str(entry.key()));
+    keys.any(|key| key.as_ascii() == Some("__builtins__"))
+}
+
+fn is_module(store: &Store, object: Ref) -> bool {
+    store.class_name(store.object(object).class).is_some_and(|name| name.as_str() == "%module")
 }
 
 fn slot(store: &Store, object: Ref, name: &str) -> Value {
     store.slot(object.into(), Name::new(name).number())
+}
+
+fn module_name(store: &Store, object: Ref) -> Option<String> {
+    let mut fields = store.table(store.fields(object).filter(|_| is_module(store, object))?).iter();
+    let text = |value| store.str(value).map(|text| text.to_string());
+    text(fields.find(|field| text(field.key()).as_deref() == Some("__name__"))?.value())
 }
 
 fn class_name(store: &Store, class: Ref) -> String {

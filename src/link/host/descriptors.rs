@@ -98,6 +98,11 @@ impl Descriptors {
         Descriptors::of([input, Stream::Captured(output), Stream::Captured(errors)])
     }
 
+    pub fn captured_output(output: Queue, errors: Queue) -> Descriptors {
+        let input = Stream::Standard(rustix::stdio::stdin());
+        Descriptors::of([input, Stream::Captured(output), Stream::Captured(errors)])
+    }
+
     fn of(streams: [Stream; 3]) -> Descriptors {
         let entry =
             |stream| Some(Entry { stream: Arc::new(stream), inheritable: true, queues: vec![] });

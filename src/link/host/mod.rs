@@ -74,6 +74,8 @@ pub enum Streams {
     Inherited,
     /// From this input, and to [`SystemHost::take_output`] and [`SystemHost::take_errors`].
     Captured { input: Vec<u8> },
+    /// From the process's input, and to the same.
+    CapturedOutput,
 }
 
 /// The builtin modules.
@@ -119,6 +121,7 @@ impl SystemHost {
         let (output, errors) = (Queue::default(), Queue::default());
         let descriptors = match &mut settings.streams {
             Streams::Inherited => Descriptors::inherited(),
+            Streams::CapturedOutput => Descriptors::captured_output(output.clone(), errors.clone()),
             Streams::Captured { input } => {
                 Descriptors::captured(std::mem::take(input), output.clone(), errors.clone())
             }

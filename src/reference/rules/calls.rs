@@ -42,6 +42,7 @@ impl Reference {
 
         let form = Term::new(Kind::Frame(build::none()));
         let mut frame = Layer::new(form, self.context.span, self.globals);
+        frame.callee = Some(function.clone());
         if function.is_framed() {
             frame.activation = Some(Activation::new(function, globals, variables, captured).into());
         }

@@ -28,7 +28,9 @@ impl Printer<'_> {
             Kind::SetAttr(a, b, value) => {
                 call("set-attr", [self.term(a), self.term(b), self.assigned(value)])
             }
-            Kind::If(test, then, otherwise) => self.plain("if", [test, then, otherwise]),
+            Kind::If(test, then, otherwise) => {
+                form("if", self.terms([test, then, otherwise]), Shape::Aligned)
+            }
             Kind::Seq(first, rest) => {
                 let parts = vec![self.term(first), self.term(rest)];
                 Piece::group("(seq ", parts, ")", Shape::Chain)
@@ -165,14 +167,14 @@ fn environment(environment: &Environment) -> Piece {
     }
 }
 
-fn scope_word(scope: Scope) -> &'static str {
+pub(super) fn scope_word(scope: Scope) -> &'static str {
     match scope {
         Scope::Local => "local",
         Scope::Global => "global",
     }
 }
 
-fn collection_word(collection: Collection) -> &'static str {
+pub(super) fn collection_word(collection: Collection) -> &'static str {
     match collection {
         Collection::List => "list",
         Collection::Tuple => "tuple",

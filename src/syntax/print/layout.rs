@@ -9,8 +9,8 @@ use std::ops::Range;
 use crate::syntax::{Span, descend};
 
 const DEEPEST_INDENT: usize = 60;
-/// The widest head under whose first argument the others are always aligned.
-const SHORT_HEAD: usize = 6;
+/// The widest group that shares a line with other arguments of a call that is broken.
+const SHORT: usize = 20;
 /// The width of a piece that never shares one line.
 const UNFITTING: usize = usize::MAX / 4;
 
@@ -30,8 +30,10 @@ pub(super) struct Piece {
 pub(super) enum Shape {
     /// Not a group.
     Word,
-    /// Arguments are aligned under the first one.
+    /// Arguments are indented under the head.
     Call,
+    /// Parts are aligned under the first one after the head.
+    Aligned,
     /// This many items stay on the first line, and the others are indented.
     Block(usize),
     /// The same for a function, which may begin on the line of the form that it ends.
@@ -135,21 +137,18 @@ impl Page {
     fn write(&mut self, piece: &Piece, anchor: Option<usize>, trailing: usize) {
         let start = self.text.len();
         let fits = self.fits(piece.width + trailing);
+        let anchor = anchor.unwrap_or(self.column);
         self.put(&piece.text);
         if !piece.items.is_empty() {
-            let anchor = anchor.unwrap_or(self.column.saturating_sub(1));
             let trailing = (trailing + piece.close.len()).min(8);
             descend(|| match piece.shape {
                 _ if fits => self.in_line(&piece.items, 0),
                 Shape::Call => self.call(&piece.items, anchor, trailing),
-                Shape::Block(header) | Shape::Function(header) => {
-                    self.stacked(&piece.items, header, anchor + 2, trailing);
-                }
+                Shape::Aligned => self.aligned(&piece.items, trailing),
+                Shape::Block(header) => self.stacked(&piece.items, header, anchor + 2, trailing),
+                Shape::Function(header) => self.function(&piece.items, header, anchor, trailing),
                 Shape::Column => self.stacked(&piece.items, 1, self.column, trailing),
-                Shape::Chain => {
-                    let indent = self.column - "(seq ".len();
-                    self.stacked(&piece.items, 1, indent, trailing);
-                }
+                Shape::Chain => self.stacked(&piece.items, 1, anchor, trailing),
                 Shape::Fill | Shape::Word => self.filled(&piece.items, trailing),
             });
         }
@@ -188,9 +187,31 @@ impl Page {
         }
     }
 
+    /// A description that does not fit after the parameters has a line of its own.
+    fn function(&mut self, items: &[Piece], header: usize, anchor: usize, trailing: usize) {
+        for (index, item) in items.iter().enumerate() {
+            match index {
+                0 => {}
+                _ if index >= header => self.new_line(anchor + 2),
+                _ if index == 1 || self.fits(1 + item.width) => self.put(" "),
+                _ => self.new_line(anchor + 4),
+            }
+            self.write(item, None, if index + 1 == items.len() { trailing } else { 0 });
+        }
+    }
+
+    fn aligned(&mut self, items: &[Piece], trailing: usize) {
+        let [head, parts @ ..] = items else { return };
+        self.write(head, None, 0);
+        self.put(" ");
+        self.stacked(parts, 1, self.column, trailing);
+    }
+
+    /// A last argument that is a function begins on the first line. Otherwise short arguments
+    /// share lines, and each long one has its own.
     fn call(&mut self, items: &[Piece], anchor: usize, trailing: usize) {
-        let ([head, arguments @ ..], [leading @ .., last]) = (items, items) else { return };
-        if let Some(header) = last.header_width()
+        if let [leading @ .., last] = items
+            && let Some(header) = last.header_width()
             && leading.len() > 1
             && self.fits(spaced_width(leading) + header)
         {
@@ -198,17 +219,17 @@ impl Page {
             self.put(" ");
             return self.write(last, Some(anchor), trailing);
         }
-        let widest = arguments.iter().map(|argument| argument.width).max().unwrap_or(0);
-        let is_short = head.width <= SHORT_HEAD && self.column < DEEPEST_INDENT / 2;
-        if arguments.is_empty() || !(is_short || self.fits(head.width + 1 + widest + trailing)) {
-            return self.stacked(items, 1, anchor + 2, trailing);
-        }
-        self.write(head, None, 0);
-        self.put(" ");
-        if arguments.iter().all(|argument| argument.shape == Shape::Word) {
-            self.filled(arguments, trailing);
-        } else {
-            self.stacked(arguments, 1, self.column, trailing);
+        let mut was_short = true;
+        for (index, item) in items.iter().enumerate() {
+            let trailing = if index + 1 == items.len() { trailing } else { 0 };
+            let is_short = item.shape == Shape::Word || item.width <= SHORT;
+            match index {
+                0 => {}
+                _ if was_short && is_short && self.fits(1 + item.width + trailing) => self.put(" "),
+                _ => self.new_line(anchor + 2),
+            }
+            self.write(item, None, trailing);
+            was_short = is_short;
         }
     }
 }

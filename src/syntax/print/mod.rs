@@ -3,6 +3,7 @@
 mod atoms;
 mod explicit;
 mod functions;
+mod json;
 mod layout;
 mod short;
 
@@ -13,8 +14,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Kind, Location, Name, Scope, Term, descend};
 pub(crate) use atoms::literal as literal_text;
-pub(crate) use layout::Page;
-use layout::{Piece, Shape};
+pub use json::print_json;
+use layout::{Page, Piece, Shape};
 
 /// Which notation to print in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

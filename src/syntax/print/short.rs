@@ -4,7 +4,7 @@ use super::explicit::call;
 use super::layout::{Piece, Shape};
 use super::{Printer, atoms, form, list, name, number, pair};
 use crate::syntax::read::{is_form, is_plain_name, is_word};
-use crate::syntax::{Class, Collection, Kind, Literal, MetaVal, Name, Scope, Term};
+use crate::syntax::{Class, Collection, Kind, Literal, MetaVal, Name, Scope, Term, build};
 
 impl Printer<'_> {
     pub(super) fn short(&mut self, term: &Term) -> Piece {
@@ -34,7 +34,10 @@ impl Printer<'_> {
             Kind::Seq(..) => {
                 let parts = self.body(term);
                 let is_long = parts.len() > 2;
-                call("seq", parts).broken_if(is_long)
+                form("seq", parts, Shape::Aligned).broken_if(is_long)
+            }
+            Kind::Let { .. } if let Some(parts) = self.alternatives(term) => {
+                form("or-else", self.terms(parts), Shape::Aligned)
             }
             Kind::Let { scope: Scope::Local, .. } => self.let_many(term),
             Kind::If(test, then, otherwise) => self.conditional(test, then, otherwise),
@@ -90,7 +93,7 @@ impl Printer<'_> {
     fn let_many(&mut self, mut term: &Term) -> Piece {
         let (mut names, mut bindings) = (Vec::new(), Vec::new());
         while let Kind::Let { name: x, scope: Scope::Local, bound, body } = term.kind() {
-            if names.len() >= self.style.length {
+            if names.len() >= self.style.length || self.alternatives(term).is_some() {
                 break;
             }
             self.enter_line_of(term);
@@ -104,12 +107,32 @@ impl Printer<'_> {
         block("let", list(bindings), body)
     }
 
+    /// The `a` and `b` of `(let (%t a) (if (found? %t) %t b))`.
+    fn alternatives<'t>(&self, term: &'t Term) -> Option<[&'t Term; 2]> {
+        let Kind::Let { name: t, scope: Scope::Local, bound, body } = term.kind() else {
+            return None;
+        };
+        let Kind::If(test, then, otherwise) = body.kind() else { return None };
+        let is_pattern = t.as_str() == "%t"
+            && *then == build::local(*t)
+            && *test == build::prim("isnot", [build::local(*t), build::sym("missing")])
+            && self.implied_scope(*t) == Scope::Global
+            && !otherwise.free_variables().contains(t);
+        is_pattern.then_some([bound, otherwise])
+    }
+
     fn conditional(&mut self, test: &Term, then: &Term, otherwise: &Term) -> Piece {
         match otherwise.kind() {
             Kind::Literal(Literal::None) => self.with_body("when", test, then),
+            Kind::Literal(Literal::Bool(false)) => {
+                form("and", self.terms([test, then]), Shape::Aligned)
+            }
+            _ if matches!(then.kind(), Kind::Literal(Literal::Bool(true))) => {
+                form("or", self.terms([test, otherwise]), Shape::Aligned)
+            }
             _ if is_none(then) => self.with_body("unless", test, otherwise),
             Kind::If(..) if self.style.depth == usize::MAX => self.cond(test, then, otherwise),
-            _ => self.plain("if", [test, then, otherwise]),
+            _ => form("if", self.terms([test, then, otherwise]), Shape::Aligned),
         }
     }
 
@@ -125,7 +148,7 @@ impl Printer<'_> {
         if !is_none(otherwise) {
             clauses.push(self.clause(Piece::word("else"), otherwise));
         }
-        call("cond", clauses).broken_if(true)
+        form("cond", clauses, Shape::Aligned).broken_if(true)
     }
 
     fn clause(&mut self, test: Piece, body: &Term) -> Piece {

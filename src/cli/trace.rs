@@ -1,0 +1,212 @@
+//! `lpy trace`
+
+use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use anyhow::Context;
+use lpy::delta::engine::Stop;
+use lpy::link::host::{Settings, Streams};
+use lpy::link::{Limit, Prelude};
+use lpy::reference::{Reference, Rule};
+use lpy::trace::{Focus, Recording, Step, Tracer};
+
+use super::input::Origin;
+use super::limits::Limits;
+use super::run::explain;
+use super::{Status, complain, say};
+
+/// How many steps a page holds, unless `--limit` says otherwise.
+const PAGE_LIMIT: u64 = 100_000;
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    origin: Origin,
+    /// The program's own arguments
+    #[arg(last = true, value_name = "ARG")]
+    arguments: Vec<OsString>,
+    /// Trace a λπ term with no prelude
+    #[arg(long)]
+    bare: bool,
+    /// Show the steps inside the prelude too
+    #[arg(long)]
+    prelude: bool,
+    /// How to write each step
+    #[arg(long, value_enum, default_value_t)]
+    format: Layout,
+    /// Write a page that steps through the run
+    #[arg(long, value_name = "OUT", conflicts_with_all = ["format", "stats", "rule", "from"])]
+    html: Option<PathBuf>,
+    /// Count the steps of each rule instead
+    #[arg(long)]
+    stats: bool,
+    #[command(flatten)]
+    selection: Selection,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Which steps")]
+struct Selection {
+    /// Start at this step
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    from: u64,
+    /// Stop after showing this many steps
+    #[arg(long, value_name = "N")]
+    limit: Option<u64>,
+    /// Show only the steps of these rules, such as E-App,E-Return
+    #[arg(long, value_delimiter = ',', value_parser = rule_named)]
+    rule: Vec<Rule>,
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum Layout {
+    /// A line for people
+    #[default]
+    Text,
+    /// JSON Lines
+    Json,
+}
+
+fn rule_named(name: &str) -> Result<Rule, String> {
+    let is_named = |rule: &Rule| {
+        [rule.name(), &rule.name()[2..]].iter().any(|known| known.eq_ignore_ascii_case(name))
+    };
+    Rule::ALL.iter().copied().find(is_named).ok_or_else(|| {
+        format!(
+            "the rules are {}",
+            Rule::ALL.iter().map(|rule| rule.name()).collect::<Vec<_>>().join(", ")
+        )
+    })
+}
+
+pub fn run(all: Arguments) -> Status {
+    let Arguments { origin, arguments, bare, format, mut selection, limits, .. } = all;
+    let (shows_prelude, html, stats) = (all.prelude, all.html, all.stats);
+    let (input, prelude) = (origin.load()?.made_absolute(), Prelude::from_environment()?);
+    let program = if bare { input.notation()? } else { input.term()? };
+    let (term, focus) = match bare {
+        true => (program.clone(), Focus::everything()),
+        false => (
+            prelude.link(program.clone(), &input.name)?,
+            Focus::on(&program, &input.name, shows_prelude),
+        ),
+    };
+    let streams = Streams::CapturedOutput;
+    let settings =
+        Settings { program: input.program.clone(), arguments, streams, ..Settings::default() };
+    let mut tracer =
+        Tracer::new(Reference::new(term, limits.host(settings, prelude)), focus, limits.fuel);
+
+    let stop = if let Some(page) = html {
+        let source = if bare || input.is_notation() { None } else { Some(input.source()?) };
+        let text = source.as_ref().map_or("", |source| source.text());
+        let recording = Recording::new(&mut tracer, &program, &input.name, text);
+        selection.limit.get_or_insert(PAGE_LIMIT);
+        write_page(&mut tracer, &selection, recording, &page)?
+    } else if stats {
+        write_counts(&mut tracer, &selection, format)?
+    } else {
+        write_steps(&mut tracer, &selection, format)?
+    };
+    Ok(match stop {
+        Some(Stop::Value(_)) if bare => 0,
+        Some(stop) => explain(tracer.engine(), stop),
+        None => 0,
+    })
+}
+
+impl Selection {
+    /// Hands each selected step to `show`. Gives how the run ended, unless the selection did first.
+    fn each<T>(
+        &self,
+        tracer: &mut Tracer,
+        take: impl Fn(&mut Tracer) -> Result<(Rule, T), Stop>,
+        mut show: impl FnMut(T) -> io::Result<()>,
+    ) -> io::Result<Option<Stop>> {
+        if let Err(stop) = (1..self.from).try_for_each(|_| tracer.skip().map(drop)) {
+            return Ok(Some(stop));
+        }
+        let mut left = self.limit.unwrap_or(u64::MAX);
+        while left > 0 {
+            match take(tracer) {
+                Ok((rule, step)) if self.rule.is_empty() || self.rule.contains(&rule) => {
+                    show(step)?;
+                    left -= 1;
+                }
+                Ok(_) => {}
+                Err(stop) => return Ok(Some(stop)),
+            }
+        }
+        Ok(tracer.stop())
+    }
+}
+
+fn described(tracer: &mut Tracer) -> Result<(Rule, Step), Stop> {
+    tracer.step().map(|step| (step.rule, step))
+}
+
+fn write_steps(
+    tracer: &mut Tracer,
+    selection: &Selection,
+    layout: Layout,
+) -> io::Result<Option<Stop>> {
+    let is_coloured =
+        io::stdout().is_terminal() && env::var_os("NO_COLOR").is_none_or(|set| set.is_empty());
+    selection.each(tracer, described, |step| match layout {
+        Layout::Text => say(step.to_text(is_coloured)),
+        Layout::Json => say(step.to_json()),
+    })
+}
+
+fn write_counts(
+    tracer: &mut Tracer,
+    selection: &Selection,
+    layout: Layout,
+) -> io::Result<Option<Stop>> {
+    let mut counts = BTreeMap::<Rule, u64>::new();
+    let count = |rule| {
+        *counts.entry(rule).or_default() += 1;
+        Ok(())
+    };
+    let stop = selection.each(tracer, |tracer| tracer.skip().map(|rule| (rule, rule)), count)?;
+    let mut counts: Vec<_> = counts.into_iter().collect();
+    counts.sort_by_key(|(_, count)| std::cmp::Reverse(*count));
+    for (rule, count) in &counts {
+        match layout {
+            Layout::Text => say(format_args!("{count:>10}  {rule}"))?,
+            Layout::Json => say(serde_json::json!({ "rule": rule.name(), "count": count }))?,
+        }
+    }
+    if let Layout::Text = layout {
+        say(format_args!("{:>10}  in all", counts.iter().map(|(_, count)| count).sum::<u64>()))?;
+    }
+    Ok(stop)
+}
+
+fn write_page(
+    tracer: &mut Tracer,
+    selection: &Selection,
+    mut recording: Recording,
+    page: &Path,
+) -> anyhow::Result<Option<Stop>> {
+    let stop = selection.each(tracer, described, |step| {
+        recording.add(step);
+        Ok(())
+    })?;
+    let limit = match stop {
+        Some(stop) => Limit::behind(stop).map(|limit| limit.to_string()),
+        None => selection.limit.map(|limit| format!("the limit of {limit} steps was reached")),
+    };
+    if let (None, Some(limit)) = (stop, &limit) {
+        complain(format_args!("lpy: {limit}; --limit raises it"));
+    }
+    let notice = limit.map(|limit| format!("This run was cut short: {limit}."));
+    let text = recording.into_page(notice.as_deref());
+    fs::write(page, text).with_context(|| format!("cannot write {}", page.display()))?;
+    Ok(stop)
+}

@@ -1,0 +1,109 @@
+use std::io::{BufRead, BufReader};
+use std::process::{Command, Stdio};
+
+use insta::assert_snapshot;
+use serde_json::{Value, json};
+
+use crate::lpy;
+
+/// The trace, with `N` for the addresses and the counts that depend on the prelude.
+fn trace(arguments: &[&str]) -> String {
+    let mut text = lpy(&[&["trace"], arguments].concat()).stdout;
+    for before in ["(ref ", "#", "(running "] {
+        let mut parts = text.split(before);
+        let first = parts.next().unwrap().to_string();
+        text = parts.fold(first, |text, part| {
+            match part.trim_start_matches(|c: char| c.is_ascii_digit()) {
+                rest if rest.len() < part.len() => format!("{text}{before}N{rest}"),
+                rest => format!("{text}{before}{rest}"),
+            }
+        });
+    }
+    text
+}
+
+fn steps(arguments: &[&str]) -> Vec<Value> {
+    let text = lpy(&[&["trace", "--format", "json"], arguments].concat()).output();
+    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+#[test]
+fn bare_term() {
+    let text = "(let (x (alloc 1)) (frame (tryfinally (return (fetch x)) (set! x 2))))";
+    assert_snapshot!(trace(&["--bare", "-c", text]));
+}
+
+#[test]
+fn call_and_mutation() {
+    assert_snapshot!(trace(&[
+        "-c",
+        "def add(xs, x):\n    xs.append(x + 1)\n\nxs = [1]\nadd(xs, 1)\nprint(xs)"
+    ]));
+}
+
+#[test]
+fn raise_from_the_prelude() {
+    assert_snapshot!(trace(&["-c", "try:\n    1 / 0\nexcept ZeroDivisionError:\n    pass"]));
+}
+
+#[test]
+fn generator() {
+    assert_snapshot!(trace(&["-c", "def g():\n    yield 1\n\nx = list(g())"]));
+}
+
+#[test]
+fn json_lines_hold_the_output_too() {
+    let steps = steps(&["-c", "x = 1\nprint(x)"]);
+    assert_eq!((&steps[0]["step"], &steps[0]["rule"]), (&json!(1), &json!("E-AssignGlobal")));
+    assert_eq!(steps[0]["changes"], json!([{"in": "ε", "name": "x", "value": "1"}]));
+    let printing = steps.iter().find(|step| step["stdout"] == "1\n").unwrap();
+    assert_eq!((&printing["line"], &printing["result"]), (&json!(2), &json!("None")));
+}
+
+#[test]
+fn steps_can_be_selected() {
+    let endless = "x = 0\nwhile True: x += 1";
+    let all = steps(&["-c", endless, "--limit", "40"]);
+    assert_eq!(steps(&["-c", endless, "--from", "11", "--limit", "5"]), all[10..15]);
+    let calls = all.iter().filter(|step| step["rule"] == "E-App").take(2).cloned();
+    assert_eq!(
+        steps(&["-c", endless, "--rule", "E-App", "--limit", "2"]),
+        calls.collect::<Vec<_>>()
+    );
+    lpy(&["trace", "-c", endless, "--fuel", "100"]).fails(124, "out of fuel");
+    lpy(&["trace", "-c", endless, "--rule", "E-Nothing"]).fails(2, "the rules are E-Alloc");
+}
+
+#[test]
+fn the_prelude_is_shown_on_request() {
+    assert!(
+        steps(&["-c", "1 + x", "--prelude", "--limit", "30"])
+            .iter()
+            .all(|step| step["folded"] == 0)
+    );
+}
+
+#[test]
+fn stats_count_steps_by_rule() {
+    let counts = lpy(&["trace", "--bare", "--stats", "-c", "1 (if 1 2 3) 4"]).output();
+    assert_eq!(counts, "         2  E-Seq\n         1  E-IfTrue\n         3  in all\n");
+}
+
+#[test]
+fn showing_a_value_runs_no_user_code() {
+    let text = "class C:\n    def __repr__(self): print('ran')\nc = [C()]\nc.append(c)";
+    assert!(steps(&["-c", text]).iter().all(|step| step["stdout"] == ""));
+}
+
+#[test]
+fn an_endless_trace_ends_quietly_with_its_reader() {
+    let mut child = Command::new(env!("CARGO_BIN_EXE_lpy"))
+        .args(["trace", "-c", "while True: pass"])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    assert_eq!(BufReader::new(child.stdout.take().unwrap()).lines().take(3).count(), 3);
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
+}
