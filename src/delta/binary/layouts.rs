@@ -122,7 +122,10 @@ impl Layout {
                     && scalar.float(bits).is_infinite()
                     && cx.float(value)?.is_finite() =>
             {
-                Err(Fault::overflow(format!("float too large to pack with {code} format")))
+                Err(match value.as_int() {
+                    Some(_) => error("int too large to convert"),
+                    None => Fault::overflow(format!("float too large to pack with {code} format")),
+                })
             }
             (Some(bits), ..) => Ok(Some(bits)),
             (_, Kind::Byte, _) => Err(error("char format requires a bytes object of length 1")),

@@ -1,9 +1,8 @@
 //! Arithmetic and order on real numbers of any class and size, mixed as Python mixes them.
 
-use std::borrow::Cow;
 use std::cmp::Ordering;
 
-use num_bigint::{BigInt, Sign};
+use num_bigint::BigInt;
 use num_integer::Integer;
 use num_traits::{Pow, Signed, Zero};
 
@@ -30,28 +29,44 @@ primitives![
     Pure "num!=" unequal "(a b): whether they are not.",
 ];
 
-/// Two numbers in a common representation.
-enum Pair<'a> {
-    Words(i64, i64),
-    Integers(Cow<'a, BigInt>, Cow<'a, BigInt>),
-    Floats(f64, f64),
-}
-
+/// Both numbers as floats, unless both are integers.
 #[inline(always)]
-fn pair<'a>(cx: &'a Context, a: Value, b: Value) -> Result<Pair<'a>, Fault> {
+fn floats(cx: &Context, [a, b]: [Value; 2]) -> Result<Option<(f64, f64)>, Fault> {
     Ok(match (cx.real(a), cx.real(b)) {
-        (Some(Real::Word(a)), Some(Real::Word(b))) => Pair::Words(a, b),
-        (Some(Real::Word(_) | Real::Big(_)), Some(Real::Word(_) | Real::Big(_))) => {
-            Pair::Integers(cx.integer(a)?, cx.integer(b)?)
-        }
-        _ => Pair::Floats(to_float(cx, a)?, to_float(cx, b)?),
+        (Some(Real::Word(_) | Real::Big(_)), Some(Real::Word(_) | Real::Big(_))) => None,
+        _ => Some((to_float(cx, a)?, to_float(cx, b)?)),
     })
 }
 
-/// The result of an operation on words, which may not fit one.
+/// An integer that fits two words. Hash functions and the like seldom need more.
+#[inline(always)]
+pub(super) fn narrow(cx: &Context, number: Value) -> Option<i128> {
+    match cx.real(number)? {
+        Real::Word(number) => Some(number.into()),
+        Real::Big(number) if number.bits() < 128 => number.try_into().ok(),
+        _ => None,
+    }
+}
+
+/// The value of such an integer.
 #[inline(always)]
 pub(super) fn wide(cx: &mut Context, number: i128) -> Value {
     i64::try_from(number).map_or_else(|_| cx.new_int(number), Value::int)
+}
+
+/// An operation on integers: `small` if they and the result fit two words, else `large`.
+#[inline(always)]
+pub(super) fn on_integers(
+    cx: &mut Context,
+    [a, b]: [Value; 2],
+    small: impl FnOnce(i128, i128) -> Option<i128>,
+    large: impl FnOnce(&BigInt, &BigInt) -> BigInt,
+) -> Outcome {
+    if let Some(result) = narrow(cx, a).zip(narrow(cx, b)).and_then(|(a, b)| small(a, b)) {
+        return Ok(wide(cx, result));
+    }
+    let result = large(&*cx.integer(a)?, &*cx.integer(b)?);
+    Ok(cx.new_int(result))
 }
 
 /// Asks for room for an integer of this many bits.
@@ -63,45 +78,38 @@ fn zero_division(message: &str) -> Fault {
     Fault::new("zero-division", message)
 }
 
-fn add(cx: &mut Context, [a, b]: [Value; 2]) -> Outcome {
-    let sum = match pair(cx, a, b)? {
-        Pair::Words(a, b) => return Ok(wide(cx, i128::from(a) + i128::from(b))),
-        Pair::Floats(a, b) => return Ok(Value::float(a + b)),
-        Pair::Integers(a, b) => &*a + &*b,
-    };
-    Ok(cx.new_int(sum))
+fn add(cx: &mut Context, operands: [Value; 2]) -> Outcome {
+    match floats(cx, operands)? {
+        Some((a, b)) => Ok(Value::float(a + b)),
+        None => on_integers(cx, operands, i128::checked_add, |a, b| a + b),
+    }
 }
 
-fn subtract(cx: &mut Context, [a, b]: [Value; 2]) -> Outcome {
-    let difference = match pair(cx, a, b)? {
-        Pair::Words(a, b) => return Ok(wide(cx, i128::from(a) - i128::from(b))),
-        Pair::Floats(a, b) => return Ok(Value::float(a - b)),
-        Pair::Integers(a, b) => &*a - &*b,
-    };
-    Ok(cx.new_int(difference))
+fn subtract(cx: &mut Context, operands: [Value; 2]) -> Outcome {
+    match floats(cx, operands)? {
+        Some((a, b)) => Ok(Value::float(a - b)),
+        None => on_integers(cx, operands, i128::checked_sub, |a, b| a - b),
+    }
 }
 
-fn multiply(cx: &mut Context, [a, b]: [Value; 2]) -> Outcome {
-    let bits = match pair(cx, a, b)? {
-        Pair::Words(a, b) => return Ok(wide(cx, i128::from(a) * i128::from(b))),
-        Pair::Floats(a, b) => return Ok(Value::float(a * b)),
-        Pair::Integers(a, b) => a.bits() + b.bits(),
-    };
-    reserve_bits(cx, bits)?;
-    let product = &*cx.integer(a)? * &*cx.integer(b)?;
-    Ok(cx.new_int(product))
+fn multiply(cx: &mut Context, operands: [Value; 2]) -> Outcome {
+    if let Some((a, b)) = floats(cx, operands)? {
+        return Ok(Value::float(a * b));
+    }
+    if let [Some(Real::Big(a)), Some(Real::Big(b))] = operands.map(|operand| cx.real(operand)) {
+        let bits = a.bits() + b.bits();
+        reserve_bits(cx, bits)?;
+    }
+    on_integers(cx, operands, i128::checked_mul, |a, b| a * b)
 }
 
 fn divide(cx: &mut Context, [a, b]: [Value; 2]) -> Outcome {
-    const EXACT: u64 = 1 << 53;
-    Ok(Value::float(match pair(cx, a, b)? {
-        Pair::Floats(_, 0.0) => return Err(zero_division("float division by zero")),
-        Pair::Floats(a, b) => a / b,
-        Pair::Words(a, b) if b != 0 && a.unsigned_abs() <= EXACT && b.unsigned_abs() <= EXACT => {
-            a as f64 / b as f64
-        }
-        Pair::Words(a, b) => divide_integers(&a.into(), &b.into())?,
-        Pair::Integers(a, b) => divide_integers(&a, &b)?,
+    let exactly = |number| narrow(cx, number).filter(|n| n.unsigned_abs() <= 1 << 53);
+    Ok(Value::float(match (floats(cx, [a, b])?, exactly(a).zip(exactly(b))) {
+        (Some((_, 0.0)), _) => return Err(zero_division("float division by zero")),
+        (Some((a, b)), _) => a / b,
+        (_, Some((a, b))) if b != 0 => a as i64 as f64 / b as i64 as f64,
+        _ => divide_integers(&*cx.integer(a)?, &*cx.integer(b)?)?,
     }))
 }
 
@@ -133,65 +141,61 @@ fn float_divmod(a: f64, b: f64) -> (f64, f64) {
     }
 }
 
-/// Refuses a divisor of zero, with the message for integers or the one for floats.
+/// [`floats`], but it refuses a divisor of zero, with the message for integers or that for floats.
 #[inline(always)]
-fn divisible<'a>(pair: Pair<'a>, integers: &str, floats: &str) -> Result<Pair<'a>, Fault> {
-    match &pair {
-        Pair::Words(_, 0) => Err(zero_division(integers)),
-        Pair::Integers(_, b) if b.is_zero() => Err(zero_division(integers)),
-        Pair::Floats(_, 0.0) => Err(zero_division(floats)),
-        _ => Ok(pair),
+fn divisible(
+    cx: &Context,
+    operands: [Value; 2],
+    [for_integers, for_floats]: [&str; 2],
+) -> Result<Option<(f64, f64)>, Fault> {
+    match floats(cx, operands)? {
+        Some((_, 0.0)) => Err(zero_division(for_floats)),
+        None if narrow(cx, operands[1]) == Some(0) => Err(zero_division(for_integers)),
+        floats => Ok(floats),
     }
 }
 
 const INTEGER_DIVISION: &str = "integer division or modulo by zero";
 
-fn floor_divide(cx: &mut Context, [a, b]: [Value; 2]) -> Outcome {
-    let pair = divisible(pair(cx, a, b)?, INTEGER_DIVISION, "float floor division by zero")?;
-    let quotient = match pair {
-        Pair::Words(a, -1) => return Ok(wide(cx, -i128::from(a))),
-        Pair::Words(a, b) => return Ok(Value::int(Integer::div_floor(&a, &b))),
-        Pair::Floats(a, b) => return Ok(Value::float(float_divmod(a, b).0)),
-        Pair::Integers(a, b) => a.div_floor(&b),
-    };
-    Ok(cx.new_int(quotient))
+fn floor_divide(cx: &mut Context, operands: [Value; 2]) -> Outcome {
+    let small = |a, b| Some(Integer::div_floor(&a, &b));
+    match divisible(cx, operands, [INTEGER_DIVISION, "float floor division by zero"])? {
+        Some((a, b)) => Ok(Value::float(float_divmod(a, b).0)),
+        None => on_integers(cx, operands, small, BigInt::div_floor),
+    }
 }
 
-fn modulo(cx: &mut Context, [a, b]: [Value; 2]) -> Outcome {
-    let remainder = match divisible(pair(cx, a, b)?, "integer modulo by zero", "float modulo")? {
-        Pair::Words(_, -1) => return Ok(Value::int(0)),
-        Pair::Words(a, b) => return Ok(Value::int(a.mod_floor(&b))),
-        Pair::Floats(a, b) => return Ok(Value::float(float_divmod(a, b).1)),
-        Pair::Integers(a, b) => a.mod_floor(&b),
-    };
-    Ok(cx.new_int(remainder))
+fn modulo(cx: &mut Context, operands: [Value; 2]) -> Outcome {
+    match divisible(cx, operands, ["integer modulo by zero", "float modulo"])? {
+        Some((a, b)) => Ok(Value::float(float_divmod(a, b).1)),
+        None => on_integers(cx, operands, |a, b| Some(a.mod_floor(&b)), BigInt::mod_floor),
+    }
 }
 
 fn divmod(cx: &mut Context, [a, b]: [Value; 2]) -> Outcome {
-    let both = match divisible(pair(cx, a, b)?, INTEGER_DIVISION, "float divmod()")? {
-        Pair::Words(a, -1) => [wide(cx, -i128::from(a)), Value::int(0)],
-        Pair::Words(a, b) => <[i64; 2]>::from(a.div_mod_floor(&b)).map(Value::int),
-        Pair::Floats(a, b) => <[f64; 2]>::from(float_divmod(a, b)).map(Value::float),
-        Pair::Integers(a, b) => {
-            let (quotient, remainder) = a.div_mod_floor(&b);
-            [cx.new_int(quotient), cx.new_int(remainder)]
-        }
+    let both = if let Some((a, b)) = divisible(cx, [a, b], [INTEGER_DIVISION, "float divmod()"])? {
+        <[f64; 2]>::from(float_divmod(a, b)).map(Value::float)
+    } else if let Some((a, b)) = narrow(cx, a).zip(narrow(cx, b)) {
+        <[i128; 2]>::from(a.div_mod_floor(&b)).map(|part| wide(cx, part))
+    } else {
+        let (quotient, remainder) = cx.integer(a)?.div_mod_floor(&*cx.integer(b)?);
+        [cx.new_int(quotient), cx.new_int(remainder)]
     };
     Ok(cx.new_tuple(&both))
 }
 
 fn power(cx: &mut Context, [a, b]: [Value; 2]) -> Outcome {
-    let (base, exponent) = match pair(cx, a, b)? {
-        Pair::Words(a, b @ 0..) => match u32::try_from(b).ok().and_then(|b| a.checked_pow(b)) {
-            Some(power) => return Ok(Value::int(power)),
-            None => (a.into(), b.into()),
-        },
-        Pair::Integers(a, b) if b.sign() != Sign::Minus => (a.into_owned(), b.into_owned()),
-        _ => {
-            let (base, exponent) = (to_float(cx, a)?, to_float(cx, b)?);
-            return float_power(cx, base, exponent);
-        }
-    };
+    if let Some((base, exponent)) = floats(cx, [a, b])? {
+        return float_power(cx, base, exponent);
+    }
+    let small = |(base, exponent): (i128, i128)| base.checked_pow(exponent.try_into().ok()?);
+    if let Some(power) = narrow(cx, a).zip(narrow(cx, b)).and_then(small) {
+        return Ok(wide(cx, power));
+    }
+    let (base, exponent) = (cx.integer(a)?.into_owned(), cx.integer(b)?.into_owned());
+    if exponent.is_negative() {
+        return float_power(cx, to_float(cx, a)?, to_float(cx, b)?);
+    }
     if base.bits() <= 1 {
         let same_parity = if exponent.is_zero() { 0 } else { 2 - u32::from(exponent.is_odd()) };
         return Ok(cx.new_int(base.pow(same_parity)));

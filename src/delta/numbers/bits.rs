@@ -2,7 +2,7 @@
 
 use num_traits::{Signed, Zero};
 
-use super::arithmetic::{reserve_bits, wide};
+use super::arithmetic::{narrow, on_integers, reserve_bits, wide};
 use crate::delta::{Context, Fault, Outcome};
 use crate::store::{Real, Tag, Value};
 
@@ -20,12 +20,10 @@ primitives![
 macro_rules! bitwise {
     ($($function:ident $operator:tt)*) => {$(
         fn $function(cx: &mut Context, [a, b]: [Value; 2]) -> Outcome {
-            if let (Some(Real::Word(x)), Some(Real::Word(y))) = (cx.real(a), cx.real(b)) {
-                let (bits, bools) = (x $operator y, a.tag() == Tag::Bool && b.tag() == Tag::Bool);
-                return Ok(if bools { Value::bool(bits != 0) } else { Value::int(bits) });
+            if a.tag() == Tag::Bool && b.tag() == Tag::Bool {
+                return Ok(Value::bool(a.bits() $operator b.bits() != 0));
             }
-            let bits = &*cx.integer(a)? $operator &*cx.integer(b)?;
-            Ok(cx.new_int(bits))
+            on_integers(cx, [a, b], |a, b| Some(a $operator b), |a, b| a $operator b)
         }
     )*};
 }
@@ -44,8 +42,8 @@ fn shift_count(cx: &Context, count: Value) -> Result<u64, Fault> {
 
 fn shift_left(cx: &mut Context, [a, count]: [Value; 2]) -> Outcome {
     let count = shift_count(cx, count)?;
-    if let (Some(Real::Word(a)), 0..64) = (cx.real(a), count) {
-        return Ok(wide(cx, i128::from(a) << count));
+    if let Some(a) = narrow(cx, a).filter(|a| count < a.unsigned_abs().leading_zeros().into()) {
+        return Ok(wide(cx, a << count));
     }
     if cx.integer(a)?.is_zero() {
         return Ok(Value::int(0));
@@ -61,8 +59,8 @@ fn shift_left(cx: &mut Context, [a, count]: [Value; 2]) -> Outcome {
 
 fn shift_right(cx: &mut Context, [a, count]: [Value; 2]) -> Outcome {
     let count = shift_count(cx, count)?;
-    if let Some(Real::Word(a)) = cx.real(a) {
-        return Ok(Value::int(a >> count.min(63)));
+    if let Some(a) = narrow(cx, a) {
+        return Ok(wide(cx, a >> count.min(127)));
     }
     let shifted = &*cx.integer(a)? >> count;
     Ok(cx.new_int(shifted))

@@ -23,9 +23,9 @@ pub fn integer_digits(cx: &Context, integer: Value, radix: u32) -> Result<String
     }
     let number = cx.integer(integer)?;
     let limit = if radix == 10 && cx.max_str_digits > 0 { cx.max_str_digits } else { usize::MAX };
-    // A digit holds less than four bits, so a far longer number is refused without being converted.
-    let digits =
-        (number.bits() as usize / 4 <= limit).then(|| number.magnitude().to_str_radix(radix));
+    // A number that is surely too long is refused without being converted.
+    let fewest = (number.bits().saturating_sub(1) as f64 * std::f64::consts::LOG10_2) as usize;
+    let digits = (fewest <= limit).then(|| number.magnitude().to_str_radix(radix));
     digits.filter(|digits| digits.len() <= limit).ok_or_else(|| too_many_digits(limit, ""))
 }
 
