@@ -198,6 +198,10 @@ fn split(cx: &mut Context, [program, text, limit]: [Value; 3]) -> Outcome {
 fn replace(cx: &mut Context, [program, source, limit, pieces]: [Value; 4]) -> Outcome {
     let query = Query::every(0..usize::MAX, cx.word(limit)?);
     let Some(found) = matches(cx, program, source, query)? else { return Ok(Value::UNDECIDED) };
+    if found.spans.is_empty() {
+        let whole = excerpt(cx, source, &Some(0..view(cx, source)?.len()))?;
+        return Ok(cx.new_tuple(&[whole, Value::int(0)]));
+    }
     let text = view(cx, source)?;
     let (mut out, mut from) = (StrBuf::with_capacity(text.len()), 0);
     for spans in found.iter() {
