@@ -58,9 +58,9 @@ impl Rest<'_> {
 
     fn number(&mut self) -> Result<Option<usize>, Fault> {
         let mut number = None;
-        while let Some(digit) = self.0.get(0).and_then(super::numbers::decimal_value) {
+        while let Some(digit) = self.0.get(0).and_then(super::unicode::decimal_value) {
             let shifted = isize::checked_mul(number.unwrap_or(0), 10);
-            let longer = shifted.and_then(|shifted| shifted.checked_add(digit.into()));
+            let longer = shifted.and_then(|shifted| shifted.checked_add(digit as isize));
             let too_long = || Fault::value("Too many decimal digits in format string");
             number = Some(longer.ok_or_else(too_long)?);
             self.skip(1);

@@ -53,7 +53,11 @@ fn unfinished<T>(range: Range<usize>, reason: &'static str) -> Result<T, Obstacl
 }
 
 fn codec_name(cx: &mut Context, [encoding]: [Value; 1]) -> Outcome {
-    let Some(spelling) = cx.text(encoding)?.as_ascii() else { return Ok(Value::MISSING) };
+    let text = cx.text(encoding)?;
+    if matches!(text, Str::Narrow(b"utf-8" | b"ascii" | b"latin-1")) {
+        return Ok(encoding);
+    }
+    let Some(spelling) = text.as_ascii() else { return Ok(Value::MISSING) };
     let name = match spelling.to_ascii_lowercase().replace(['_', ' '], "-").as_str() {
         "utf-8" | "utf8" => "utf-8",
         "ascii" | "us-ascii" => "ascii",

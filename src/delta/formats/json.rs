@@ -1,7 +1,5 @@
 //! The tokens of JSON, as Python's `json` reads and writes them.
 
-use std::fmt::Write;
-
 use crate::delta::codecs::{join_surrogates, utf_16_units};
 use crate::delta::text::view::{part, seek};
 use crate::delta::{Context, Fault, Outcome};
@@ -24,8 +22,14 @@ fn translate(point: u32, from: &[u8], to: &[u8]) -> Option<u32> {
 }
 
 fn quote(cx: &mut Context, [string, only_ascii]: [Value; 2]) -> Outcome {
-    let (text, limit) = (cx.text(string)?, if cx.is_truthy(only_ascii) { 0x7F } else { u32::MAX });
-    let (mut out, mut from) = (StrBuf::with_capacity(text.len() + 2), 0);
+    let text = cx.text(string)?;
+    let mut out = StrBuf::with_capacity(text.len() + 2);
+    write_quoted(&mut out, text, cx.is_truthy(only_ascii));
+    Ok(cx.new_str(out))
+}
+
+pub fn write_quoted(out: &mut StrBuf, text: Str, only_ascii: bool) {
+    let (limit, mut from) = (if only_ascii { 0x7F } else { u32::MAX }, 0);
     out.push(0x22);
     loop {
         let at = seek(text, from, |point| matches!(point, 0..0x20 | 0x22 | 0x5C) || point >= limit);
@@ -33,13 +37,11 @@ fn quote(cx: &mut Context, [string, only_ascii]: [Value; 2]) -> Outcome {
         let Some(point) = text.get(at) else { break };
         match translate(point, MEANINGS, LETTERS) {
             Some(letter) => out.extend([0x5C, letter]),
-            // Writing to a `StrBuf` cannot fail.
-            None => drop(utf_16_units(point).try_for_each(|unit| write!(out, "\\u{unit:04x}"))),
+            None => utf_16_units(point).for_each(|unit| out.push_str(&format!("\\u{unit:04x}"))),
         }
         from = at + 1;
     }
     out.push(0x22);
-    Ok(cx.new_str(out))
 }
 
 /// The unit that the four digits at a position stand for. Something must follow them.
@@ -50,7 +52,7 @@ fn unit(text: Str, at: usize) -> Option<u32> {
 }
 
 /// The content of a literal and the position after it; or what is wrong, and where.
-fn read_string(
+pub fn read_string(
     text: Str,
     start: usize,
     strict: bool,
@@ -91,24 +93,35 @@ fn string(cx: &mut Context, [text, start, strict]: [Value; 3]) -> Outcome {
     Ok(cx.new_tuple(&[content, Value::count(stop)]))
 }
 
-fn skip(cx: &mut Context, [text, start]: [Value; 2]) -> Outcome {
-    let is_token = |point: u32| !matches!(point, 0x20 | 0x09 | 0x0A | 0x0D);
-    Ok(Value::count(seek(cx.text(text)?, cx.natural(start)?, is_token)))
+/// The first position from `start` on that is not white space.
+#[inline]
+pub fn next_token(text: Str, start: usize) -> usize {
+    seek(text, start, |point| !matches!(point, 0x20 | 0x09 | 0x0A | 0x0D))
 }
 
-fn number(cx: &mut Context, [source, start]: [Value; 2]) -> Outcome {
-    let (text, start) = (cx.text(source)?, cx.natural(start)?);
+fn skip(cx: &mut Context, [text, start]: [Value; 2]) -> Outcome {
+    Ok(Value::count(next_token(cx.text(text)?, cx.natural(start)?)))
+}
+
+/// Where the number at a position stops, and whether it is a float.
+pub fn number_end(text: Str, start: usize) -> Option<(usize, bool)> {
     let after = |at: usize, marks: &[u8]| translate(text.get(at)?, marks, marks).map(|_| at + 1);
     let digits = |at: usize| {
         Some(seek(text, at, |point| !(0x30..0x3A).contains(&point))).filter(|&stop| stop > at)
     };
     let unsigned = after(start, b"-").unwrap_or(start);
-    let Some(whole) = after(unsigned, b"0").or_else(|| digits(unsigned)) else {
-        return Ok(Value::MISSING);
-    };
+    let whole = after(unsigned, b"0").or_else(|| digits(unsigned))?;
     let fraction = after(whole, b".").and_then(digits).unwrap_or(whole);
     let exponent = after(fraction, b"eE").and_then(|at| digits(after(at, b"+-").unwrap_or(at)));
     let stop = exponent.unwrap_or(fraction);
-    let literal = part(cx, source, start..stop)?;
-    Ok(cx.new_tuple(&[literal, (stop > whole).into()]))
+    Some((stop, stop > whole))
+}
+
+fn number(cx: &mut Context, [text, start]: [Value; 2]) -> Outcome {
+    let start = cx.natural(start)?;
+    let Some((stop, is_float)) = number_end(cx.text(text)?, start) else {
+        return Ok(Value::MISSING);
+    };
+    let digits = part(cx, text, start..stop)?;
+    Ok(cx.new_tuple(&[digits, is_float.into()]))
 }

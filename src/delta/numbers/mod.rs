@@ -17,4 +17,3 @@ pub(super) mod twister;
 
 pub use conversion::to_float;
 pub use digits::{float_digits, integer_digits};
-pub use parsing::decimal_value;

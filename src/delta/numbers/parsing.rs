@@ -3,10 +3,10 @@
 use std::borrow::Cow;
 
 use num_bigint::{BigInt, BigUint};
-use unicode_general_category::{GeneralCategory, get_general_category};
 
 use super::conversion::nearest_float;
 use super::digits::too_many_digits;
+use crate::delta::unicode::decimal_value;
 use crate::delta::{Context, Fault, Outcome};
 use crate::store::Value;
 
@@ -19,19 +19,6 @@ primitives![
         is out of place.",
 ];
 
-/// The value of a decimal digit of any script.
-pub fn decimal_value(point: u32) -> Option<u8> {
-    if point < 128 {
-        return (point as u8).checked_sub(b'0').filter(|&digit| digit < 10);
-    }
-    // Unicode keeps the digits of each script together, in order from zero.
-    let is_digit = |point: &u32| {
-        char::from_u32(*point).map(get_general_category) == Some(GeneralCategory::DecimalNumber)
-    };
-    let run = (0..=point).rev().take_while(is_digit).count();
-    run.checked_sub(1).map(|before| (before % 10) as u8)
-}
-
 /// A string or bytes in ASCII, with `?` for whatever is neither a digit nor a space.
 fn ascii<'a>(cx: &'a Context, text: Value) -> Result<Cow<'a, str>, Fault> {
     let Some(text) = cx.str(text) else {
@@ -41,7 +28,7 @@ fn ascii<'a>(cx: &'a Context, text: Value) -> Result<Cow<'a, str>, Fault> {
     let plain = |point| match char::from_u32(point) {
         Some(char) if char.is_ascii() => char,
         Some(char) if char.is_whitespace() => ' ',
-        _ => decimal_value(point).map_or('?', |digit| (b'0' + digit) as char),
+        _ => decimal_value(point).map_or('?', |digit| (b'0' + digit as u8) as char),
     };
     Ok(text.as_ascii().map_or_else(|| text.points().map(plain).collect(), Cow::Borrowed))
 }

@@ -47,6 +47,9 @@ fn stride(cx: &mut Context, [source, start, step, count]: [Value; 4]) -> Outcome
     let text = view(cx, source)?;
     let positions = positions(cx, text.len(), [start, step, count])?;
     let result = match text {
+        Str::Narrow(bytes) if step == Value::int(-1) && count == Value::count(bytes.len()) => {
+            StrBuf::from_latin1(bytes.iter().rev().copied().collect())
+        }
         Str::Narrow(bytes) => StrBuf::from_latin1(positions.map(|at| bytes[at]).collect()),
         Str::Wide(points) => positions.map(|at| points[at]).collect(),
     };

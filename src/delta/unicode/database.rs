@@ -42,7 +42,8 @@ pub fn named(name: &str) -> Option<u32> {
         let own = unicode_names2::name(*character).map(|own| own.to_string()).unwrap_or_default();
         own.eq_ignore_ascii_case(name) || letters(&own) != letters(name)
     };
-    let plausible = (1..=256).contains(&name.len()) && name.is_ascii();
+    // It has room only for the longest real name.
+    let plausible = (1..=88).contains(&name.len()) && name.is_ascii();
     let character = plausible.then(|| unicode_names2::character(name))?.filter(is_exact)?;
     assigned(character.into()).map(u32::from)
 }
