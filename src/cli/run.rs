@@ -7,6 +7,7 @@ use clap::ArgGroup;
 use lpy::delta::engine::{Engine, Stop};
 use lpy::link::host::{Program, Settings};
 use lpy::link::{EngineKind, Limit, Prelude, exit_status, system_host};
+use lpy::machine::Machine;
 use lpy::syntax::{Format, Kind, Term, build, print_line};
 use lpy::trace::Describer;
 
@@ -36,12 +37,18 @@ pub struct Arguments {
     /// Collect garbage at every opportunity, as a test of the collector
     #[arg(long, hide = true)]
     collect_always: bool,
+    /// List the machine's commonest instructions on standard error
+    #[arg(long, hide = true, conflicts_with = "engine")]
+    profile: bool,
+    /// Specialise each call after it has run this many times, as a test of the machine
+    #[arg(long, hide = true, conflicts_with = "engine")]
+    warm_up: Option<u32>,
     #[command(flatten)]
     limits: Limits,
 }
 
 pub fn run(arguments: Arguments) -> Status {
-    let Arguments { file, code, module, bare, engine, collect_always, limits } = arguments;
+    let Arguments { file, code, module, bare, engine, collect_always, profile, warm_up, limits } = arguments;
     let input = match (file.first(), code.first()) {
         (Some(file), _) => Some(Input::of_file(Path::new(file))?.made_absolute()),
         (None, code) => code.map(|code| Input::of_code(code)),
@@ -61,7 +68,15 @@ pub fn run(arguments: Arguments) -> Status {
 
     // The process is about to end, so freeing the store or the term would only take time.
     std::mem::forget(term.clone());
-    let engine = Box::leak(engine.start(term, host));
+    if profile {
+        let (stop, report) = Machine::new(term, host).profile();
+        complain(format_args!("{report}"));
+        return Ok(exit_status(stop));
+    }
+    let engine = Box::<dyn Engine>::leak(match warm_up {
+        Some(calls) => Box::new(Machine::with_warm_up(term, host, calls)),
+        None => engine.start(term, host),
+    });
     engine.store().pace.always = collect_always;
     let stop = engine.run(limits.fuel);
     system_host(engine).into_iter().for_each(|host| host.flush());

@@ -9,6 +9,7 @@ mod compile;
 mod deferred;
 mod instruction;
 mod intrinsic;
+mod profile;
 mod program;
 mod run;
 mod specialise;
