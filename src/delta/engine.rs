@@ -162,6 +162,7 @@ pub enum Room {
 }
 
 /// How many frames of any kind there may be, not counting those that handle the overflow.
+#[inline]
 pub fn frame_limit(store: &Store) -> usize {
     store.recursion_limit.saturating_mul(16).saturating_add(20_000)
 }

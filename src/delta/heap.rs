@@ -15,6 +15,7 @@ fn is_object(cx: &Context, location: Ref) -> bool {
 }
 
 fn objects(cx: &mut Context, []: [Value; 0]) -> Outcome {
+    cx.finish_sweep();
     let all = cx.locations().filter(|location| is_object(cx, *location));
     let all = all.map(Value::from).collect();
     Ok(cx.new_list(all))

@@ -3,7 +3,9 @@
 //! Code is a graph: each instruction names its successors. So there is no jump instruction, and
 //! new code is spliced in by overwriting one instruction.
 
-use crate::store::{MetaKind, Ref, Tag};
+use std::fmt;
+
+use crate::store::{MetaKind, Ref, Tag, Value};
 use crate::syntax::{Name, Resumption};
 
 /// The address of an instruction. None has the address 0.
@@ -15,25 +17,43 @@ pub type Reg = u16;
 /// The number of a function's [`Code`](super::program::Code). None has the number 0.
 pub type CodeId = u32;
 
-/// A register or a constant.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+/// A register or a constant, as an offset in bytes. A constant's is negative.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Operand(i32);
 
 impl Operand {
+    const STRIDE: i32 = size_of::<Value>() as i32;
+
     pub const fn constant(number: u32) -> Operand {
-        Operand(!(number as i32))
+        assert!(number <= (i32::MAX / Operand::STRIDE) as u32, "too many constants");
+        Operand(i32::MIN + number as i32 * Operand::STRIDE)
+    }
+
+    #[inline(always)]
+    pub fn offset(self) -> isize {
+        self.0 as isize
     }
 
     /// The register, or else the number of the constant.
-    #[inline(always)]
+    #[inline]
     pub fn register(self) -> Result<Reg, u32> {
-        if self.0 >= 0 { Ok(self.0 as Reg) } else { Err(!self.0 as u32) }
+        let number = (self.0 & i32::MAX) / Operand::STRIDE;
+        if self.0 >= 0 { Ok(number as Reg) } else { Err(number as u32) }
     }
 }
 
 impl From<Reg> for Operand {
     fn from(register: Reg) -> Operand {
-        Operand(register.into())
+        Operand(i32::from(register) * Operand::STRIDE)
+    }
+}
+
+impl fmt::Debug for Operand {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.register() {
+            Ok(register) => write!(out, "{register}"),
+            Err(number) => write!(out, "c{number}"),
+        }
     }
 }
 
@@ -81,7 +101,7 @@ impl Shape {
     pub const ANY: Shape = Shape { class: Ref::NULL, kind: MetaKind::Free };
 }
 
-/// The orders that satisfy a comparison.
+/// The orders that satisfy a comparison. The fourth bit is for a NaN.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Orders(pub u8);
 
@@ -89,17 +109,29 @@ impl Orders {
     pub const LESS: u8 = 1;
     pub const EQUAL: u8 = 2;
     pub const GREATER: u8 = 4;
-    pub const UNORDERED: u8 = 8;
 
     #[inline(always)]
-    pub fn admits<T: PartialOrd>(self, a: T, b: T) -> bool {
-        let order = u8::from(a < b) | u8::from(a == b) << 1 | u8::from(a > b) << 2;
-        self.0 & if order == 0 { Orders::UNORDERED } else { order } != 0
+    pub fn admits_ints(self, a: i64, b: i64) -> bool {
+        self.0 >> (u8::from(a >= b) + u8::from(a > b)) & 1 != 0
+    }
+
+    #[inline(always)]
+    pub fn admits_floats(self, a: f64, b: f64) -> bool {
+        let unordered = u8::from(a.partial_cmp(&b).is_none()) * 3;
+        self.0 >> (u8::from(a >= b) + u8::from(a > b) + unordered) & 1 != 0
     }
 
     pub fn opposite(self) -> Orders {
         Orders(!self.0 & 15)
     }
+}
+
+/// What the value of a primitive must be, for its instruction not to fail.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Expected {
+    Anything,
+    NoSymbol,
+    Bool,
 }
 
 /// An operation on two numbers.
@@ -113,197 +145,81 @@ pub struct Arithmetic {
 /// What an instruction does. It goes on to `next`, unless it *fails*: then it has changed
 /// nothing, and goes on to `fail`. A lookup with `found` set fails rather than give a symbol.
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[rustfmt::skip]
 pub enum Op {
     // Variables.
-    Move {
-        dst: Reg,
-        a: Operand,
-    },
+    Move { dst: Reg, a: Operand },
     /// A move that traps if the variable is undefined.
-    Read {
-        dst: Reg,
-        variable: Reg,
-        name: Name,
-    },
+    Read { dst: Reg, variable: Reg, name: Name },
+    /// A move that fails unless ε is this table.
+    MoveUnder { dst: Reg, a: Operand, table: Ref },
     /// Makes registers undefined.
-    Clear {
-        first: Reg,
-        count: u16,
-    },
-    MakeCell {
-        dst: Reg,
-        a: Operand,
-    },
+    Clear { first: Reg, count: u16 },
+    MakeCell { dst: Reg, a: Operand },
     /// Puts the cells of the running closure in registers.
-    Captures {
-        first: Reg,
-    },
-    ReadCell {
-        dst: Reg,
-        cell: Reg,
-        name: Name,
-    },
-    WriteCell {
-        cell: Reg,
-        a: Operand,
-    },
+    Captures { first: Reg },
+    ReadCell { dst: Reg, cell: Reg, name: Name },
+    WriteCell { cell: Reg, a: Operand },
     /// `hint` is where the name was last found. `fail` counts down the misses, as for `Warm`.
-    Global {
-        dst: Reg,
-        name: Ref,
-        hint: u32,
-    },
-    SetGlobal {
-        a: Operand,
-        name: Ref,
-        hint: u32,
-    },
+    Global { dst: Reg, name: Ref, hint: u32 },
+    SetGlobal { a: Operand, name: Ref, hint: u32 },
     /// Reads a `%` name that was not bound when the instruction was made.
-    Reserved {
-        dst: Reg,
-        name: Name,
-    },
+    Reserved { dst: Reg, name: Name },
     /// Puts ε in `dst`, and then makes the table in `a` the ε.
-    SwapGlobals {
-        dst: Reg,
-        a: Operand,
-    },
+    SwapGlobals { dst: Reg, a: Operand },
 
     // Allocation.
-    Closure {
-        dst: Reg,
-        code: CodeId,
-        cells: Operands,
-    },
-    Tuple {
-        dst: Reg,
-        items: Operands,
-    },
-    List {
-        dst: Reg,
-        items: Operands,
-    },
+    Closure { dst: Reg, code: CodeId, cells: Operands },
+    Tuple { dst: Reg, items: Operands },
+    List { dst: Reg, items: Operands },
+    /// A record with no slots.
+    Object { dst: Reg, class: Ref },
 
     // Control.
     /// The callee's registers start at `top`. If it is not a closure of the right arity, this
     /// fails, or traps if `fail` is 0.
-    Call {
-        dst: Reg,
-        top: Reg,
-        callee: Operand,
-        arguments: Operands,
-    },
+    Call { dst: Reg, top: Reg, callee: Operand, arguments: Operands },
     /// A call whose last argument is a tuple of more.
-    CallStar {
-        dst: Reg,
-        callee: Operand,
-        arguments: Operands,
-    },
+    CallStar { dst: Reg, callee: Operand, arguments: Operands },
     /// A call that is specialised when `fail`, which here is a count, reaches 0.
-    Warm {
-        dst: Reg,
-        top: Reg,
-        star: bool,
-        callee: Operand,
-        arguments: Operands,
-    },
+    Warm { dst: Reg, top: Reg, star: bool, callee: Operand, arguments: Operands },
     /// Calls the first part of a deferred object, with the second before the arguments.
-    CallDeferred {
-        dst: Reg,
-        top: Reg,
-        callee: Reg,
-        template: u8,
-        arguments: Operands,
-    },
-    Return {
-        a: Operand,
-    },
-    Raise {
-        a: Operand,
-    },
+    CallDeferred { dst: Reg, top: Reg, callee: Reg, template: u8, arguments: Operands },
+    Return { a: Operand },
+    Raise { a: Operand },
     /// Ends the cleanup of a `tryfinally`: goes to the address in the register, or fails if the
     /// register is undefined.
-    GoTo {
-        address: Reg,
-    },
+    GoTo { address: Reg },
     /// A safe point at the head of a loop.
     Tick,
-    Suspend {
-        dst: Reg,
-        top: Reg,
-        a: Operand,
-    },
-    Resume {
-        dst: Reg,
-        top: Reg,
-        how: Resumption,
-        coroutine: Operand,
-        a: Operand,
-    },
+    Suspend { dst: Reg, top: Reg, a: Operand },
+    Resume { dst: Reg, top: Reg, how: Resumption, coroutine: Operand, a: Operand },
     /// One of the forms that Python programs seldom reach, run from its term.
-    Form {
-        dst: Reg,
-        form: u32,
-        operands: Operands,
-    },
+    Form { dst: Reg, form: u32, operands: Operands },
     /// δ. A fault fails, or traps if `fail` is 0.
-    Prim {
-        dst: Reg,
-        primitive: u16,
-        found: bool,
-        arguments: Operands,
-    },
+    Prim { dst: Reg, primitive: u16, expected: Expected, arguments: Operands },
 
     // Tests, which fail if they do not hold.
-    Truthy {
-        a: Operand,
-    },
-    Falsy {
-        a: Operand,
-    },
-    Is {
-        a: Operand,
-        b: Operand,
-    },
-    IsNot {
-        a: Operand,
-        b: Operand,
-    },
-    HasTag {
-        a: Reg,
-        tag: Tag,
-    },
-    HasShape {
-        a: Reg,
-        shape: Shape,
-    },
-    HasCode {
-        a: Reg,
-        code: CodeId,
-    },
-    HasGlobals {
-        table: Ref,
-    },
-    LacksField {
-        a: Operand,
-        shape: Shape,
-        name: Ref,
-        hash: u32,
-    },
+    Truthy { a: Operand },
+    Falsy { a: Operand },
+    Is { a: Operand, b: Operand },
+    IsNot { a: Operand, b: Operand },
+    HasTag { a: Reg, tag: Tag },
+    HasShape { a: Reg, shape: Shape },
+    HasCode { a: Reg, code: CodeId },
+    HasGlobals { table: Ref },
+    HasLength { a: Operand, shape: Shape, length: u32 },
+    /// Whether a table's keys are the very items of a tuple, with no removed entry among them.
+    HasKeys { a: Operand, shape: Shape, keys: Ref },
+    LacksField { a: Operand, shape: Shape, name: Ref, hash: u32 },
 
     // Comparisons, which go to `otherwise` if they do not hold, and fail on other kinds of value.
-    IntCompare {
-        orders: Orders,
-        a: Operand,
-        b: Operand,
-        otherwise: Pc,
-    },
-    FloatCompare {
-        orders: Orders,
-        a: Operand,
-        b: Operand,
-        otherwise: Pc,
-    },
+    /// Compares the truthiness of a value that has this tag and shape with `expected`.
+    TruthIs { expected: bool, a: Reg, tag: Tag, shape: Shape, otherwise: Pc },
+    /// Compares whether a coroutine is suspended with `expected`.
+    SuspensionIs { expected: bool, a: Operand, shape: Shape, otherwise: Pc },
+    IntCompare { orders: Orders, a: Operand, b: Operand, otherwise: Pc },
+    FloatCompare { orders: Orders, a: Operand, b: Operand, otherwise: Pc },
 
     // The common cases of some primitives. They fail in any other case.
     IntAdd(Arithmetic),
@@ -321,108 +237,29 @@ pub enum Op {
     FloatMultiply(Arithmetic),
     FloatDivide(Arithmetic),
     /// Converts an integer that a float holds exactly.
-    IntToFloat {
-        dst: Reg,
-        a: Operand,
-    },
-    ClassOf {
-        dst: Reg,
-        a: Operand,
-    },
-    Length {
-        dst: Reg,
-        a: Operand,
-        shape: Shape,
-    },
-    Item {
-        dst: Reg,
-        found: bool,
-        a: Operand,
-        shape: Shape,
-        index: Operand,
-    },
-    SetItem {
-        a: Operand,
-        shape: Shape,
-        index: Operand,
-        value: Operand,
-    },
-    Append {
-        a: Operand,
-        shape: Shape,
-        value: Operand,
-    },
-    TableGet {
-        dst: Reg,
-        found: bool,
-        a: Operand,
-        shape: Shape,
-        key: Operand,
-    },
-    TableSet {
-        a: Operand,
-        shape: Shape,
-        key: Operand,
-        value: Operand,
-    },
-    Slot {
-        dst: Reg,
-        found: bool,
-        a: Operand,
-        shape: Shape,
-        name: u32,
-    },
-    SetSlot {
-        a: Operand,
-        shape: Shape,
-        name: u32,
-        value: Operand,
-    },
+    IntToFloat { dst: Reg, a: Operand },
+    Identical { dst: Reg, expected: bool, a: Operand, b: Operand },
+    ClassOf { dst: Reg, a: Operand },
+    Length { dst: Reg, a: Operand, shape: Shape },
+    Item { dst: Reg, found: bool, a: Operand, shape: Shape, index: Operand },
+    SetItem { a: Operand, shape: Shape, index: Operand, value: Operand },
+    Append { a: Operand, shape: Shape, value: Operand },
+    TableGet { dst: Reg, found: bool, a: Operand, shape: Shape, key: Operand },
+    TableSet { a: Operand, shape: Shape, key: Operand, value: Operand },
+    Slot { dst: Reg, found: bool, a: Operand, shape: Shape, name: u32 },
+    SetSlot { a: Operand, shape: Shape, name: u32, value: Operand },
     /// Fails if there is no such field. `hint` is where it is likely to be.
-    Field {
-        dst: Reg,
-        hint: u8,
-        a: Operand,
-        shape: Shape,
-        name: Ref,
-        hash: u32,
-    },
-    SetField {
-        hint: u8,
-        a: Operand,
-        shape: Shape,
-        name: Ref,
-        hash: u32,
-        value: Operand,
-    },
+    Field { dst: Reg, hint: u8, a: Operand, shape: Shape, name: Ref, hash: u32 },
+    SetField { hint: u8, a: Operand, shape: Shape, name: Ref, hash: u32, value: Operand },
     /// Puts the item in two registers. At the end it puts `'missing` in `dst` alone, and goes to
     /// `otherwise`.
-    Advance {
-        dst: Reg,
-        copy: Reg,
-        a: Operand,
-        shape: Shape,
-        otherwise: Pc,
-    },
+    Advance { dst: Reg, copy: Reg, a: Operand, shape: Shape, otherwise: Pc },
 
     // Deferred objects.
     /// `LacksField`, if `name` is not null; then defers an object with the parts `first` and `a`.
-    Defer {
-        dst: Reg,
-        template: u8,
-        a: Reg,
-        shape: Shape,
-        first: Ref,
-        name: Ref,
-        hash: u32,
-    },
+    Defer { dst: Reg, template: u8, a: Reg, shape: Shape, first: Ref, name: Ref, hash: u32 },
     /// Gives the second part of a deferred object, and fails unless it has this first part.
-    Undefer {
-        dst: Reg,
-        template: u8,
-        a: Reg,
-        first: Ref,
-    },
+    Undefer { dst: Reg, template: u8, a: Reg, first: Ref },
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -448,14 +285,18 @@ impl Instruction {
     }
 
     pub fn connect(&mut self, port: Port, target: Pc) {
-        use Op::{Advance, FloatCompare, IntCompare};
+        use Op::{Advance, FloatCompare, IntCompare, SuspensionIs, TruthIs};
         match (port, &mut self.op) {
             (Port::Next, _) => self.next = target,
             (Port::Fail, _) => self.fail = target,
-            (_, IntCompare { otherwise, .. } | FloatCompare { otherwise, .. }) => {
-                *otherwise = target
-            }
-            (_, Advance { otherwise, .. }) => *otherwise = target,
+            (
+                Port::Otherwise,
+                IntCompare { otherwise, .. }
+                | FloatCompare { otherwise, .. }
+                | TruthIs { otherwise, .. }
+                | SuspensionIs { otherwise, .. }
+                | Advance { otherwise, .. },
+            ) => *otherwise = target,
             (Port::Otherwise, _) => {}
         }
     }
@@ -472,6 +313,9 @@ impl Op {
                 Some(&mut op.dst)
             }
             Move { dst, .. }
+            | MoveUnder { dst, .. }
+            | Identical { dst, .. }
+            | Object { dst, .. }
             | Read { dst, .. }
             | ReadCell { dst, .. }
             | Global { dst, .. }

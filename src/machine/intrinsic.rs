@@ -39,6 +39,11 @@ pub enum Intrinsic {
     /// `table-named` or `table-has-name?`
     TableName,
     Advance,
+    Cursor,
+    MakeTable,
+    TableKeys,
+    TableValues,
+    IsSuspended,
     Other,
 }
 
@@ -90,6 +95,11 @@ impl Intrinsic {
             "table-set!" => TableSet,
             "table-named" | "table-has-name?" => TableName,
             "advance!" => Advance,
+            "cursor" => Cursor,
+            "make-table" => MakeTable,
+            "table-key-tuple" => TableKeys,
+            "table-value-tuple" => TableValues,
+            "coroutine-suspended?" => IsSuspended,
             _ => Other,
         }
     }
@@ -109,6 +119,8 @@ impl Intrinsic {
             (Intrinsic::Arithmetic { int, float }, &[a, b]) => {
                 int.or(float)?(Arithmetic { dst, a, b })
             }
+            (Intrinsic::Is, &[a, b]) => Op::Identical { dst, expected: true, a, b },
+            (Intrinsic::IsNot, &[a, b]) => Op::Identical { dst, expected: false, a, b },
             (Intrinsic::ClassOf, &[a]) => Op::ClassOf { dst, a },
             (Intrinsic::Length, &[a]) => Op::Length { dst, a, shape },
             (Intrinsic::Item, &[a, index]) => Op::Item { dst, found, a, shape, index },

@@ -61,16 +61,26 @@ impl<T> IndexMut<u32> for Slab<T> {
 }
 
 /// The compiled form of a function.
-#[derive(Default)]
 pub struct Code {
     /// 0 until it is compiled.
     pub entry: Pc,
-    /// The number of arguments that a call can just copy in, once it is compiled.
-    pub arity: Option<u8>,
+    /// The number of arguments that a call can just copy in, or [`Code::NO_ARITY`].
+    pub arity: u16,
     pub framed: bool,
     /// `None` for a free place.
     pub function: Option<Rc<Function>>,
     pub details: Option<Box<Details>>,
+}
+
+impl Code {
+    /// No call has this many operands.
+    pub const NO_ARITY: u16 = u16::MAX;
+}
+
+impl Default for Code {
+    fn default() -> Code {
+        Code { entry: 0, arity: Code::NO_ARITY, framed: false, function: None, details: None }
+    }
 }
 
 /// What only a compiled function has.

@@ -5,6 +5,7 @@ use std::cell::Cell;
 
 use super::deferred::trace_registers;
 use super::instruction::{CodeId, Pc, Reg};
+use super::run::untouched_registers;
 use crate::store::{Continuation, Coroutine, Ref, Tracer, Value};
 
 /// How many registers a frame can name. That many always follow a frame's base, so that reading
@@ -97,7 +98,18 @@ impl Suspension {
 impl Continuation for Suspension {
     fn trace(&self, tracer: &mut Tracer) {
         self.frames.iter().for_each(|frame| frame.trace(tracer));
-        trace_registers(&self.registers, tracer);
+        if !self.frames.is_empty() {
+            trace_registers(&self.registers, tracer);
+        }
+    }
+}
+
+/// Copies a few values part by part. They were written so, and a wider read would wait for that.
+#[inline(always)]
+fn copy(from: &[Value], to: &mut [Value]) {
+    for (from, to) in from.iter().zip(to) {
+        *to = Value::from_parts(from.tag(), from.bits());
+        std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
     }
 }
 
@@ -111,7 +123,7 @@ pub fn window(registers: &mut [Value], base: usize) -> &mut Window {
 impl Stack {
     pub fn new(closure: Ref, code: CodeId, globals: Ref) -> Stack {
         let root = Frame { special: true, ..Frame::new(0, code, closure, globals, false) };
-        Stack { registers: vec![Value::UNDEFINED; WINDOW + 2048], frames: vec![root], marked: 0 }
+        Stack { registers: untouched_registers(2 * WINDOW), frames: vec![root], marked: 0 }
     }
 
     #[inline(always)]
@@ -132,20 +144,35 @@ impl Stack {
         window(&mut self.registers, base)
     }
 
+    /// Pops the running frame, unless it is special. Gives its `result` and `return_to`.
+    #[inline(always)]
+    pub fn pop_plain_frame(&mut self) -> Option<(Reg, Pc)> {
+        let &Frame { result, return_to, framed, special: false, .. } = self.top() else { return None };
+        self.frames.truncate(self.frames.len() - 1);
+        self.marked -= usize::from(framed);
+        Some((result, return_to))
+    }
+
     /// Makes sure that a frame can have this base.
-    #[inline]
+    #[inline(always)]
     pub fn make_room(&mut self, base: usize) {
         if self.registers.len() < base + WINDOW {
-            self.registers.resize(base + base / 4 + WINDOW + 2048, Value::UNDEFINED);
+            self.grow(base);
         }
     }
 
+    #[cold]
+    fn grow(&mut self, base: usize) {
+        self.registers.resize(base + base / 4 + WINDOW, Value::UNDEFINED);
+    }
+
     /// Moves the frames from `first` on, of which the last has `top` registers, into a suspension.
-    #[inline]
+    #[inline(always)]
     pub fn suspend(&mut self, first: usize, top: Reg, into: &mut Suspension) {
         let start = self.frames[first].base;
         let end = self.top().base as usize + usize::from(top);
-        into.registers.extend_from_slice(&self.registers[start as usize..end]);
+        into.registers.resize(end - start as usize, Value::UNDEFINED);
+        copy(&self.registers[start as usize..end], &mut into.registers);
         for frame in &self.frames[first..] {
             self.marked -= usize::from(frame.framed);
             let (base, outer_handler) = (frame.base - start, Cell::new(None));
@@ -155,21 +182,22 @@ impl Stack {
     }
 
     /// Moves a suspension back, to start at `base`. It returns to `return_to`, into `result`.
-    #[inline]
+    /// The suspension keeps its room for the next time.
+    #[inline(always)]
     pub fn resume(&mut self, from: &mut Suspension, base: usize, return_to: Pc, result: Reg) {
         let end = base + from.registers.len();
         self.make_room(end);
-        self.registers[base..end].copy_from_slice(&from.registers);
-        if let Some(outermost) = from.frames.first_mut() {
-            (outermost.return_to, outermost.result) = (return_to, result);
-        }
+        copy(&from.registers, &mut self.registers[base..end]);
+        let first = self.frames.len();
         for frame in &from.frames {
             self.marked += usize::from(frame.framed);
             let (base, outer_handler) = (frame.base + base as u32, Cell::new(None));
             self.frames.push(Frame { base, outer_handler, ..*frame });
         }
+        if let Some(outermost) = self.frames.get_mut(first) {
+            (outermost.return_to, outermost.result) = (return_to, result);
+        }
         from.frames.clear();
-        from.registers.clear();
     }
 
     /// Reports the frames, of which the last has `top` live registers, to the collector.

@@ -9,7 +9,7 @@ use super::{Binding, Meta, Object, Ref, Status, Store, Value, flag};
 const SLICE: isize = 256 * 1024;
 
 /// The least that is allocated between two collections.
-const LEAST_GROWTH: usize = 1 << 20;
+const LEAST_GROWTH: usize = 3 << 19;
 
 /// Decides when an engine stops at a safe point, and when it collects there.
 pub struct Pace {
@@ -119,6 +119,7 @@ impl Tracer {
         self.flags.get(location.index()).is_some_and(|flags| flags & flag::MARKED != 0)
     }
 
+    #[inline]
     fn object(&mut self, object: &Object) {
         self.location(object.class);
         self.location(object.dict);
@@ -182,6 +183,7 @@ impl Store {
     }
 
     fn tracer(&mut self) -> Tracer {
+        self.finish_sweep();
         let flags = std::mem::take(&mut self.flags);
         Tracer { pending: Vec::new(), flags, running_code: Vec::new() }
     }
@@ -221,6 +223,11 @@ impl Store {
     pub fn mark(&mut self, tracer: &mut Tracer) {
         while let Some(location) = tracer.pending.pop() {
             let object = self.object(location);
+            if matches!(object.meta, Meta::Free) && location != Ref::NULL {
+                // A dead register still names it.
+                tracer.flags[location.index()] = 0;
+                continue;
+            }
             tracer.object(object);
             let prefix = if let Meta::Text(text) = &object.meta { text.prefix() } else { None };
             self.pace.live += size_of::<Object>() + object.meta.bytes();
@@ -270,7 +277,34 @@ impl Store {
         self.mark(tracer);
     }
 
-    /// Frees every unmarked object.
+    /// Frees the unmarked objects among the next few. False if there are none left to look at.
+    pub(super) fn sweep_some(&mut self) -> bool {
+        let batch = self.unswept.start..self.unswept.end.min(self.unswept.start + 128);
+        self.sweep_batch(batch)
+    }
+
+    /// Frees all the unmarked objects.
+    pub fn finish_sweep(&mut self) {
+        self.sweep_batch(self.unswept.clone());
+    }
+
+    fn sweep_batch(&mut self, batch: std::ops::Range<usize>) -> bool {
+        self.unswept.start = batch.end;
+        let objects = self.objects[batch.clone()].iter_mut().zip(&mut self.flags[batch.clone()]);
+        for (number, (object, flags)) in batch.clone().zip(objects).rev() {
+            if *flags & flag::MARKED != 0 {
+                *flags &= !flag::MARKED;
+                continue;
+            }
+            *flags = 0;
+            self.pace.freed += usize::from(!matches!(object.meta, Meta::Free));
+            object.clear();
+            self.free.push(Ref::new(number as u32));
+        }
+        !batch.is_empty()
+    }
+
+    /// Ends a collection. Every unmarked object is now garbage.
     pub fn sweep(&mut self, tracer: Tracer) {
         self.weak_references.retain(|weak| tracer.is_marked(*weak));
         self.interned.retain(|string| tracer.is_marked(*string));
@@ -278,22 +312,16 @@ impl Store {
         self.watches.retain(|location| tracer.is_marked(location));
         self.lookups.forget();
         self.flags = tracer.flags;
-        let were_free = self.free.len();
+        self.flags[0] = 0;
         self.free.clear();
-        for (number, (object, flags)) in
-            self.objects.iter_mut().zip(&mut self.flags).enumerate().rev()
-        {
-            if *flags & flag::MARKED != 0 {
-                *flags &= !flag::MARKED;
-                if !matches!(object.meta, Meta::Free) || number == 0 {
-                    continue;
-                }
-            }
-            *flags = 0;
-            *object = Object::new(Ref::NULL, Meta::Free);
-            self.free.push(Ref::new(number as u32));
+        self.unswept = 1..self.objects.len();
+        // Sweeping waits for allocation, which then finds the memory in the cache. But much may
+        // hang from few objects, and a program that asks for a collection expects all of it.
+        let is_bulky = self.pace.allocated > self.objects.len() * 4 * size_of::<Object>();
+        if is_bulky || self.pace.requested || self.pace.always {
+            self.pace.freed = 0;
+            self.finish_sweep();
         }
-        self.pace.freed = self.free.len().saturating_sub(were_free);
         (self.pace.allocated, self.pace.requested) = (0, false);
     }
 }

@@ -44,6 +44,8 @@ pub struct Store {
     /// The bits of [`flag`], for each object.
     flags: Vec<u8>,
     free: Vec<Ref>,
+    /// The locations that the last collection has marked and not yet swept.
+    unswept: std::ops::Range<usize>,
     /// The value of each `%` name by its number, or undefined.
     reserved: Vec<Value>,
     named_classes: FxHashMap<Name, Ref>,
@@ -92,6 +94,7 @@ impl Store {
             objects: Vec::with_capacity(1 << 15),
             flags: Vec::with_capacity(1 << 15),
             free: Vec::new(),
+            unswept: 0..0,
             reserved: Vec::new(),
             named_classes: FxHashMap::default(),
             lookups: class::LookupCache::new(),
@@ -117,15 +120,21 @@ impl Store {
     }
 
     /// A new location that holds an object with no fields.
-    #[inline]
+    #[inline(always)]
     pub fn alloc(&mut self, class: Ref, meta: Meta) -> Ref {
         self.pace.charge(size_of::<Object>() + meta.bytes());
         self.place(class, meta)
     }
 
-    /// [`Store::alloc`] for a caller that has already charged for the memory.
+    /// [`Store::alloc`] for a meta-value that takes no memory outside its object.
     #[inline(always)]
-    pub fn place(&mut self, class: Ref, meta: Meta) -> Ref {
+    pub fn alloc_small(&mut self, class: Ref, meta: Meta) -> Ref {
+        self.pace.charge(size_of::<Object>());
+        self.place(class, meta)
+    }
+
+    #[inline(always)]
+    fn place(&mut self, class: Ref, meta: Meta) -> Ref {
         let location = match self.free.pop() {
             Some(location) => location,
             None => self.extend(),
@@ -137,15 +146,21 @@ impl Store {
         location
     }
 
+    /// A free location, when there is none in the list.
     #[inline(never)]
     fn extend(&mut self) -> Ref {
+        while self.sweep_some() {
+            if let Some(location) = self.free.pop() {
+                return location;
+            }
+        }
         self.objects.push(Object::new(Ref::NULL, Meta::Free));
         self.flags.push(0);
         Ref::new(self.objects.len() as u32 - 1)
     }
 
     /// A new `obj-val`: an object that is a value, and has no location that a term can reach.
-    #[inline]
+    #[inline(always)]
     pub fn alloc_value(&mut self, class: Ref, meta: Meta) -> Value {
         let location = self.alloc(class, meta);
         self.flags[location.index()] = flag::BY_VALUE;
@@ -155,8 +170,7 @@ impl Store {
     /// A new location for a variable.
     #[inline]
     pub fn alloc_variable(&mut self, value: Value) -> Ref {
-        self.pace.charge(size_of::<Object>());
-        self.place(Ref::NULL, Meta::Variable(value))
+        self.alloc_small(Ref::NULL, Meta::Variable(value))
     }
 
     /// The object in a location.
@@ -238,6 +252,7 @@ impl Store {
     /// `(assign ref := v)`. False, and no change, if the location cannot be a variable.
     #[inline]
     pub fn assign(&mut self, location: Ref, value: Value) -> bool {
+        self.disturb_object(location);
         match &mut self.object_mut(location).meta {
             Meta::Variable(held) => *held = value,
             Meta::Free => return false,
@@ -346,8 +361,7 @@ impl Store {
 
     #[inline(always)]
     fn new_short_tuple(&mut self, items: Items) -> Value {
-        self.pace.charge(size_of::<Object>());
-        self.place(classes::TUPLE, Meta::Tuple(items)).into()
+        self.alloc_small(classes::TUPLE, Meta::Tuple(items)).into()
     }
 
     /// A `%tuple` that takes over a vector.

@@ -26,8 +26,28 @@ pub struct Object {
 const _: () = assert!(size_of::<Object>() <= 64);
 
 impl Object {
+    #[inline]
     pub fn new(class: Ref, meta: Meta) -> Object {
         Object { class, dict: Ref::NULL, slots: ThinVec::new(), meta }
+    }
+
+    /// Makes the location free.
+    #[inline(always)]
+    pub(super) fn clear(&mut self) {
+        (self.class, self.dict) = (Ref::NULL, Ref::NULL);
+        if self.slots.capacity() != 0 {
+            self.slots = ThinVec::new();
+        }
+        let owns_nothing = match &self.meta {
+            Meta::Tuple(items) => !items.spilled(),
+            Meta::Text(text) => text.bytes() == 0,
+            meta => matches!(meta, Meta::Free | Meta::Variable(_) | Meta::Cursor(_)),
+        };
+        if owns_nothing {
+            std::mem::forget(std::mem::replace(&mut self.meta, Meta::Free));
+        } else {
+            self.meta = Meta::Free;
+        }
     }
 
     /// Whether the object has nothing but its class and meta-value.
@@ -154,7 +174,7 @@ impl Meta {
     }
 
     /// Roughly how much memory the meta-value takes outside its object.
-    #[inline]
+    #[inline(always)]
     pub fn bytes(&self) -> usize {
         match self {
             Meta::Fields(table) | Meta::Table(table) => table.bytes(),

@@ -81,6 +81,7 @@ pub struct Table {
 }
 
 impl Table {
+    #[inline]
     pub const fn new() -> Table {
         let entries = Vec::new();
         Table { entries, index: None, filter: 0, removed: 0, watched: false, of_class: false }
@@ -106,6 +107,7 @@ impl Table {
         }
     }
 
+    #[inline]
     pub fn is_empty(&self) -> bool {
         self.entries.is_empty()
     }
@@ -116,6 +118,7 @@ impl Table {
         self.watched
     }
 
+    #[inline]
     pub fn bytes(&self) -> usize {
         self.entries.capacity() * (size_of::<Entry>() + if self.index.is_some() { 8 } else { 0 })
     }

@@ -268,6 +268,7 @@ impl Text {
         self.len() == 0
     }
 
+    #[inline]
     pub(super) fn bytes(&self) -> usize {
         match &self.buffer.0 {
             Points::Narrow(points) if points.spilled() => points.capacity(),

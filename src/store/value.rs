@@ -13,14 +13,17 @@ impl Ref {
     /// The address of no object.
     pub const NULL: Ref = Ref(0);
 
+    #[inline(always)]
     pub const fn new(number: u32) -> Ref {
         Ref(number)
     }
 
+    #[inline(always)]
     pub const fn number(self) -> u32 {
         self.0
     }
 
+    #[inline(always)]
     pub const fn index(self) -> usize {
         self.0 as usize
     }
@@ -94,6 +97,7 @@ impl Value {
         Value::from_parts(Tag::Float, bits)
     }
 
+    #[inline]
     pub fn sym(name: impl Into<Name>) -> Value {
         Value::from_parts(Tag::Sym, name.into().number().into())
     }
@@ -168,6 +172,7 @@ impl From<Ref> for Value {
 }
 
 impl From<bool> for Value {
+    #[inline(always)]
     fn from(truth: bool) -> Value {
         Value::bool(truth)
     }

@@ -14,7 +14,8 @@ pub enum Fact {
     Key(Ref, u32),
     /// What an object has, or lacks, in the private field with this number.
     Slot(Ref, u32),
-    /// An object's class, which meta-value and which table of fields it has, and its MRO.
+    /// An object's class, which meta-value and which table of fields it has, and its MRO; or the
+    /// value of a variable.
     Object(Ref),
 }
 

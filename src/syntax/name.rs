@@ -68,6 +68,7 @@ impl Name {
     }
 
     /// A small number that no other name has.
+    #[inline]
     pub(crate) fn number(self) -> u32 {
         self.0.number
     }

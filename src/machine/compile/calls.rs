@@ -1,7 +1,7 @@
 //! Compiling applications, primitives, collections and the coroutine forms.
 
 use super::{Compiler, Dest};
-use crate::machine::instruction::{Op, Operand, Operands, Port, Shape};
+use crate::machine::instruction::{Expected, Op, Operand, Operands, Port, Shape};
 use crate::machine::intrinsic::Intrinsic;
 use crate::machine::program::{Program, Use};
 use crate::store::classes;
@@ -50,7 +50,7 @@ impl Compiler<'_> {
         };
         if terms.len() > Operands::INLINE {
             let arguments = self.packed_operands(&terms);
-            self.produce(dest, |dst| Op::Prim { dst, primitive, found: false, arguments });
+            self.produce(dest, |dst| Op::Prim { dst, primitive, expected: Expected::Anything, arguments });
         } else {
             let operands = self.operands(&terms);
             self.apply(primitive, intrinsic, &operands, dest);
@@ -79,7 +79,7 @@ impl Compiler<'_> {
             self.open.push((pc, Port::Fail));
         }
         let arguments = self.pack(operands);
-        self.produce(dest, |dst| Op::Prim { dst, primitive, found: false, arguments });
+        self.produce(dest, |dst| Op::Prim { dst, primitive, expected: Expected::Anything, arguments });
         self.open.extend(done);
     }
 

@@ -2,7 +2,7 @@
 
 use super::exits::{Block, BlockKind};
 use super::{Compiler, Dest, Label};
-use crate::machine::instruction::{Op, Port, Reg};
+use crate::machine::instruction::{Op, Operand, Port, Reg, Shape};
 use crate::machine::intrinsic::Intrinsic;
 use crate::machine::program::{Program, Use};
 use crate::syntax::{Kind, Term, descend};
@@ -43,20 +43,14 @@ impl Compiler<'_> {
                 }
                 (Some((primitive, Intrinsic::Compare(orders))), [a, b]) => {
                     let operands = self.operands(&[a, b]);
-                    let (a, b, result) = (operands[0], operands[1], self.top);
-                    let pc = self.emit(Op::IntCompare { orders, a, b, otherwise: 0 });
-                    let then = self.leave();
-                    self.open.push((pc, Port::Fail));
-                    self.apply(
-                        primitive,
-                        Intrinsic::Other,
-                        &operands,
-                        Dest::Into(result, Use::Once),
-                    );
-                    let mut otherwise = self.emit_test(Op::Truthy { a: result.into() });
-                    self.open.extend(then);
-                    otherwise.push((pc, Port::Otherwise));
-                    return otherwise;
+                    let (a, b) = (operands[0], operands[1]);
+                    let op = Op::IntCompare { orders, a, b, otherwise: 0 };
+                    return self.test_by_shortcut(op, primitive, &operands);
+                }
+                (Some((primitive, Intrinsic::IsSuspended)), [coroutine]) => {
+                    let (a, shape) = (self.operand(coroutine), Shape::ANY);
+                    let op = Op::SuspensionIs { expected: true, a, shape, otherwise: 0 };
+                    return self.test_by_shortcut(op, primitive, &[a]);
                 }
                 _ => {}
             },
@@ -64,6 +58,17 @@ impl Compiler<'_> {
         }
         let a = self.operand(term);
         self.emit_test(Op::Truthy { a })
+    }
+
+    /// A comparison, and then the primitive that it stands for, for when it fails.
+    fn test_by_shortcut(&mut self, comparison: Op, primitive: u16, operands: &[Operand]) -> Label {
+        let (result, pc) = (self.top, self.emit(comparison));
+        let then = std::mem::replace(&mut self.open, [(pc, Port::Fail)].into_iter().collect());
+        self.apply(primitive, Intrinsic::Other, operands, Dest::Into(result, Use::Once));
+        let mut otherwise = self.emit_test(Op::Truthy { a: result.into() });
+        self.open.extend(then);
+        otherwise.push((pc, Port::Otherwise));
+        otherwise
     }
 
     fn emit_test(&mut self, op: Op) -> Label {

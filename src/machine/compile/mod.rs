@@ -11,7 +11,7 @@ mod variables;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::instruction::{CodeId, Instruction, Op, Operand, Operands, Pc, Port, Reg};
+use super::instruction::{Expected, CodeId, Instruction, Op, Operand, Operands, Pc, Port, Reg};
 use super::program::{Form, Note, Program, Use};
 use crate::store::{Ref, Store, Surroundings, Value, is_constant};
 use crate::syntax::{Function, Kind, Name, Scope, Span, Term, build, descend};
@@ -53,8 +53,9 @@ fn compile(program: &mut Program, store: &mut Store, code: CodeId, is_outermost:
     compiler.function(&function);
     let count = function.parameters.len();
     program.codes[code].entry = program.instructions[ENTRY].next;
-    program.codes[code].arity =
-        (function.rest.is_none() && count <= Operands::MOST).then_some(count as u8);
+    if function.rest.is_none() && count <= Operands::MOST {
+        program.codes[code].arity = count as u16;
+    }
 }
 
 /// The successors that will be whatever instruction is put at the label.
@@ -234,7 +235,7 @@ impl Compiler<'_> {
             let item = operand(self, position);
             let (primitive, arguments) =
                 (append.map_or(0, |p| p.0), self.pack(&[list.into(), item]));
-            self.emit(Op::Prim { dst: self.top, primitive, found: false, arguments });
+            self.emit(Op::Prim { dst: self.top, primitive, expected: Expected::Anything, arguments });
             self.top = list + 1;
         }
         Operands::spread(list)

@@ -1,7 +1,7 @@
 //! The general case of each instruction that the loop has paused at.
 
 use super::calls::Return;
-use super::{Pause, Values, gather, read};
+use super::{Pause, Values, gather};
 use crate::delta::Fault;
 use crate::delta::engine::Trap;
 use crate::machine::Machine;
@@ -106,12 +106,15 @@ impl Machine {
         }
     }
 
-    pub(in crate::machine) fn get(&mut self, operand: Operand) -> Value {
-        read(self.stack.window(), &self.program.constants.items, operand)
+    pub(in crate::machine) fn get(&self, operand: Operand) -> Value {
+        match operand.register() {
+            Ok(register) => self.stack.registers[self.stack.top().base as usize + usize::from(register)],
+            Err(number) => self.program.constants[number],
+        }
     }
 
-    pub(super) fn values(&mut self, operands: Operands) -> Values {
-        gather(operands, self.stack.window(), &self.program, &self.store)
+    pub(super) fn values(&self, operands: Operands) -> Values {
+        gather(operands, |operand| self.get(operand), &self.program, &self.store)
     }
 
     /// The location in a register, unless its variable is one that nothing binds.

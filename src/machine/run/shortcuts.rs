@@ -1,8 +1,12 @@
 //! The common cases of some primitives, for the loop to inline. Each gives `None`, and changes
 //! nothing, in any case that it leaves to δ.
 
-use crate::machine::instruction::Shape;
-use crate::store::{Cursor, Lookup, Meta, Object, Ref, Store, Str, Table, Tag, Value, short_hash};
+use crate::machine::instruction::{CodeId, Expected, Shape};
+use crate::machine::program::Program;
+use crate::store::{
+    Closure, Cursor, Lookup, Meta, Object, Ref, Status, Store, Str, Table, Tag, Value, classes,
+    short_hash,
+};
 
 #[inline(always)]
 pub fn ints(a: Value, b: Value, operation: impl Fn(i64, i64) -> Option<i64>) -> Option<Value> {
@@ -42,8 +46,68 @@ pub fn exact_float(a: Value) -> Option<Value> {
 pub fn is_truthy(store: &Store, value: Value) -> bool {
     match value.tag() {
         Tag::Bool | Tag::Int | Tag::None => value.bits() != 0,
-        _ => store.is_truthy(value),
+        _ => match store.meta(value) {
+            Some(Meta::List(items)) => !items.is_empty(),
+            _ => store.is_truthy(value),
+        },
     }
+}
+
+#[inline(always)]
+pub fn is_expected(value: Value, expected: Expected) -> bool {
+    match expected {
+        Expected::Anything => true,
+        Expected::NoSymbol => value.tag() != Tag::Sym,
+        Expected::Bool => value.tag() == Tag::Bool,
+    }
+}
+
+#[inline(always)]
+pub fn is_suspended(store: &Store, coroutine: Value, shape: Shape) -> Option<bool> {
+    let Meta::Coroutine(coroutine) = &shaped(store, coroutine, shape)?.meta else { return None };
+    Some(coroutine.status == Status::Suspended)
+}
+
+#[inline(never)]
+pub fn has_keys(store: &Store, table: Value, shape: Shape, keys: Ref) -> Option<bool> {
+    let Meta::Table(table) = &shaped(store, table, shape)?.meta else { return None };
+    Some(table.entries().iter().map(|entry| entry.key()).eq(store.items(keys.into())?.iter().copied()))
+}
+
+#[inline(always)]
+pub fn write_cell(store: &mut Store, cell: Value, value: Value) -> Option<()> {
+    let cell = cell.as_ref().filter(|cell| !store.is_watched(*cell))?;
+    let Meta::Variable(held) = &mut store.object_mut(cell).meta else { return None };
+    *held = value;
+    Some(())
+}
+
+#[inline(never)]
+pub fn closure(store: &mut Store, program: &Program, code: CodeId, globals: Ref, cells: &[Value]) -> Option<Value> {
+    let function = program.codes[code].function.clone()?;
+    let captured = cells.iter().map(|cell| cell.as_ref().unwrap_or_default()).collect();
+    let closure = Closure { function, captured, globals, code };
+    Some(store.alloc_small(classes::FUNCTION, Meta::Closure(closure)).into())
+}
+
+#[inline(never)]
+pub fn cell(store: &mut Store, value: Value) -> Value {
+    store.alloc_variable(value).into()
+}
+
+#[inline(never)]
+pub fn tuple(store: &mut Store, items: &[Value]) -> Value {
+    store.new_tuple(items)
+}
+
+#[inline(never)]
+pub fn list(store: &mut Store, items: &[Value]) -> Value {
+    store.new_list(items.to_vec())
+}
+
+#[inline(never)]
+pub fn object(store: &mut Store, class: Ref) -> Value {
+    store.alloc_small(class, Meta::nothing()).into()
 }
 
 /// Drops a symbol if something must be `found`.
@@ -112,15 +176,23 @@ pub fn set_item(
     items.get_mut(position).map(|place| *place = value)
 }
 
-/// A long list that must grow is left to δ, which asks for the room.
 #[inline(always)]
 pub fn append(store: &mut Store, list: Value, shape: Shape, value: Value) -> Option<()> {
     let Meta::List(items) = &mut shaped_mut(store, list, shape)?.meta else { return None };
-    if items.len() == items.capacity() && items.len() >= 1 << 16 {
-        return None;
+    if items.len() == items.capacity() {
+        return grow_and_append(store, list, value);
     }
     items.push(value);
-    store.pace.charge(size_of::<Value>());
+    Some(())
+}
+
+/// A long list that must grow is left to δ, which asks for the room.
+#[inline(never)]
+fn grow_and_append(store: &mut Store, list: Value, value: Value) -> Option<()> {
+    let Meta::List(items) = store.meta_mut(list)? else { return None };
+    let growth = Some(items.len().max(4)).filter(|growth| *growth < 1 << 16)?;
+    items.push(value);
+    store.pace.charge(growth * size_of::<Value>());
     Some(())
 }
 
@@ -250,6 +322,16 @@ fn set_any_field(
     value: Value,
 ) -> Option<()> {
     let object = store.pointee(object)?;
+    if let Object { dict: Ref::NULL, meta: Meta::Fields(table), .. } = store.object_mut(object)
+        && table.is_empty()
+        && !table.is_watched()
+    {
+        *table = Table::with_capacity(4);
+        table.try_push(hash, name.into(), value);
+        let bytes = table.bytes();
+        store.pace.charge(bytes);
+        return Some(());
+    }
     let location = store
         .fields(object)
         .or_else(|| (!store.is_watched(object)).then(|| store.field_table(object)))?;

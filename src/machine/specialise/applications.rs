@@ -9,14 +9,24 @@ use super::{Refusal, Specialiser, Traced};
 use crate::delta::engine::accepts;
 use crate::machine::deferred::{Deferred, Template};
 use crate::machine::instruction::{Op, Operand, Port};
-use crate::store::{Fact, Meta, Value, classes};
-use crate::syntax::Function;
+use crate::store::{Fact, Meta, Ref, Value, classes};
+use crate::syntax::{Function, Kind, Name, Term, descend};
 
 /// Calls in a stub get stubs of their own, down to this depth.
 const MOST_NESTING: u8 = 4;
 const MOST_INLINED: usize = 160;
 /// The longest tuple that a star argument is taken apart for.
 const MOST_SPREAD: usize = 8;
+
+/// Whether a term assigns any of these variables, outside the functions within it.
+fn assigns(term: &Term, variables: &[Name]) -> bool {
+    let is_one = |target: &Term| matches!(target.kind(), Kind::Id(name, _) if variables.contains(name));
+    let mut found = matches!(term.kind(), Kind::Assign(target, _) | Kind::Delete(target) if is_one(target));
+    if term.assigns_locals() {
+        descend(|| term.kind().each_child(|child| found = found || assigns(child, variables)));
+    }
+    found
+}
 
 impl Specialiser<'_> {
     /// Starts on the state's call. `given` is the value of the operand that the stub has so far.
@@ -53,7 +63,7 @@ impl Specialiser<'_> {
             Ok(register) => register,
             Err(number) => return Known::Constant(self.machine.program.constants[number]),
         };
-        let sample = self.sample_register(register);
+        let sample = self.machine.get(operand);
         let Some(Deferred { template, first, second }) = Deferred::unpack(sample) else {
             self.register(register).sample = Some(sample);
             return Known::Register(register);
@@ -126,8 +136,8 @@ impl Specialiser<'_> {
         let store = &self.machine.store;
         let function = store.closure(sample).map(|closure| closure.function.clone());
         match function.filter(|_| accepts(store, sample, arguments.len())) {
-            Some(function) if self.may_inline(&function) && self.settle_code(callee) => {
-                Ok(self.inline(function, arguments))
+            Some(function) if self.may_inline(&function) && let Some(scope) = self.captures(callee) => {
+                Ok(self.inline(function, scope, arguments))
             }
             Some(_) => {
                 let (callee, arguments) = (self.operand(callee), self.packed(&arguments));
@@ -141,9 +151,32 @@ impl Specialiser<'_> {
 
     fn may_inline(&self, function: &Rc<Function>) -> bool {
         !function.is_framed()
-            && function.free().is_empty()
             && self.state.context.len() < MOST_INLINED
             && !self.refused.iter().any(|refused| Rc::ptr_eq(refused, function))
+    }
+
+    /// Makes sure of which function a closure runs, and of the variables that it captured, which
+    /// must be ones that seldom change.
+    fn captures(&mut self, callee: Known) -> Option<Scoped> {
+        let closure = self.sample(callee).and_then(|sample| self.machine.store.closure(sample))?.clone();
+        if closure.captured.is_empty() {
+            return self.settle_code(callee).then(Scoped::default);
+        }
+        let value = |cell: &Ref| match self.machine.store.object(*cell).meta {
+            Meta::Variable(value) if value.is_defined() => Some(value),
+            _ => None,
+        };
+        let values: Vec<Value> = closure.captured.iter().map(value).collect::<Option<_>>()?;
+        self.promote_callee(callee);
+        self.as_constant(callee)?;
+        let facts: Vec<Fact> = closure.captured.iter().copied().map(Fact::Object).collect();
+        if assigns(closure.function.body(), closure.function.free()) {
+            return None;
+        }
+        (self.settle_code(callee) && self.rely_on(&facts)).then(|| {
+            let variables = closure.function.free().iter().zip(values);
+            variables.fold(Scoped::default(), |scope, (x, v)| self.declare(scope, *x, Known::Constant(v)))
+        })
     }
 
     /// Makes sure of which function a closure runs.
@@ -164,11 +197,11 @@ impl Specialiser<'_> {
         true
     }
 
-    fn inline(&mut self, function: Rc<Function>, mut arguments: Vec<Known>) -> Control {
+    fn inline(&mut self, function: Rc<Function>, scope: Scoped, mut arguments: Vec<Known>) -> Control {
         let remaining = arguments.split_off(function.parameters.len());
         let rest = function.rest.map(|name| (name, self.tuple(remaining)));
         let bindings = function.parameters.iter().copied().zip(arguments).chain(rest);
-        let scope = bindings.fold(Scoped::default(), |scope, (x, v)| self.declare(scope, x, v));
+        let scope = bindings.fold(scope, |scope, (x, v)| self.declare(scope, x, v));
         let body = function.body().clone();
         self.state.context.push(Layer::Frame(function));
         Control::Term(body, scope)
@@ -215,7 +248,7 @@ impl Specialiser<'_> {
     }
 
     /// The items of a tuple, whose length is made sure of if need be.
-    fn spread(&mut self, tuple: Known) -> Option<Vec<Known>> {
+    pub(super) fn spread(&mut self, tuple: Known) -> Option<Vec<Known>> {
         if let Some(items) = self.items(tuple) {
             return Some(items);
         }

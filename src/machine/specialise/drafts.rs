@@ -2,9 +2,9 @@
 
 use super::Specialiser;
 use super::knowledge::{Condition, Content, Known, Register, Test};
-use crate::machine::instruction::{CodeId, Op, Operand, Operands, Pc, Port, Reg, Shape};
+use crate::machine::instruction::{Expected, CodeId, Op, Operand, Operands, Orders, Pc, Port, Reg, Shape};
 use crate::machine::program::{Note, Use};
-use crate::store::{Meta, Slot, Tag, Value};
+use crate::store::{Meta, Slot, Table, Tag, Value};
 
 #[derive(Clone, Copy)]
 pub(super) enum Target {
@@ -105,6 +105,17 @@ impl Specialiser<'_> {
         shape.unwrap_or(Shape::ANY)
     }
 
+    /// Leaves the guard on a register's tag or shape to the next instruction.
+    fn take_guard(&mut self, register: Reg) -> Option<(Tag, Shape)> {
+        let is_waiting = |(held, guard): &(Reg, Guard)| *held == register && !matches!(guard, Guard::Code(_));
+        let position = self.state.guards.iter().position(is_waiting)?;
+        Some(match self.state.guards.remove(position).1 {
+            Guard::Shape(shape) => (Tag::Ref, shape),
+            Guard::Tag(tag) => (tag, Shape::ANY),
+            Guard::Code(_) => return None,
+        })
+    }
+
     /// Notes that the next instruction fails unless an operand has a tag.
     pub(super) fn take_tag(&mut self, operand: Operand, tag: Tag) {
         if let Ok(register) = operand.register() {
@@ -134,7 +145,7 @@ impl Specialiser<'_> {
         if retries {
             self.connect(draft, Port::Fail, Target::Retry);
         }
-        self.state.is_speculating = false;
+        self.stop_speculating();
         for register in self.state.registers.values_mut() {
             register.is_not_symbol |=
                 matches!(register.guard, Some(Guard::Shape(_) | Guard::Code(_)));
@@ -178,7 +189,8 @@ impl Specialiser<'_> {
     /// A constant or a register with the value of something.
     pub(super) fn allocated(&mut self, known: Known) -> Known {
         match known {
-            Known::Constant(_) | Known::Register(_) => known,
+            Known::Constant(_) => known,
+            Known::Register(_) => self.resolve(known),
             Known::Test(number) => self.evaluate_test(self.tests[number]),
             Known::Virtual(number) => {
                 let object = self.state.objects[number].clone();
@@ -195,6 +207,19 @@ impl Specialiser<'_> {
                 let operands = self.packed(&items);
                 self.push(Op::Tuple { dst: self.state.top, items: operands });
                 self.samples(&items).map(|items| self.machine.store.tuple_from(items))
+            }
+            Content::Record(class, slots) if slots.is_empty() => {
+                self.constant(class.into());
+                self.push(Op::Object { dst: self.state.top, class });
+                Some(self.machine.store.alloc(class, Meta::nothing()).into())
+            }
+            Content::EmptyTable => {
+                self.push_primitive("make-table", &[]);
+                Some(self.machine.store.new_table(Table::new()).into())
+            }
+            Content::Cursor(_) => {
+                self.objection = Some(self.refusal());
+                None
             }
             Content::Record(class, slots) => {
                 let pairs = slots.iter().flat_map(|(name, value)| [Known::Constant(*name), *value]);
@@ -235,7 +260,7 @@ impl Specialiser<'_> {
     fn push_primitive(&mut self, name: &str, arguments: &[Known]) {
         let primitive = self.machine.program.primitive(name.into()).map_or(0, |(number, _)| number);
         let arguments = self.packed(arguments);
-        self.push(Op::Prim { dst: self.state.top, primitive, found: false, arguments });
+        self.push(Op::Prim { dst: self.state.top, primitive, expected: Expected::Anything, arguments });
     }
 
     fn evaluate_test(&mut self, test: Test) -> Known {
@@ -245,15 +270,14 @@ impl Specialiser<'_> {
                 self.push_primitive("not", &[Known::Register(register)]);
                 is_negated = !is_negated;
             }
+            Condition::Suspended(coroutine) => self.push_primitive("coroutine-suspended?", &[coroutine]),
             Condition::Is(a, b) => {
-                self.push_primitive(
-                    if std::mem::take(&mut is_negated) { "isnot" } else { "is" },
-                    &[a, b],
-                );
+                let (a, b, expected) = (self.operand(a), self.operand(b), !std::mem::take(&mut is_negated));
+                self.push(Op::Identical { dst: self.state.top, expected, a, b });
             }
             Condition::Compare { a, b, primitive, .. } => {
                 let arguments = self.packed(&[a, b]);
-                self.emit(Op::Prim { dst: self.state.top, primitive, found: false, arguments });
+                self.emit(Op::Prim { dst: self.state.top, primitive, expected: Expected::Anything, arguments });
             }
         }
         if is_negated {
@@ -268,6 +292,14 @@ impl Specialiser<'_> {
     fn push_test(&mut self, test: Test, holds: bool, is_guard: bool) -> (usize, Port) {
         let is_positive = holds != test.is_negated;
         let (op, port) = match test.condition {
+            Condition::Truthy(a) if let Some((tag, shape)) = self.take_guard(a) => {
+                (Op::TruthIs { expected: is_positive, a, tag, shape, otherwise: 0 }, Port::Otherwise)
+            }
+            Condition::Suspended(coroutine) => {
+                let a = self.operand(coroutine);
+                let (expected, shape) = (is_positive, self.take_shape(a));
+                (Op::SuspensionIs { expected, a, shape, otherwise: 0 }, Port::Otherwise)
+            }
             Condition::Truthy(a) if is_positive => (Op::Truthy { a: a.into() }, Port::Fail),
             Condition::Truthy(a) => (Op::Falsy { a: a.into() }, Port::Fail),
             Condition::Is(a, b) => {
@@ -292,43 +324,55 @@ impl Specialiser<'_> {
 
     /// Goes on where a test comes out as `holds`, and gives what leads the other way.
     pub(super) fn split(&mut self, test: Test, holds: bool) -> Vec<(usize, Port)> {
-        vec![self.push_test(test, holds, false)]
+        let (draft, port) = self.push_test(test, holds, false);
+        // A path that cannot retry still needs somewhere to go if a comparison fails.
+        let has_no_retry = port != Port::Fail && !self.state.is_speculating;
+        [(draft, port)].into_iter().chain(has_no_retry.then_some((draft, Port::Fail))).collect()
     }
 
     /// Retries unless a test comes out as `holds`.
     pub(super) fn guard(&mut self, test: Test, holds: bool) {
-        if !self.fold_into_lookup(test, holds) {
+        if self.fold_into_last(test, holds).is_none() {
             let (draft, port) = self.push_test(test, holds, true);
             self.connect(draft, port, Target::Retry);
         }
         self.learn(test, holds);
     }
 
-    /// Makes the lookup just before a test for `'missing` fail instead, if it can.
-    fn fold_into_lookup(&mut self, test: Test, holds: bool) -> bool {
-        let Condition::Is(Known::Register(register), Known::Constant(Value::MISSING)) =
-            test.condition
-        else {
-            return false;
-        };
-        let is_symbol = self.register(register).sample.is_none_or(|value| value.tag() == Tag::Sym);
-        let &[(last, Port::Next)] = &*self.state.open else { return false };
-        let Draft { op, targets: [_, Some(Target::Retry), _], .. } = &mut self.stub.drafts[last]
-        else {
-            return false;
-        };
-        match op {
-            Op::Item { dst, found, .. }
-            | Op::Slot { dst, found, .. }
-            | Op::TableGet { dst, found, .. }
-            | Op::Prim { dst, found, .. }
-                if *dst == register && holds == test.is_negated && !is_symbol =>
-            {
-                *found = true;
-                self.register(register).is_not_symbol = true;
-                true
+    /// Makes the instruction that has just computed what is tested fail instead, if it can.
+    fn fold_into_last(&mut self, test: Test, holds: bool) -> Option<()> {
+        let is_positive = holds != test.is_negated;
+        let (register, value, is_equal) = match test.condition {
+            Condition::Is(Known::Register(a), Known::Constant(b)) => (a, b, is_positive),
+            Condition::Compare { orders, a: Known::Register(a), b: Known::Constant(b), .. } => {
+                let orders = if is_positive { orders } else { orders.opposite() };
+                (orders == Orders(Orders::EQUAL)).then_some((a, b, true))?
             }
-            _ => false,
+            _ => return None,
+        };
+        let tag = self.register(register).sample?.tag();
+        let &[(last, Port::Next)] = &*self.state.open else { return None };
+        let Draft { op, targets: [_, Some(Target::Retry), _], .. } = &mut self.stub.drafts[last] else {
+            return None;
+        };
+        let known = self.state.registers.get_mut(&register).filter(|_| op.dst() == Some(register))?;
+        match (&mut *op, is_equal) {
+            (&mut Op::Length { a, shape, .. }, true) => {
+                *op = Op::HasLength { a, shape, length: value.as_int()?.try_into().ok()? };
+                known.constant = Some(value);
+            }
+            (Op::Prim { expected, .. }, false) if tag == Tag::Bool && value.tag() != Tag::Bool => {
+                (*expected, known.guard) = (Expected::Bool, Some(Guard::Tag(tag)));
+            }
+            (_, false) if tag == Tag::Sym || value.tag() != Tag::Sym => return None,
+            (Op::Prim { expected: expected @ Expected::Anything, .. }, false) => {
+                (*expected, known.is_not_symbol) = (Expected::NoSymbol, true);
+            }
+            (Op::Item { found, .. } | Op::Slot { found, .. } | Op::TableGet { found, .. }, false) => {
+                (*found, known.is_not_symbol) = (true, true);
+            }
+            _ => return None,
         }
+        Some(())
     }
 }

@@ -3,7 +3,7 @@
 
 use super::drafts::{Guard, Target};
 use super::evaluate::Control;
-use super::knowledge::{Content, Known};
+use super::knowledge::{Condition, Content, Known};
 use super::{Specialiser, Traced};
 use crate::machine::deferred::Template;
 use crate::machine::instruction::{Instruction, Op, Operand, Pc, Port, Reg, Shape};
@@ -39,7 +39,7 @@ impl Specialiser<'_> {
         }
         match value {
             _ if usage == Use::Discarded => self.exit(next),
-            Known::Test(_) => {
+            Known::Test(number) if !matches!(self.tests[number].condition, Condition::Is(..)) => {
                 return self.end_by_test(value, |this, holds| {
                     this.store(Known::Constant(holds.into()), dst);
                     this.exit(next);
@@ -135,7 +135,12 @@ impl Specialiser<'_> {
         let value = self.allocated(value);
         let Some(last) = self.definers(value) else {
             let a = self.operand(value);
-            if a != dst.into() {
+            if let &[(last, Port::Next)] = &*self.state.open
+                && let op = &mut self.stub.drafts[last].op
+                && let Op::HasGlobals { table } = *op
+            {
+                *op = Op::MoveUnder { dst, a, table };
+            } else if a != dst.into() {
                 self.push(Op::Move { dst, a });
             }
             return;

@@ -32,6 +32,19 @@ pub(super) enum Layer {
     /// A form, and the operands that it has so far.
     Form(Term, Scoped, Vec<Known>),
     Frame(Rc<Function>),
+    /// The body of this `while`.
+    Loop(Term, Scoped),
+}
+
+impl Layer {
+    /// Whether the layer can be evaluated only while nothing can raise or take another turn.
+    fn needs_speculation(&self) -> bool {
+        match self {
+            Layer::Form(term, ..) => matches!(term.kind(), Kind::TryExcept { .. } | Kind::While(..)),
+            Layer::Frame(_) => false,
+            Layer::Loop(..) => true,
+        }
+    }
 }
 
 pub(super) enum Control {
@@ -75,6 +88,13 @@ impl State {
     }
 }
 
+fn blame(context: &[Layer]) -> Refusal {
+    Refusal(context.iter().rev().find_map(|layer| match layer {
+        Layer::Frame(function) => Some(function.clone()),
+        _ => None,
+    }))
+}
+
 impl Specialiser<'_> {
     pub(super) fn specialise(&mut self) -> Traced<()> {
         let control = self.begin(None)?;
@@ -91,12 +111,16 @@ impl Specialiser<'_> {
             if self.stub.drafts.len() > MOST_DRAFTS || self.state.top > Reg::MAX - 512 {
                 return Err(self.refusal());
             }
+            if let Some(refusal) = self.objection.take() {
+                return Err(refusal);
+            }
             control = match control {
                 Control::Done => return Ok(()),
                 Control::Term(term, scope) => self.start(term, scope)?,
                 Control::Value(value) => match self.state.context.pop() {
                     None => self.end(value)?,
                     Some(Layer::Frame(_)) => Control::Value(value),
+                    Some(Layer::Loop(term, scope)) => Control::Term(term, scope),
                     Some(Layer::Form(term, scope, mut operands)) => {
                         operands.push(value);
                         self.go_on(term, scope, operands)?
@@ -116,10 +140,23 @@ impl Specialiser<'_> {
 
     /// Blames the function that is being inlined.
     pub(super) fn refusal(&self) -> Refusal {
-        Refusal(self.state.context.iter().rev().find_map(|layer| match layer {
-            Layer::Frame(function) => Some(function.clone()),
-            Layer::Form(..) => None,
-        }))
+        blame(&self.state.context)
+    }
+
+    /// Ends speculation, which a loop or a `tryexcept` that is being inlined cannot do without.
+    pub(super) fn stop_speculating(&mut self) {
+        self.state.is_speculating = false;
+        if let Some(position) = self.state.context.iter().position(Layer::needs_speculation) {
+            self.objection = Some(blame(&self.state.context[..position]));
+        }
+    }
+
+    /// Whether the value that is being found is tested at once, or is the value of the stub.
+    pub(super) fn is_used_at_once(&self) -> bool {
+        match self.state.context.iter().rfind(|layer| !matches!(layer, Layer::Frame(_))) {
+            Some(Layer::Form(term, ..)) => matches!(term.kind(), Kind::If(..)),
+            other => other.is_none(),
+        }
     }
 
     pub(super) fn declare(&mut self, scope: Scoped, name: Name, value: Known) -> Scoped {
@@ -136,9 +173,33 @@ impl Specialiser<'_> {
                 let around = Surroundings { globals: Ref::NULL, locals: &|_| None };
                 store.value_of(&term, &around).map(Known::Constant)
             }
+            Kind::Break | Kind::Continue => return self.jump(matches!(term.kind(), Kind::Break)),
             _ => return self.go_on(term, scope, Vec::new()),
         };
         value.map(Control::Value).ok_or_else(|| self.refusal())
+    }
+
+    fn jump(&mut self, is_break: bool) -> Traced<Control> {
+        let context = &mut self.state.context;
+        let stop = context.iter().rposition(|layer| !matches!(layer, Layer::Form(..)));
+        match stop.filter(|stop| matches!(context[*stop], Layer::Loop(..))) {
+            Some(stop) => context.truncate(stop + usize::from(!is_break)),
+            None => return Err(self.refusal()),
+        }
+        Ok(Control::Value(Known::Constant(Value::NONE)))
+    }
+
+    /// Unrolls one turn of a loop whose test is known.
+    fn turn(&mut self, term: &Term, test: Known, scope: Scoped) -> Traced<Control> {
+        let (Kind::While(_, body, otherwise), Ok(holds)) = (term.kind(), self.truthiness(test)) else {
+            return Err(self.refusal());
+        };
+        if !holds {
+            return Ok(Control::Term(otherwise.clone(), scope));
+        }
+        self.turns = self.turns.checked_sub(1).ok_or_else(|| self.refusal())?;
+        self.state.context.push(Layer::Loop(term.clone(), scope.clone()));
+        Ok(Control::Term(body.clone(), scope))
     }
 
     /// Evaluates the next operand of a form, or the form itself if it has them all.
@@ -150,6 +211,9 @@ impl Specialiser<'_> {
             }
             Kind::Let { bound: first, scope: Scope::Local, .. } => [first].get(position).copied(),
             Kind::Return(first) | Kind::Suspend(first) => [first].get(position).copied(),
+            Kind::While(first, ..) | Kind::TryExcept { body: first, .. } if self.state.is_speculating => {
+                [first].get(position).copied()
+            }
             Kind::Resume(_, a, b) => [a, b].get(position).copied(),
             Kind::Prim(_, arguments) => arguments.get(position),
             Kind::App { callee, arguments, star } => {
@@ -171,7 +235,8 @@ impl Specialiser<'_> {
     fn reduce(&mut self, term: &Term, scope: Scoped, operands: &[Known]) -> Traced<Control> {
         let tuple = Known::Constant(classes::TUPLE.into());
         let value = match (term.kind(), operands) {
-            (Kind::Seq(_, rest), _) => return Ok(Control::Term(rest.clone(), scope)),
+            (Kind::While(..), &[test]) => return self.turn(term, test, scope),
+            (Kind::Seq(_, rest) | Kind::TryExcept { otherwise: rest, .. }, _) => return Ok(Control::Term(rest.clone(), scope)),
             (Kind::Let { name, body, .. }, &[value]) => {
                 return Ok(Control::Term(body.clone(), self.declare(scope, *name, value)));
             }
@@ -190,7 +255,7 @@ impl Specialiser<'_> {
                 value
             }
             (Kind::Return(_), &[value]) => {
-                while let Some(Layer::Form(..)) = self.state.context.pop() {}
+                while let Some(Layer::Form(..) | Layer::Loop(..)) = self.state.context.pop() {}
                 value
             }
             (Kind::Prim(name, _), _) => self.primitive(*name, operands)?,
@@ -252,10 +317,5 @@ impl Specialiser<'_> {
                 Ok(arm(holds))
             }
         }
-    }
-
-    /// The present value of an operand of the call.
-    pub(super) fn sample_register(&mut self, register: Reg) -> Value {
-        self.machine.get(register.into())
     }
 }

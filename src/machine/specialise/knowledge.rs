@@ -3,7 +3,7 @@
 use super::Specialiser;
 use super::drafts::Guard;
 use crate::machine::instruction::{Op, Operand, Orders, Reg, Shape};
-use crate::store::{Fact, Meta, Ref, Store, Tag, Value, classes};
+use crate::store::{Fact, Meta, Ref, Store, Table, Tag, Value, classes};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Known {
@@ -26,6 +26,9 @@ pub(super) struct Register {
     pub guard: Option<Guard>,
     pub is_not_symbol: bool,
     pub is_decided: bool,
+    pub is_coroutine: bool,
+    /// How many entries it is sure to have, if it is a table whose keys are known.
+    pub keys: Option<usize>,
 }
 
 #[derive(Clone)]
@@ -40,6 +43,9 @@ pub(super) enum Content {
     Tuple(Vec<Known>),
     /// A class, and the symbol and value of each slot.
     Record(Ref, Vec<(Value, Known)>),
+    EmptyTable,
+    /// A cursor, with the items that are left, last first. It is never allocated.
+    Cursor(Vec<Known>),
 }
 
 #[derive(Clone, Copy)]
@@ -53,6 +59,8 @@ pub(super) struct Test {
 #[derive(Clone, Copy)]
 pub(super) enum Condition {
     Truthy(Reg),
+    /// Whether something that is sure to be a coroutine is suspended.
+    Suspended(Known),
     Is(Known, Known),
     /// A comparison of two numbers that are sure to have this tag, and the primitive that makes it.
     Compare {
@@ -93,9 +101,8 @@ impl Specialiser<'_> {
                 self.register(register).constant.map_or(known, Known::Constant)
             }
             Known::Virtual(number) => match self.state.objects[number] {
-                Virtual { content: Content::Record(..), place: Some(place) } => {
-                    Known::Register(place)
-                }
+                Virtual { content: Content::Tuple(_), .. } => known,
+                Virtual { place: Some(place), .. } => Known::Register(place),
                 _ => known,
             },
             _ => known,
@@ -140,6 +147,8 @@ impl Specialiser<'_> {
             Known::Test(_) => Some(Value::TRUE),
             Known::Virtual(number) => Some(match self.state.objects[number].content {
                 Content::Tuple(_) => Store::EMPTY_TUPLE,
+                Content::EmptyTable => self.machine.store.new_table(Table::new()).into(),
+                Content::Cursor(_) => return None,
                 Content::Record(class, _) => {
                     self.machine.store.alloc(class, Meta::nothing()).into()
                 }
@@ -208,9 +217,10 @@ impl Specialiser<'_> {
                 return Ok(self.machine.store.is_truthy(value));
             }
             Known::Virtual(number) => {
-                return Ok(
-                    !matches!(&self.state.objects[number].content, Content::Tuple(items) if items.is_empty()),
-                );
+                return Ok(match &self.state.objects[number].content {
+                    Content::Tuple(items) => !items.is_empty(),
+                    content => !matches!(content, Content::EmptyTable),
+                });
             }
             known => self.in_register(known),
         };
@@ -292,18 +302,23 @@ impl Specialiser<'_> {
             }
             Known::Virtual(number) => match &self.state.objects[number].content {
                 Content::Tuple(items) => Some(items.clone()),
-                Content::Record(..) => None,
+                _ => None,
             },
             _ => None,
         }
     }
 
+    /// What an object that has not been allocated holds.
+    pub(super) fn content(&mut self, object: Known) -> Option<&mut Content> {
+        let Known::Virtual(number) = self.resolve(object) else { return None };
+        Some(&mut self.state.objects[number].content)
+    }
+
     /// The slots of a record that has not been allocated.
     pub(super) fn slots(&mut self, record: Known) -> Option<&mut Vec<(Value, Known)>> {
-        let Known::Virtual(number) = self.resolve(record) else { return None };
-        match &mut self.state.objects[number].content {
+        match self.content(record)? {
             Content::Record(_, slots) => Some(slots),
-            Content::Tuple(_) => None,
+            _ => None,
         }
     }
 

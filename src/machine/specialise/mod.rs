@@ -72,6 +72,10 @@ struct Specialiser<'a> {
     state: State,
     /// How much evaluation is left before the stub counts as too large.
     patience: u32,
+    /// How many more turns of loops may be unrolled.
+    turns: usize,
+    /// Why the stub cannot be made, if an instruction has shown that.
+    objection: Option<Refusal>,
     /// The first part of a deferred callee, while nothing has been asked about it.
     unexamined: Option<Value>,
 }
@@ -97,6 +101,8 @@ impl Machine {
                 tests: Vec::new(),
                 state: State::new(call),
                 patience: 5000,
+                turns: 2,
+                objection: None,
                 unexamined: None,
             };
             match specialiser.specialise() {

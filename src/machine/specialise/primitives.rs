@@ -5,10 +5,10 @@ use super::knowledge::{Condition, Content, Known, is_data};
 use super::{Specialiser, Traced};
 use crate::delta::{Context, Effect};
 use crate::machine::Machine;
-use crate::machine::instruction::{Arithmetic, Op, Orders, Port, Shape};
+use crate::machine::instruction::{Expected, Arithmetic, Op, Orders, Port, Shape};
 use crate::machine::intrinsic::{Intrinsic, Operation};
 use crate::machine::run::Marks;
-use crate::store::{Fact, Lookup, Meta, Ref, Tag, Value};
+use crate::store::{Fact, Lookup, Meta, Ref, Tag, Value, classes};
 use crate::syntax::Name;
 
 impl Specialiser<'_> {
@@ -23,6 +23,7 @@ impl Specialiser<'_> {
         let known = known.or_else(|| self.on_classes(number, intrinsic, &arguments));
         let known = known.or_else(|| self.by_effect(number, &arguments));
         let known = known.or_else(|| self.on_numbers(number, intrinsic, &arguments));
+        let known = known.or_else(|| self.on_state(number, intrinsic, &arguments));
         let known = known.or_else(|| self.on_fields(intrinsic, &arguments));
         Ok(known.unwrap_or_else(|| self.leave_primitive(number, intrinsic, &arguments)))
     }
@@ -47,9 +48,24 @@ impl Specialiser<'_> {
                 self.negation(truth)
             }
             // The truth of a container can change before it is needed.
-            (Intrinsic::Not, &[a]) if matches!(a, Known::Test(_)) || self.tag_of(a).is_some() => {
+            (Intrinsic::Not, &[a])
+                if matches!(a, Known::Test(_)) || self.tag_of(a).is_some() || self.is_used_at_once() =>
+            {
                 let truth = self.truthiness(a);
                 self.negation(truth)
+            }
+            (Intrinsic::MakeTable, []) => self.make_virtual(Content::EmptyTable),
+            (Intrinsic::Length, &[table]) if matches!(self.content(table), Some(Content::EmptyTable)) => {
+                Known::Constant(Value::int(0))
+            }
+            (Intrinsic::Cursor, &[tuple]) if self.state.is_speculating => {
+                let items = self.spread(tuple)?;
+                self.turns += items.len() + 1;
+                self.make_virtual(Content::Cursor(items.into_iter().rev().collect()))
+            }
+            (Intrinsic::Advance, &[cursor]) => {
+                let Content::Cursor(items) = self.content(cursor)? else { return None };
+                items.pop().unwrap_or(missing)
             }
             (Intrinsic::Length, &[tuple]) => {
                 Known::Constant(Value::count(self.items(tuple)?.len()))
@@ -293,6 +309,42 @@ impl Specialiser<'_> {
         Some(self.tagged_result(Some(float), Tag::Float))
     }
 
+    /// The keys of a table of keywords, and whether a coroutine is suspended.
+    fn on_state(&mut self, number: u16, intrinsic: Intrinsic, arguments: &[Known]) -> Option<Known> {
+        let &[subject @ Known::Register(register)] = arguments else { return None };
+        match intrinsic {
+            Intrinsic::IsSuspended if self.is_used_at_once() => {
+                let sample = self.sample(subject).and_then(|sample| self.run(number, &[sample]));
+                if sample.is_some() {
+                    self.settle_shape(subject)?;
+                    self.register(register).is_coroutine = true;
+                }
+                let sample = sample.map(|holds| holds == Value::TRUE);
+                let is_sure = self.register(register).is_coroutine;
+                is_sure.then(|| self.test(Condition::Suspended(subject), sample))
+            }
+            Intrinsic::TableKeys => {
+                let sample = self.sample(subject)?;
+                let (keys, store) = (self.run(number, &[sample])?, &self.machine.store);
+                let is_name = |key: &Value| store.class_of(*key) == classes::STR && is_data(store, *key);
+                let count = store.items(keys).filter(|all| all.len() <= 8 && all.iter().all(is_name))?.len();
+                if store.table(sample.as_ref()?).entries().len() != count {
+                    return None;
+                }
+                let (_, shape) = (self.constant(keys), self.take_shape(register.into()));
+                self.check(Op::HasKeys { a: register.into(), shape, keys: keys.as_ref()? });
+                self.register(register).keys = Some(count);
+                Some(Known::Constant(keys))
+            }
+            Intrinsic::TableValues if self.state.is_speculating => {
+                let positions = (0..self.register(register).keys?).map(|at| Known::Constant(Value::count(at)));
+                let values = positions.map(|at| self.primitive("table-value".into(), &[subject, at]).ok());
+                values.collect::<Option<_>>().map(|values| self.tuple(values))
+            }
+            _ => None,
+        }
+    }
+
     /// Reading or writing a field whose name is known.
     fn on_fields(&mut self, intrinsic: Intrinsic, arguments: &[Known]) -> Option<Known> {
         let (
@@ -361,7 +413,7 @@ impl Specialiser<'_> {
             }
         }
         let arguments = self.pack(&operands);
-        let general = |dst| Op::Prim { dst, primitive: number, found: false, arguments };
+        let general = |dst| Op::Prim { dst, primitive: number, expected: Expected::Anything, arguments };
         if result.is_some() {
             let draft = self.emit(general(self.state.top));
             self.connect(draft, Port::Fail, Target::Retry);
