@@ -48,7 +48,8 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Status {
-    let Arguments { file, code, module, bare, engine, collect_always, profile, warm_up, limits } = arguments;
+    let Arguments { file, code, module, bare, engine, collect_always, profile, warm_up, limits } =
+        arguments;
     let input = match (file.first(), code.first()) {
         (Some(file), _) => Some(Input::of_file(Path::new(file))?.made_absolute()),
         (None, code) => code.map(|code| Input::of_code(code)),

@@ -40,7 +40,9 @@ impl Machine {
 
     fn report(&self, mut counts: Vec<((CodeId, Pc), Count)>) -> String {
         let mut by_code: FxHashMap<CodeId, u64> = FxHashMap::default();
-        counts.iter().for_each(|((code, _), count)| *by_code.entry(*code).or_default() += count.steps);
+        counts
+            .iter()
+            .for_each(|((code, _), count)| *by_code.entry(*code).or_default() += count.steps);
         let total: u64 = by_code.values().sum();
         counts.retain(|(_, count)| count.steps * RAREST >= total);
         counts.sort_by_key(|((code, pc), _)| (Reverse(by_code[code]), *code, *pc));
@@ -50,13 +52,21 @@ impl Machine {
             let code = group[0].0.0;
             _ = writeln!(report, "{}: {} steps", self.name_of(code), by_code[&code]);
             for ((_, pc), Count { steps, paused }) in group {
-                let (instruction, line) = (self.program.instructions[*pc], self.program.note(*pc).span.line);
+                let (instruction, line) =
+                    (self.program.instructions[*pc], self.program.note(*pc).span.line);
                 let operation = match instruction.op {
-                    Op::Prim { primitive, .. } => format!("#{}", self.program.primitives[usize::from(primitive)].name),
-                    op => format!("{op:?}").replace(|c: char| "{}()".contains(c), "").replace("Operand", ""),
+                    Op::Prim { primitive, .. } => {
+                        format!("#{}", self.program.primitives[usize::from(primitive)].name)
+                    }
+                    op => format!("{op:?}")
+                        .replace(|c: char| "{}()".contains(c), "")
+                        .replace("Operand", ""),
                 };
                 let (next, fail) = (instruction.next, instruction.fail);
-                _ = writeln!(report, "{steps:>10} {paused:>7} line {line} {pc}→{next}/{fail} {operation}");
+                _ = writeln!(
+                    report,
+                    "{steps:>10} {paused:>7} line {line} {pc}→{next}/{fail} {operation}"
+                );
             }
         }
         report
@@ -71,6 +81,8 @@ impl Machine {
         let function = self.program.codes[code].function.as_ref();
         let description = function.and_then(|function| function.description.as_ref());
         let reserved = (0..).map_while(Name::numbered).find(has_code).map(|name| name.to_string());
-        reserved.or(description.map(|it| it.qualified_name.to_string())).unwrap_or_else(|| "lambda".into())
+        reserved
+            .or(description.map(|it| it.qualified_name.to_string()))
+            .unwrap_or_else(|| "lambda".into())
     }
 }

@@ -147,7 +147,9 @@ impl Stack {
     /// Pops the running frame, unless it is special. Gives its `result` and `return_to`.
     #[inline(always)]
     pub fn pop_plain_frame(&mut self) -> Option<(Reg, Pc)> {
-        let &Frame { result, return_to, framed, special: false, .. } = self.top() else { return None };
+        let &Frame { result, return_to, framed, special: false, .. } = self.top() else {
+            return None;
+        };
         self.frames.truncate(self.frames.len() - 1);
         self.marked -= usize::from(framed);
         Some((result, return_to))

@@ -50,7 +50,12 @@ impl Compiler<'_> {
         };
         if terms.len() > Operands::INLINE {
             let arguments = self.packed_operands(&terms);
-            self.produce(dest, |dst| Op::Prim { dst, primitive, expected: Expected::Anything, arguments });
+            self.produce(dest, |dst| Op::Prim {
+                dst,
+                primitive,
+                expected: Expected::Anything,
+                arguments,
+            });
         } else {
             let operands = self.operands(&terms);
             self.apply(primitive, intrinsic, &operands, dest);
@@ -79,7 +84,12 @@ impl Compiler<'_> {
             self.open.push((pc, Port::Fail));
         }
         let arguments = self.pack(operands);
-        self.produce(dest, |dst| Op::Prim { dst, primitive, expected: Expected::Anything, arguments });
+        self.produce(dest, |dst| Op::Prim {
+            dst,
+            primitive,
+            expected: Expected::Anything,
+            arguments,
+        });
         self.open.extend(done);
     }
 

@@ -11,7 +11,7 @@ mod variables;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::instruction::{Expected, CodeId, Instruction, Op, Operand, Operands, Pc, Port, Reg};
+use super::instruction::{CodeId, Expected, Instruction, Op, Operand, Operands, Pc, Port, Reg};
 use super::program::{Form, Note, Program, Use};
 use crate::store::{Ref, Store, Surroundings, Value, is_constant};
 use crate::syntax::{Function, Kind, Name, Scope, Span, Term, build, descend};
@@ -235,7 +235,12 @@ impl Compiler<'_> {
             let item = operand(self, position);
             let (primitive, arguments) =
                 (append.map_or(0, |p| p.0), self.pack(&[list.into(), item]));
-            self.emit(Op::Prim { dst: self.top, primitive, expected: Expected::Anything, arguments });
+            self.emit(Op::Prim {
+                dst: self.top,
+                primitive,
+                expected: Expected::Anything,
+                arguments,
+            });
             self.top = list + 1;
         }
         Operands::spread(list)

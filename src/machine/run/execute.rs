@@ -185,12 +185,16 @@ impl Machine {
                     Some(&Meta::Variable(value)) if value.is_defined() => put!(dst, value),
                     _ => pause!(),
                 },
-                Op::WriteCell { cell, a } => match write_cell(store, view.register(cell), view.get(a)) {
-                    Some(()) => instruction.next,
-                    None => pause!(),
-                },
+                Op::WriteCell { cell, a } => {
+                    match write_cell(store, view.register(cell), view.get(a)) {
+                        Some(()) => instruction.next,
+                        None => pause!(),
+                    }
+                }
                 Op::Global { dst, name, hint } => {
-                    let Meta::Table(globals) = &store.object(stack.top().globals).meta else { pause!() };
+                    let Meta::Table(globals) = &store.object(stack.top().globals).meta else {
+                        pause!()
+                    };
                     match globals.entries().get(hint as usize) {
                         Some(entry) if entry.key() == name.into() => put!(dst, entry.value()),
                         _ => pause!(),
@@ -209,10 +213,17 @@ impl Machine {
 
                 Op::Closure { dst, code, ref cells } => {
                     let globals = stack.top().globals;
-                    attempt!(dst, with_values!(*cells, |all| closure(store, program, code, globals, all)))
+                    attempt!(
+                        dst,
+                        with_values!(*cells, |all| closure(store, program, code, globals, all))
+                    )
                 }
-                Op::Tuple { dst, ref items } => put!(dst, with_values!(*items, |all| tuple(store, all))),
-                Op::List { dst, ref items } => put!(dst, with_values!(*items, |all| list(store, all))),
+                Op::Tuple { dst, ref items } => {
+                    put!(dst, with_values!(*items, |all| tuple(store, all)))
+                }
+                Op::List { dst, ref items } => {
+                    put!(dst, with_values!(*items, |all| list(store, all)))
+                }
                 Op::Object { dst, class } => put!(dst, object(store, class)),
 
                 Op::Call { dst, top, callee, ref arguments } => {
@@ -236,7 +247,8 @@ impl Machine {
                 Op::CallDeferred { dst, top, callee, template, ref arguments } => {
                     let parts = Deferred::unpack(view.register(callee));
                     let parts = parts.filter(|parts| parts.template == template);
-                    match parts.and_then(|parts| Some((parts, store.closure(parts.first.into())?))) {
+                    match parts.and_then(|parts| Some((parts, store.closure(parts.first.into())?)))
+                    {
                         Some((Deferred { first, second, .. }, closure)) => {
                             call!(dst, top, first, closure, Some(second.into()), *arguments)
                         }
@@ -257,13 +269,21 @@ impl Machine {
                 }
                 Op::Suspend { dst, top, a } => {
                     stack.top_mut().pc = pc;
-                    switch!(view.get(a), coroutines::suspend(stack, store, top, dst, instruction.next))
+                    switch!(
+                        view.get(a),
+                        coroutines::suspend(stack, store, top, dst, instruction.next)
+                    )
                 }
                 Op::Resume { dst, top, how, coroutine, a } => {
-                    let (Resumption::Value, coroutine) = (how, view.get(coroutine)) else { pause!() };
+                    let (Resumption::Value, coroutine) = (how, view.get(coroutine)) else {
+                        pause!()
+                    };
                     stack.top_mut().pc = pc;
                     let next = instruction.next;
-                    switch!(view.get(a), coroutines::resume(stack, store, coroutine, top, dst, next))
+                    switch!(
+                        view.get(a),
+                        coroutines::resume(stack, store, coroutine, top, dst, next)
+                    )
                 }
                 Op::Prim { dst, primitive, expected, ref arguments } => {
                     let run = program.primitives[usize::from(primitive)].run;
@@ -278,7 +298,9 @@ impl Machine {
                             break Pause::Urgent;
                         }
                         Ok(value) => put!(dst, value),
-                        Err(fault) if instruction.fail == 0 || matches!(*fault.0, Cause::Halt(_)) => {
+                        Err(fault)
+                            if instruction.fail == 0 || matches!(*fault.0, Cause::Halt(_)) =>
+                        {
                             break Pause::Fault(fault);
                         }
                         Err(_) => fail!(),
@@ -290,25 +312,35 @@ impl Machine {
                 Op::Is { a, b } => test!(view.get(a) == view.get(b)),
                 Op::IsNot { a, b } => test!(view.get(a) != view.get(b)),
                 Op::HasTag { a, tag } => test!(view.register(a).tag() == tag),
-                Op::HasShape { a, shape } => test!(shaped(store, view.register(a), shape).is_some()),
+                Op::HasShape { a, shape } => {
+                    test!(shaped(store, view.register(a), shape).is_some())
+                }
                 Op::HasCode { a, code } => {
-                    test!(store.closure(view.register(a)).is_some_and(|closure| closure.code == code))
+                    test!(
+                        store.closure(view.register(a)).is_some_and(|closure| closure.code == code)
+                    )
                 }
                 Op::HasGlobals { table } => test!(stack.top().globals == table),
                 Op::HasLength { a, shape, length: count } => {
                     test!(length(store, view.get(a), shape) == Some(Value::int(count.into())))
                 }
-                Op::HasKeys { a, shape, keys } => test!(has_keys(store, view.get(a), shape, keys) == Some(true)),
+                Op::HasKeys { a, shape, keys } => {
+                    test!(has_keys(store, view.get(a), shape, keys) == Some(true))
+                }
                 Op::LacksField { a, shape, name, hash } => {
                     test!(lacks_field(store, view.get(a), shape, name, hash))
                 }
                 Op::TruthIs { expected, a, tag, shape, otherwise } => {
                     let value = view.register(a);
-                    let fits = value.tag() == tag && (tag != Tag::Ref || shaped(store, value, shape).is_some());
+                    let fits = value.tag() == tag
+                        && (tag != Tag::Ref || shaped(store, value, shape).is_some());
                     compare!(fits.then(|| is_truthy(store, value) == expected), otherwise)
                 }
                 Op::SuspensionIs { expected, a, shape, otherwise } => {
-                    compare!(is_suspended(store, view.get(a), shape).map(|is| is == expected), otherwise)
+                    compare!(
+                        is_suspended(store, view.get(a), shape).map(|is| is == expected),
+                        otherwise
+                    )
                 }
                 Op::IntCompare { orders, a, b, otherwise } => {
                     let both = view.get(a).as_int().zip(view.get(b).as_int());
@@ -343,16 +375,25 @@ impl Machine {
                     attempt!(dst, wanted(item(store, view.get(a), shape, view.get(index)), found))
                 }
                 Op::SetItem { a, shape, index, value } => {
-                    test!(set_item(store, view.get(a), shape, view.get(index), view.get(value)).is_some())
+                    test!(
+                        set_item(store, view.get(a), shape, view.get(index), view.get(value))
+                            .is_some()
+                    )
                 }
                 Op::Append { a, shape, value } => {
                     test!(append(store, view.get(a), shape, view.get(value)).is_some())
                 }
                 Op::TableGet { dst, found, a, shape, key } => {
-                    attempt!(dst, wanted(table_get(store, view.get(a), shape, view.get(key)), found))
+                    attempt!(
+                        dst,
+                        wanted(table_get(store, view.get(a), shape, view.get(key)), found)
+                    )
                 }
                 Op::TableSet { a, shape, key, value } => {
-                    test!(table_set(store, view.get(a), shape, view.get(key), view.get(value)).is_some())
+                    test!(
+                        table_set(store, view.get(a), shape, view.get(key), view.get(value))
+                            .is_some()
+                    )
                 }
                 Op::Slot { dst, found, a, shape, name } => {
                     attempt!(dst, wanted(slot(store, view.get(a), shape, name), found))
@@ -385,7 +426,10 @@ impl Machine {
                     let second = view.register(a);
                     let fits = name == Ref::NULL || lacks_field(store, second, shape, name, hash);
                     let second = second.as_ref().filter(|_| fits);
-                    attempt!(dst, second.and_then(|second| Deferred { template, first, second }.pack()))
+                    attempt!(
+                        dst,
+                        second.and_then(|second| Deferred { template, first, second }.pack())
+                    )
                 }
                 Op::Undefer { dst, template, a, first } => {
                     let parts = Deferred::unpack(view.register(a));
@@ -393,7 +437,10 @@ impl Machine {
                     attempt!(dst, parts.map(|parts| parts.second.into()))
                 }
 
-                Op::SwapGlobals { .. } | Op::CallStar { .. } | Op::Raise { .. } | Op::Form { .. } => pause!(),
+                Op::SwapGlobals { .. }
+                | Op::CallStar { .. }
+                | Op::Raise { .. }
+                | Op::Form { .. } => pause!(),
             };
         };
         self.pc = pc;

@@ -108,7 +108,9 @@ impl Machine {
 
     pub(in crate::machine) fn get(&self, operand: Operand) -> Value {
         match operand.register() {
-            Ok(register) => self.stack.registers[self.stack.top().base as usize + usize::from(register)],
+            Ok(register) => {
+                self.stack.registers[self.stack.top().base as usize + usize::from(register)]
+            }
             Err(number) => self.program.constants[number],
         }
     }

@@ -37,7 +37,12 @@ type Values = SmallVec<[Value; 8]>;
 
 /// The values of any number of operands.
 #[inline(always)]
-fn gather(operands: Operands, read: impl Fn(Operand) -> Value, program: &Program, store: &Store) -> Values {
+fn gather(
+    operands: Operands,
+    read: impl Fn(Operand) -> Value,
+    program: &Program,
+    store: &Store,
+) -> Values {
     let items = operands.items;
     match items.get(..operands.count.into()) {
         Some(items) => items.iter().copied().map(read).collect(),

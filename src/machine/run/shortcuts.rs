@@ -71,7 +71,13 @@ pub fn is_suspended(store: &Store, coroutine: Value, shape: Shape) -> Option<boo
 #[inline(never)]
 pub fn has_keys(store: &Store, table: Value, shape: Shape, keys: Ref) -> Option<bool> {
     let Meta::Table(table) = &shaped(store, table, shape)?.meta else { return None };
-    Some(table.entries().iter().map(|entry| entry.key()).eq(store.items(keys.into())?.iter().copied()))
+    Some(
+        table
+            .entries()
+            .iter()
+            .map(|entry| entry.key())
+            .eq(store.items(keys.into())?.iter().copied()),
+    )
 }
 
 #[inline(always)]
@@ -83,7 +89,13 @@ pub fn write_cell(store: &mut Store, cell: Value, value: Value) -> Option<()> {
 }
 
 #[inline(never)]
-pub fn closure(store: &mut Store, program: &Program, code: CodeId, globals: Ref, cells: &[Value]) -> Option<Value> {
+pub fn closure(
+    store: &mut Store,
+    program: &Program,
+    code: CodeId,
+    globals: Ref,
+    cells: &[Value],
+) -> Option<Value> {
     let function = program.codes[code].function.clone()?;
     let captured = cells.iter().map(|cell| cell.as_ref().unwrap_or_default()).collect();
     let closure = Closure { function, captured, globals, code };

@@ -20,8 +20,10 @@ const MOST_SPREAD: usize = 8;
 
 /// Whether a term assigns any of these variables, outside the functions within it.
 fn assigns(term: &Term, variables: &[Name]) -> bool {
-    let is_one = |target: &Term| matches!(target.kind(), Kind::Id(name, _) if variables.contains(name));
-    let mut found = matches!(term.kind(), Kind::Assign(target, _) | Kind::Delete(target) if is_one(target));
+    let is_one =
+        |target: &Term| matches!(target.kind(), Kind::Id(name, _) if variables.contains(name));
+    let mut found =
+        matches!(term.kind(), Kind::Assign(target, _) | Kind::Delete(target) if is_one(target));
     if term.assigns_locals() {
         descend(|| term.kind().each_child(|child| found = found || assigns(child, variables)));
     }
@@ -136,7 +138,10 @@ impl Specialiser<'_> {
         let store = &self.machine.store;
         let function = store.closure(sample).map(|closure| closure.function.clone());
         match function.filter(|_| accepts(store, sample, arguments.len())) {
-            Some(function) if self.may_inline(&function) && let Some(scope) = self.captures(callee) => {
+            Some(function)
+                if self.may_inline(&function)
+                    && let Some(scope) = self.captures(callee) =>
+            {
                 Ok(self.inline(function, scope, arguments))
             }
             Some(_) => {
@@ -158,7 +163,8 @@ impl Specialiser<'_> {
     /// Makes sure of which function a closure runs, and of the variables that it captured, which
     /// must be ones that seldom change.
     fn captures(&mut self, callee: Known) -> Option<Scoped> {
-        let closure = self.sample(callee).and_then(|sample| self.machine.store.closure(sample))?.clone();
+        let closure =
+            self.sample(callee).and_then(|sample| self.machine.store.closure(sample))?.clone();
         if closure.captured.is_empty() {
             return self.settle_code(callee).then(Scoped::default);
         }
@@ -175,7 +181,9 @@ impl Specialiser<'_> {
         }
         (self.settle_code(callee) && self.rely_on(&facts)).then(|| {
             let variables = closure.function.free().iter().zip(values);
-            variables.fold(Scoped::default(), |scope, (x, v)| self.declare(scope, *x, Known::Constant(v)))
+            variables.fold(Scoped::default(), |scope, (x, v)| {
+                self.declare(scope, *x, Known::Constant(v))
+            })
         })
     }
 
@@ -197,7 +205,12 @@ impl Specialiser<'_> {
         true
     }
 
-    fn inline(&mut self, function: Rc<Function>, scope: Scoped, mut arguments: Vec<Known>) -> Control {
+    fn inline(
+        &mut self,
+        function: Rc<Function>,
+        scope: Scoped,
+        mut arguments: Vec<Known>,
+    ) -> Control {
         let remaining = arguments.split_off(function.parameters.len());
         let rest = function.rest.map(|name| (name, self.tuple(remaining)));
         let bindings = function.parameters.iter().copied().zip(arguments).chain(rest);

@@ -2,7 +2,9 @@
 
 use super::Specialiser;
 use super::knowledge::{Condition, Content, Known, Register, Test};
-use crate::machine::instruction::{Expected, CodeId, Op, Operand, Operands, Orders, Pc, Port, Reg, Shape};
+use crate::machine::instruction::{
+    CodeId, Expected, Op, Operand, Operands, Orders, Pc, Port, Reg, Shape,
+};
 use crate::machine::program::{Note, Use};
 use crate::store::{Meta, Slot, Table, Tag, Value};
 
@@ -107,7 +109,8 @@ impl Specialiser<'_> {
 
     /// Leaves the guard on a register's tag or shape to the next instruction.
     fn take_guard(&mut self, register: Reg) -> Option<(Tag, Shape)> {
-        let is_waiting = |(held, guard): &(Reg, Guard)| *held == register && !matches!(guard, Guard::Code(_));
+        let is_waiting =
+            |(held, guard): &(Reg, Guard)| *held == register && !matches!(guard, Guard::Code(_));
         let position = self.state.guards.iter().position(is_waiting)?;
         Some(match self.state.guards.remove(position).1 {
             Guard::Shape(shape) => (Tag::Ref, shape),
@@ -260,7 +263,12 @@ impl Specialiser<'_> {
     fn push_primitive(&mut self, name: &str, arguments: &[Known]) {
         let primitive = self.machine.program.primitive(name.into()).map_or(0, |(number, _)| number);
         let arguments = self.packed(arguments);
-        self.push(Op::Prim { dst: self.state.top, primitive, expected: Expected::Anything, arguments });
+        self.push(Op::Prim {
+            dst: self.state.top,
+            primitive,
+            expected: Expected::Anything,
+            arguments,
+        });
     }
 
     fn evaluate_test(&mut self, test: Test) -> Known {
@@ -270,14 +278,22 @@ impl Specialiser<'_> {
                 self.push_primitive("not", &[Known::Register(register)]);
                 is_negated = !is_negated;
             }
-            Condition::Suspended(coroutine) => self.push_primitive("coroutine-suspended?", &[coroutine]),
+            Condition::Suspended(coroutine) => {
+                self.push_primitive("coroutine-suspended?", &[coroutine])
+            }
             Condition::Is(a, b) => {
-                let (a, b, expected) = (self.operand(a), self.operand(b), !std::mem::take(&mut is_negated));
+                let (a, b, expected) =
+                    (self.operand(a), self.operand(b), !std::mem::take(&mut is_negated));
                 self.push(Op::Identical { dst: self.state.top, expected, a, b });
             }
             Condition::Compare { a, b, primitive, .. } => {
                 let arguments = self.packed(&[a, b]);
-                self.emit(Op::Prim { dst: self.state.top, primitive, expected: Expected::Anything, arguments });
+                self.emit(Op::Prim {
+                    dst: self.state.top,
+                    primitive,
+                    expected: Expected::Anything,
+                    arguments,
+                });
             }
         }
         if is_negated {
@@ -292,9 +308,10 @@ impl Specialiser<'_> {
     fn push_test(&mut self, test: Test, holds: bool, is_guard: bool) -> (usize, Port) {
         let is_positive = holds != test.is_negated;
         let (op, port) = match test.condition {
-            Condition::Truthy(a) if let Some((tag, shape)) = self.take_guard(a) => {
-                (Op::TruthIs { expected: is_positive, a, tag, shape, otherwise: 0 }, Port::Otherwise)
-            }
+            Condition::Truthy(a) if let Some((tag, shape)) = self.take_guard(a) => (
+                Op::TruthIs { expected: is_positive, a, tag, shape, otherwise: 0 },
+                Port::Otherwise,
+            ),
             Condition::Suspended(coroutine) => {
                 let a = self.operand(coroutine);
                 let (expected, shape) = (is_positive, self.take_shape(a));
@@ -352,10 +369,12 @@ impl Specialiser<'_> {
         };
         let tag = self.register(register).sample?.tag();
         let &[(last, Port::Next)] = &*self.state.open else { return None };
-        let Draft { op, targets: [_, Some(Target::Retry), _], .. } = &mut self.stub.drafts[last] else {
+        let Draft { op, targets: [_, Some(Target::Retry), _], .. } = &mut self.stub.drafts[last]
+        else {
             return None;
         };
-        let known = self.state.registers.get_mut(&register).filter(|_| op.dst() == Some(register))?;
+        let known =
+            self.state.registers.get_mut(&register).filter(|_| op.dst() == Some(register))?;
         match (&mut *op, is_equal) {
             (&mut Op::Length { a, shape, .. }, true) => {
                 *op = Op::HasLength { a, shape, length: value.as_int()?.try_into().ok()? };
@@ -368,7 +387,10 @@ impl Specialiser<'_> {
             (Op::Prim { expected: expected @ Expected::Anything, .. }, false) => {
                 (*expected, known.is_not_symbol) = (Expected::NoSymbol, true);
             }
-            (Op::Item { found, .. } | Op::Slot { found, .. } | Op::TableGet { found, .. }, false) => {
+            (
+                Op::Item { found, .. } | Op::Slot { found, .. } | Op::TableGet { found, .. },
+                false,
+            ) => {
                 (*found, known.is_not_symbol) = (true, true);
             }
             _ => return None,

@@ -40,7 +40,9 @@ impl Layer {
     /// Whether the layer can be evaluated only while nothing can raise or take another turn.
     fn needs_speculation(&self) -> bool {
         match self {
-            Layer::Form(term, ..) => matches!(term.kind(), Kind::TryExcept { .. } | Kind::While(..)),
+            Layer::Form(term, ..) => {
+                matches!(term.kind(), Kind::TryExcept { .. } | Kind::While(..))
+            }
             Layer::Frame(_) => false,
             Layer::Loop(..) => true,
         }
@@ -191,7 +193,8 @@ impl Specialiser<'_> {
 
     /// Unrolls one turn of a loop whose test is known.
     fn turn(&mut self, term: &Term, test: Known, scope: Scoped) -> Traced<Control> {
-        let (Kind::While(_, body, otherwise), Ok(holds)) = (term.kind(), self.truthiness(test)) else {
+        let (Kind::While(_, body, otherwise), Ok(holds)) = (term.kind(), self.truthiness(test))
+        else {
             return Err(self.refusal());
         };
         if !holds {
@@ -211,7 +214,9 @@ impl Specialiser<'_> {
             }
             Kind::Let { bound: first, scope: Scope::Local, .. } => [first].get(position).copied(),
             Kind::Return(first) | Kind::Suspend(first) => [first].get(position).copied(),
-            Kind::While(first, ..) | Kind::TryExcept { body: first, .. } if self.state.is_speculating => {
+            Kind::While(first, ..) | Kind::TryExcept { body: first, .. }
+                if self.state.is_speculating =>
+            {
                 [first].get(position).copied()
             }
             Kind::Resume(_, a, b) => [a, b].get(position).copied(),
@@ -236,7 +241,9 @@ impl Specialiser<'_> {
         let tuple = Known::Constant(classes::TUPLE.into());
         let value = match (term.kind(), operands) {
             (Kind::While(..), &[test]) => return self.turn(term, test, scope),
-            (Kind::Seq(_, rest) | Kind::TryExcept { otherwise: rest, .. }, _) => return Ok(Control::Term(rest.clone(), scope)),
+            (Kind::Seq(_, rest) | Kind::TryExcept { otherwise: rest, .. }, _) => {
+                return Ok(Control::Term(rest.clone(), scope));
+            }
             (Kind::Let { name, body, .. }, &[value]) => {
                 return Ok(Control::Term(body.clone(), self.declare(scope, *name, value)));
             }

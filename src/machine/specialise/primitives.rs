@@ -5,7 +5,7 @@ use super::knowledge::{Condition, Content, Known, is_data};
 use super::{Specialiser, Traced};
 use crate::delta::{Context, Effect};
 use crate::machine::Machine;
-use crate::machine::instruction::{Expected, Arithmetic, Op, Orders, Port, Shape};
+use crate::machine::instruction::{Arithmetic, Expected, Op, Orders, Port, Shape};
 use crate::machine::intrinsic::{Intrinsic, Operation};
 use crate::machine::run::Marks;
 use crate::store::{Fact, Lookup, Meta, Ref, Tag, Value, classes};
@@ -49,13 +49,17 @@ impl Specialiser<'_> {
             }
             // The truth of a container can change before it is needed.
             (Intrinsic::Not, &[a])
-                if matches!(a, Known::Test(_)) || self.tag_of(a).is_some() || self.is_used_at_once() =>
+                if matches!(a, Known::Test(_))
+                    || self.tag_of(a).is_some()
+                    || self.is_used_at_once() =>
             {
                 let truth = self.truthiness(a);
                 self.negation(truth)
             }
             (Intrinsic::MakeTable, []) => self.make_virtual(Content::EmptyTable),
-            (Intrinsic::Length, &[table]) if matches!(self.content(table), Some(Content::EmptyTable)) => {
+            (Intrinsic::Length, &[table])
+                if matches!(self.content(table), Some(Content::EmptyTable)) =>
+            {
                 Known::Constant(Value::int(0))
             }
             (Intrinsic::Cursor, &[tuple]) if self.state.is_speculating => {
@@ -310,7 +314,12 @@ impl Specialiser<'_> {
     }
 
     /// The keys of a table of keywords, and whether a coroutine is suspended.
-    fn on_state(&mut self, number: u16, intrinsic: Intrinsic, arguments: &[Known]) -> Option<Known> {
+    fn on_state(
+        &mut self,
+        number: u16,
+        intrinsic: Intrinsic,
+        arguments: &[Known],
+    ) -> Option<Known> {
         let &[subject @ Known::Register(register)] = arguments else { return None };
         match intrinsic {
             Intrinsic::IsSuspended if self.is_used_at_once() => {
@@ -326,8 +335,12 @@ impl Specialiser<'_> {
             Intrinsic::TableKeys => {
                 let sample = self.sample(subject)?;
                 let (keys, store) = (self.run(number, &[sample])?, &self.machine.store);
-                let is_name = |key: &Value| store.class_of(*key) == classes::STR && is_data(store, *key);
-                let count = store.items(keys).filter(|all| all.len() <= 8 && all.iter().all(is_name))?.len();
+                let is_name =
+                    |key: &Value| store.class_of(*key) == classes::STR && is_data(store, *key);
+                let count = store
+                    .items(keys)
+                    .filter(|all| all.len() <= 8 && all.iter().all(is_name))?
+                    .len();
                 if store.table(sample.as_ref()?).entries().len() != count {
                     return None;
                 }
@@ -337,8 +350,10 @@ impl Specialiser<'_> {
                 Some(Known::Constant(keys))
             }
             Intrinsic::TableValues if self.state.is_speculating => {
-                let positions = (0..self.register(register).keys?).map(|at| Known::Constant(Value::count(at)));
-                let values = positions.map(|at| self.primitive("table-value".into(), &[subject, at]).ok());
+                let positions =
+                    (0..self.register(register).keys?).map(|at| Known::Constant(Value::count(at)));
+                let values =
+                    positions.map(|at| self.primitive("table-value".into(), &[subject, at]).ok());
                 values.collect::<Option<_>>().map(|values| self.tuple(values))
             }
             _ => None,
@@ -413,7 +428,8 @@ impl Specialiser<'_> {
             }
         }
         let arguments = self.pack(&operands);
-        let general = |dst| Op::Prim { dst, primitive: number, expected: Expected::Anything, arguments };
+        let general =
+            |dst| Op::Prim { dst, primitive: number, expected: Expected::Anything, arguments };
         if result.is_some() {
             let draft = self.emit(general(self.state.top));
             self.connect(draft, Port::Fail, Target::Retry);
