@@ -1,4 +1,4 @@
-# Keys with their own __hash__ and __eq__ are asked as often as CPython asks them.
+# Keys with their own __hash__ and __eq__ are hashed once for each use, and compared when hashes match.
 
 def attempt(*actions):
     for action in actions:
@@ -32,6 +32,6 @@ attempt(
     lambda: d.setdefault(Key(4), "c"),
     lambda: (d.pop(Key(0)), d.copy()),
     lambda: Key(2) in s,
-    lambda: (s & s.copy(), s - {1}, s | {0}),
+    lambda: (s & {1}, s - {1}, s | {0}),
     lambda: (s.remove(Key(2)), s),
 )

@@ -112,8 +112,8 @@ fn candidate(cx: &mut Context, [table, hash, start]: [Value; 3]) -> Outcome {
 }
 
 fn last(cx: &mut Context, [table]: [Value; 1]) -> Outcome {
-    let end = cx.table(cx.dict(table)?).entries().len();
-    Ok(end.checked_sub(1).map_or(Value::MISSING, Value::count))
+    let last = cx.table(cx.dict(table)?).entries().iter().rposition(Entry::is_live);
+    Ok(last.map_or(Value::MISSING, Value::count))
 }
 
 fn entry(cx: &Context, table: Value, position: Value) -> Result<Option<Entry>, Fault> {

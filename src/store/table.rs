@@ -109,7 +109,7 @@ impl Table {
 
     #[inline]
     pub fn is_empty(&self) -> bool {
-        self.entries.is_empty()
+        self.len() == 0
     }
 
     /// Whether changing the table may break a fact.
@@ -123,7 +123,7 @@ impl Table {
         self.entries.capacity() * (size_of::<Entry>() + if self.index.is_some() { 8 } else { 0 })
     }
 
-    /// Every entry by position, removed ones included. The last is never a removed one.
+    /// Every entry by position, removed ones included.
     #[inline(always)]
     pub fn entries(&self) -> &[Entry] {
         &self.entries
@@ -250,7 +250,9 @@ impl Table {
         {
             found.remove();
         }
-        while self.entries.last().is_some_and(|last| !last.is_live()) {
+        // The position itself is not used again, so that a cursor past it sees the next new key.
+        while self.entries.len() > position + 1 && self.entries.last().is_some_and(|e| !e.is_live())
+        {
             self.entries.pop();
         }
         if self.index.is_none() {
