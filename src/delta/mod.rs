@@ -115,6 +115,7 @@ pub const GROUPS: &[(&str, &[Primitive])] = &[
     ("Heaps", containers::heaps::PRIMITIVES),
     ("Dicts", containers::dicts::PRIMITIVES),
     ("Sets", containers::sets::PRIMITIVES),
+    ("Arrangements", containers::arrangements::PRIMITIVES),
     ("Deques", containers::deques::PRIMITIVES),
 ];
 

@@ -147,17 +147,25 @@ impl SetTable {
         }
     }
 
-    /// This table with the keys of another, if it has never held any and has room for them.
-    pub fn first_filled_from(&self, other: &SetTable) -> Option<SetTable> {
+    /// Takes the keys of another table, if this has never held any. Gives whether it did.
+    pub fn fill_if_unused(&mut self, other: &SetTable) -> bool {
         if self.filled != 0 {
-            return None;
+            return false;
         }
         if self.places.len() == other.places.len() && other.filled == other.live {
-            return Some(other.clone());
+            self.places.copy_from_slice(&other.places);
+            (self.live, self.filled) = (other.live, other.filled);
+        } else {
+            other.iter().for_each(|(hash, key)| self.add(hash, key));
         }
-        let mut filled = self.clone();
-        other.iter().for_each(|(hash, key)| filled.add(hash, key));
-        Some(filled)
+        true
+    }
+
+    /// Removes every key, and shrinks the table.
+    pub fn clear(&mut self) {
+        if self.filled != 0 || self.places.len() > 8 {
+            self.replace(SetTable::default());
+        }
     }
 
     /// CPython's hash of a frozenset, which does not depend on the order of the keys.

@@ -15,6 +15,7 @@ primitives![
     Writes "deque-set-item!" set_item "(deque index value): as `set-item!`.",
     Writes "deque-push-back!" push_back "(deque value): adds a last item; the first may go.",
     Writes "deque-push-front!" push_front "(deque value): adds a first item; the last may go.",
+    Writes "deque-extend!" extend "(deque items): adds each item of a list or a tuple.",
     Writes "deque-pop-back!" pop_back "(deque): removes and gives the last item, or 'missing.",
     Writes "deque-pop-front!" pop_front "(deque): removes and gives the first item, or 'missing.",
     Writes "deque-insert!" insert "(deque index value): as `list-insert!`.",
@@ -112,6 +113,17 @@ fn push_front(cx: &mut Context, [deque, value]: [Value; 2]) -> Outcome {
     deque.change().push_front(value);
     if deque.is_overfull() {
         deque.items.pop_back();
+    }
+    Ok(Value::NONE)
+}
+
+fn extend(cx: &mut Context, [deque, items]: [Value; 2]) -> Outcome {
+    cx.reserve(cx.sequence(items)?.len(), size_of::<Value>())?;
+    let (items, deque) = (cx.sequence(items)?.to_vec(), cx.native_mut::<Deque>(deque)?);
+    if !items.is_empty() {
+        deque.change().extend(items);
+        let excess = deque.items.len().saturating_sub(deque.limit.unwrap_or(usize::MAX));
+        deque.items.drain(..excess);
     }
     Ok(Value::NONE)
 }

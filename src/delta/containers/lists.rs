@@ -7,6 +7,7 @@ primitives![
     Reads "items-concat" concat "(items items): both, in a %list or a %tuple as the first is.",
     Reads "items-repeat" repeat "(items count): so many copies, in a %list or a %tuple likewise.",
     Reads "items-select" select "(items positions): a %list or a %tuple of the items there.",
+    Pure "items-hash" hash "(items): the hash of a tuple of them, or 'undecided.",
     Pure "combine-hashes" combine_hashes "(hashes): the hash of a tuple whose items have these.",
     Reads "list-capacity" capacity "(list): how many items it has room for.",
     Writes "list-extend!" extend "(list items): adds the items of a list or a tuple.",
@@ -53,11 +54,21 @@ fn repeat(cx: &mut Context, [items, count]: [Value; 2]) -> Outcome {
 
 fn select(cx: &mut Context, [sequence, positions]: [Value; 2]) -> Outcome {
     let items = cx.sequence(sequence)?;
-    let item = |at: &Value| {
-        items.get(cx.natural(*at)?).copied().ok_or_else(|| Fault::new("index", "no such item"))
-    };
-    let chosen = cx.sequence(positions)?.iter().map(item).collect::<Result<_, _>>()?;
+    let positions = cx.sequence(positions)?;
+    let mut chosen = Vec::with_capacity(positions.len());
+    for at in positions {
+        chosen.push(*items.get(cx.natural(*at)?).ok_or_else(|| Fault::expected("a position"))?);
+    }
     Ok(like(cx, sequence, chosen))
+}
+
+fn hash(cx: &mut Context, [items]: [Value; 1]) -> Outcome {
+    let mut hasher = TupleHasher::default();
+    let hashed = cx.sequence(items)?.iter().try_for_each(|item| {
+        hasher.add(cx.plain_hash(*item)?);
+        Some(())
+    });
+    Ok(hashed.map_or(Value::UNDECIDED, |()| Value::int(hasher.finish())))
 }
 
 fn combine_hashes(cx: &mut Context, [hashes]: [Value; 1]) -> Outcome {

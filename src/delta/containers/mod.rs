@@ -1,5 +1,6 @@
 //! Primitives on lists, tuples, sets, dicts and deques.
 
+pub(super) mod arrangements;
 pub(super) mod deques;
 pub(super) mod dicts;
 pub(super) mod heaps;

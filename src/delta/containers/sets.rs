@@ -2,7 +2,7 @@
 //! compare. It has then done no more than the prelude may safely do again.
 
 use crate::delta::{Context, Fault, Outcome};
-use crate::store::{Lookup, Meta, SetEntry, SetTable, Value};
+use crate::store::{Lookup, Meta, SetEntry, SetTable, Store, Value};
 
 primitives![
     Reads "make-set" make "(class): a new empty set.",
@@ -132,7 +132,7 @@ fn pop(cx: &mut Context, [set]: [Value; 1]) -> Outcome {
 }
 
 fn clear(cx: &mut Context, [set]: [Value; 1]) -> Outcome {
-    table_mut(cx, set)?.replace(SetTable::default());
+    table_mut(cx, set)?.clear();
     Ok(Value::NONE)
 }
 
@@ -155,33 +155,48 @@ fn tidy(cx: &mut Context, [set]: [Value; 1]) -> Outcome {
     Ok(Value::NONE)
 }
 
-fn add_all(cx: &mut Context, [set, items]: [Value; 2]) -> Outcome {
-    for at in 0..cx.sequence(items)?.len() {
-        if add(cx, [set, cx.sequence(items)?[at]])? == Value::UNDECIDED {
-            return Ok(Value::UNDECIDED);
-        }
+/// Changes a table while the rest of the store is read. Meanwhile its location holds nothing.
+fn change(
+    cx: &mut Context,
+    set: Value,
+    edit: impl FnOnce(&Store, &mut SetTable) -> Option<()>,
+) -> Outcome {
+    let (before, location) = (table(cx, set)?.bytes(), set.as_ref().unwrap_or_default());
+    let mut meta = std::mem::replace(&mut cx.object_mut(location).meta, Meta::nothing());
+    let done = if let Meta::Set(table) = &mut meta { edit(cx.store, table) } else { None };
+    cx.pace.charge(meta.bytes().saturating_sub(before));
+    cx.object_mut(location).meta = meta;
+    Ok(done.map_or(Value::UNDECIDED, |()| Value::NONE))
+}
+
+#[inline]
+fn add_hashed(store: &Store, table: &mut SetTable, hash: i64, key: Value) -> Option<()> {
+    if !is_found(store.find_hashed_in_set(table, hash, key))? {
+        table.add(hash, key);
     }
-    Ok(Value::NONE)
+    Some(())
+}
+
+fn add_all(cx: &mut Context, [set, items]: [Value; 2]) -> Outcome {
+    cx.sequence(items)?;
+    change(cx, set, |store, table| {
+        let mut keys = store.items(items)?.iter();
+        keys.try_for_each(|key| add_hashed(store, table, store.plain_hash(*key)?, *key))
+    })
 }
 
 fn merge(cx: &mut Context, [set, other]: [Value; 2]) -> Outcome {
-    let count = table(cx, other)?.len();
-    if set == other || count == 0 {
+    if set == other || table(cx, other)?.is_empty() {
         return Ok(Value::NONE);
     }
-    expect(cx, [set, Value::count(count)])?;
-    if let Some(filled) = table(cx, set)?.first_filled_from(table(cx, other)?) {
-        table_mut(cx, set)?.replace(filled);
-        return Ok(Value::NONE);
-    }
-    for (hash, key) in members(cx, other)? {
-        match cx.find_hashed_in_set(table(cx, set)?, hash, key) {
-            Lookup::Found(_) => {}
-            Lookup::Absent(_) => table_mut(cx, set)?.add(hash, key),
-            Lookup::Undecided => return Ok(Value::UNDECIDED),
+    change(cx, set, |store, table| {
+        let Meta::Set(other) = store.meta(other)? else { return None };
+        table.expect(other.len());
+        if table.fill_if_unused(other) {
+            return Some(());
         }
-    }
-    Ok(Value::NONE)
+        other.iter().try_for_each(|(hash, key)| add_hashed(store, table, hash, key))
+    })
 }
 
 fn subtract(cx: &mut Context, [set, other]: [Value; 2]) -> Outcome {
