@@ -16,7 +16,8 @@ class Trickle(io.RawIOBase):
         return True
 
     def readinto(self, buffer):
-        part, self.data = self.data[:3], self.data[3:]
+        count = min(3, len(buffer))
+        part, self.data = self.data[:count], self.data[count:]
         buffer[: len(part)] = part
         return len(part)
 

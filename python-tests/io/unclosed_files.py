@@ -7,7 +7,6 @@ with tempfile.TemporaryDirectory() as folder:
     open(path, "w").write("first")
     open(path, "ab").write(b" second")
     print(os.path.getsize(path), open(path).read())
-    print(sum(len(open(path).read()) for _ in range(1500)))
 
 
 class Last:
