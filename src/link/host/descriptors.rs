@@ -16,6 +16,8 @@ const HIGHEST: usize = 1 << 20;
 /// What a descriptor leads to.
 pub enum Stream {
     Opened(OwnedFd),
+    /// One end of a pipe or a pair of sockets, whose other end the program holds too.
+    Channel(OwnedFd),
     Standard(BorrowedFd<'static>),
     Given(Mutex<Cursor<Vec<u8>>>),
     Captured(Queue),
@@ -25,7 +27,7 @@ impl Stream {
     /// The system's descriptor. A stream in memory has none, and fails as a pipe would.
     pub fn system(&self) -> Result<BorrowedFd<'_>, Errno> {
         match self {
-            Stream::Opened(owned) => Ok(owned.as_fd()),
+            Stream::Opened(owned) | Stream::Channel(owned) => Ok(owned.as_fd()),
             Stream::Standard(borrowed) => Ok(*borrowed),
             Stream::Given(_) | Stream::Captured(_) => Err(Errno::SPIPE),
         }

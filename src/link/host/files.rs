@@ -26,7 +26,7 @@ calls![
     World "set-mode-of" set_mode_of,
     World "set-times" set_times,
     World "set-mask" set_mask,
-    World "folder" folder,
+    Free "folder" folder,
     World "set-folder" set_folder,
 ];
 

@@ -8,7 +8,7 @@ use crate::delta::host::Failure;
 /// What a system call reaches. All but a free one may see a file, so output is written out first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Access {
-    /// Nothing but the run's own state, the descriptors that it holds, and the clock.
+    /// Nothing but the run's own state, its folder's name, its descriptors, and the clock.
     Free,
     /// The names under its first argument, a path. Import needs that.
     Looks,

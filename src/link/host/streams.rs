@@ -86,7 +86,7 @@ impl SystemHost {
     }
 
     fn add_pair(&self, (first, second): (std::os::fd::OwnedFd, std::os::fd::OwnedFd)) -> Datum {
-        tuple([first, second].map(|end| int(self.descriptors.add(Stream::Opened(end)))))
+        tuple([first, second].map(|end| int(self.descriptors.add(Stream::Channel(end)))))
     }
 }
 
@@ -98,7 +98,32 @@ fn write(host: &mut SystemHost, arguments: Arguments) -> Reply {
     {
         return Err(Halt::Memory.into());
     }
-    Ok(int(stream.write(arguments.bytes(1)?)? as u64))
+    let bytes = arguments.bytes(1)?;
+    let count = match *stream {
+        Stream::Channel(_) if !bytes.is_empty() => write_to_channel(host, &stream, bytes)?,
+        _ => stream.write(bytes)?,
+    };
+    Ok(int(count as u64))
+}
+
+/// Nothing else will empty a full channel, so it is written in pieces that cannot block, and a
+/// signal or the deadline can end the wait between them.
+fn write_to_channel(
+    host: &mut SystemHost,
+    stream: &Stream,
+    bytes: &[u8],
+) -> Result<usize, Failure> {
+    let mut written = 0;
+    for piece in bytes.chunks(libc::PIPE_BUF) {
+        let ready = host.wait_until_ready(stream, PollFlags::OUT);
+        match ready.and_then(|()| Ok(stream.write(piece)?)) {
+            Ok(count) if count < piece.len() => return Ok(written + count),
+            Ok(count) => written += count,
+            Err(Failure::Os(_)) if written > 0 => break,
+            Err(failure) => return Err(failure),
+        }
+    }
+    Ok(written)
 }
 
 /// `(descriptor count)`: at most that many bytes.
