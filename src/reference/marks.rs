@@ -89,7 +89,7 @@ impl Suspension {
 }
 
 /// Where the frame at `position` has got to: the call that it is making, or else the hole.
-fn span_of(layers: &[Layer], position: usize, hole: Span) -> Span {
+pub(super) fn span_of(layers: &[Layer], position: usize, hole: Span) -> Span {
     layers[position + 1..].iter().find(|layer| layer.is_boundary()).map_or(hole, |call| call.span)
 }
 
@@ -99,11 +99,6 @@ impl EvaluationContext {
         let marked =
             |&position: &usize| Some((position, self.layers[position].activation.as_deref()?));
         self.boundaries.iter().rev().filter_map(marked)
-    }
-
-    /// Where the frame at `position` has got to.
-    pub fn span_of(&self, position: usize) -> Span {
-        span_of(&self.layers, position, self.span)
     }
 
     fn record_at(&mut self, store: &mut Store, position: usize) -> Option<Ref> {
@@ -119,7 +114,7 @@ impl EvaluationContext {
     fn refresh_at(&mut self, store: &mut Store, position: usize) {
         let back = self.caller_record(store, position);
         if let Some(activation) = &self.layers[position].activation {
-            activation.write(store, self.span_of(position), back, true);
+            activation.write(store, span_of(&self.layers, position, self.span), back, true);
         }
     }
 

@@ -123,6 +123,13 @@ rules! {
         "e is an app or a while, and an event has come."
 }
 
+impl Rule {
+    /// Whether the rule is a trap that makes its redex a call of the handler.
+    pub(crate) fn calls_handler(self) -> bool {
+        self.statement()[1].starts_with("(%")
+    }
+}
+
 impl fmt::Display for Rule {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.pad(self.name())

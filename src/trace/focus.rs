@@ -54,7 +54,12 @@ impl Focus {
 
     /// Whether the hole is in a function whose steps are hidden.
     pub(super) fn is_in_prelude(&self, engine: &Reference) -> bool {
-        !self.shows_all() && self.is_in_prelude_at(engine, engine.depth())
+        self.hides(engine, engine.depth())
+    }
+
+    /// The same of the term that has `depth` layers around it.
+    pub(super) fn hides(&self, engine: &Reference, depth: usize) -> bool {
+        !self.shows_all() && self.is_in_prelude_at(engine, depth)
     }
 
     /// Whether the next step is shown. Reading a `%` name is not: it is part of calling it.
@@ -69,7 +74,7 @@ impl Focus {
         })
     }
 
-    fn shows_all(&self) -> bool {
+    pub(super) fn shows_all(&self) -> bool {
         self.0.as_ref().is_none_or(|program| program.shows_prelude)
     }
 

@@ -14,7 +14,7 @@ const STYLE: &str = include_str!("page/page.css");
 const SCRIPT: &str = include_str!("page/page.js");
 
 /// The width that the term is printed within.
-const WIDTH: usize = 76;
+const WIDTH: usize = 70;
 
 /// The steps of a run, gathered for the page.
 pub struct Recording {
@@ -34,7 +34,8 @@ impl Recording {
     /// `file` that it was desugared from, or nothing.
     pub fn new(tracer: &mut Tracer, program: &Term, file: &str, source: &str) -> Recording {
         tracer.keeps_context = true;
-        let page = Style { width: Some(WIDTH), ..Style::line(Format::Short) }.page(program);
+        let page = Style { width: Some(WIDTH), is_brief: true, ..Style::line(Format::Short) }
+            .page(program);
         let (in_term, in_source) = (utf16_offsets(&page.text), utf16_offsets(source));
         let breaks = source.match_indices('\n').map(|(at, _)| at + 1);
         let line_starts: Vec<usize> = [0].into_iter().chain(breaks).collect();

@@ -12,10 +12,12 @@ pub use html::Recording;
 pub use step::{Change, Place, Step};
 pub use values::Describer;
 
+use std::rc::Rc;
+
 use crate::delta::engine::{Engine, Stop};
 use crate::link::system_host;
 use crate::reference::{Reference, Rule};
-use crate::syntax::{Format, Kind, Style, Term, build};
+use crate::syntax::{Format, Kind, Span, Style, Term, build};
 use snapshot::Snapshot;
 
 /// How many characters of a string a step shows.
@@ -44,8 +46,8 @@ pub struct Tracer {
 /// What the hidden steps after a shown one came to.
 struct Folded {
     steps: u64,
-    /// What took the place of the redex, if a call of the prelude has returned there.
-    returned: Option<Term>,
+    /// The value or the raise that a call of the prelude ended in, unless it called the program.
+    outcome: Option<Term>,
 }
 
 impl Tracer {
@@ -72,7 +74,7 @@ impl Tracer {
     pub fn skip(&mut self) -> Result<Rule, Stop> {
         let depth = self.next_depth()?;
         let rule = self.take_step()?;
-        self.fold(depth);
+        self.fold(rule, depth);
         self.take_output();
         self.snapshot = None;
         self.count += 1;
@@ -83,19 +85,19 @@ impl Tracer {
     pub fn step(&mut self) -> Result<Step, Stop> {
         let depth = self.next_depth()?;
         let before = self.snapshot.take().unwrap_or_else(|| self.look());
-        let (span, redex) = (self.engine.span(), self.engine.term_within(depth));
-        let function = self.engine.function_at(self.engine.depth() + 1);
-        let description = function.and_then(|function| function.description.as_ref());
-        let file = description.map(|description| description.file.clone());
+        let (place, redex) = (self.place(), self.engine.term_within(depth));
         let (redex_text, context) = (self.show(&redex, 4), self.context(depth));
         let hole = self.engine.term_within(self.engine.depth());
 
         let rule = self.take_step()?;
-        let mut result = self.engine.term_within(depth);
-        let folded = self.fold(depth);
-        if folded.steps > 0 {
-            result = folded.returned.or_else(|| self.pending_raise()).unwrap_or(result);
-        }
+        // The end of a call, and a raise from the prelude, belong to where they lead.
+        let leads_away =
+            rule == Rule::FramePop || place.0.is_none() && self.engine.depth() <= depth;
+        let (file, span) = if leads_away { self.place() } else { place };
+        let contractum = self.engine.term_within(depth);
+        let Folded { steps: folded, outcome } = self.fold(rule, depth);
+        let calls_back = || Term::new(Kind::Frame(build::global("…")));
+        let result = if folded == 0 { contractum } else { outcome.unwrap_or_else(calls_back) };
         let after = self.look();
         let mut changes = before.changes_to(&after);
         self.add_effects(rule, &hole, &result, &mut changes);
@@ -110,7 +112,7 @@ impl Tracer {
             redex: redex_text,
             result: self.show(&result, 3),
             context,
-            folded: folded.steps,
+            folded,
             changes,
             output,
             errors,
@@ -126,46 +128,60 @@ impl Tracer {
         self.engine.step()
     }
 
-    /// Takes the hidden steps that follow a step at `depth`.
-    fn fold(&mut self, depth: usize) -> Folded {
-        let is_call = self.engine.depth() > depth && self.focus.is_in_prelude(&self.engine);
-        let mut folded = Folded { steps: 0, returned: None };
-        self.stop = loop {
-            match self.focus.shows_next(&mut self.engine) {
-                Ok(true) => break None,
-                Ok(false) => {}
-                Err(stop) => break Some(stop),
-            }
-            if let Err(stop) = self.take_step() {
-                break Some(stop);
-            }
-            if is_call && folded.returned.is_none() {
-                folded.steps += 1;
-                if self.engine.depth() <= depth {
-                    folded.returned = Some(self.engine.term_within(self.engine.depth()));
-                }
-            }
+    /// The Python file and span of the hole. A `seq` belongs to the statement that it has finished.
+    fn place(&self) -> (Option<Rc<str>>, Span) {
+        let function = self.engine.function_at(self.engine.depth() + 1);
+        let description = function.and_then(|function| function.description.as_ref());
+        let span = match self.engine.form() {
+            Some(Kind::Seq(first, _)) => first.span(),
+            _ => self.engine.span(),
         };
+        (description.map(|description| description.file.clone()), span)
+    }
+
+    /// Takes the hidden steps that follow a step at `depth`.
+    fn fold(&mut self, rule: Rule, depth: usize) -> Folded {
+        let mut folded = Folded { steps: 0, outcome: None };
+        self.stop = self.fold_into(&mut folded, rule, depth).err();
         folded
     }
 
-    /// The raise that a call of the prelude has ended in.
-    fn pending_raise(&self) -> Option<Term> {
-        matches!(self.engine.form()?, Kind::Raise(_))
-            .then(|| self.engine.term_within(self.engine.depth()))
+    fn fold_into(&mut self, folded: &mut Folded, rule: Rule, depth: usize) -> Result<(), Stop> {
+        if rule.calls_handler() && !self.focus.shows_all() {
+            self.take_step()?;
+            folded.steps += 1;
+        }
+        let is_call = self.engine.depth() > depth && self.focus.is_in_prelude(&self.engine);
+        let hole = |engine: &Reference| Some(engine.term_within(engine.depth()));
+        loop {
+            let is_shown = self.focus.shows_next(&mut self.engine)?;
+            if is_call && folded.outcome.is_none() && self.engine.redex_depth()? < depth {
+                folded.outcome = hole(&self.engine);
+            }
+            if is_shown {
+                return Ok(());
+            }
+            self.take_step()?;
+            if is_call && folded.outcome.is_none() {
+                folded.steps += 1;
+                if self.engine.depth() <= depth {
+                    folded.outcome = hole(&self.engine);
+                }
+            }
+        }
     }
 
     fn look(&self) -> Snapshot {
         Snapshot::of(&self.engine, &self.describer)
     }
 
-    /// The innermost layers around `depth`, outermost first, as far out as the nearest frame.
+    /// The innermost layers around `depth`, outermost first, as far out as the prelude.
     fn context(&self, depth: usize) -> Vec<String> {
         let nearest = (0..depth).rev().take(if self.keeps_context { LAYERS } else { 0 });
         let mut layers = Vec::new();
         for position in nearest {
             layers.push(self.show(&self.engine.layer_around(position, build::global(HOLE)), 2));
-            if self.engine.is_frame(position) {
+            if self.focus.hides(&self.engine, position) {
                 break;
             }
         }
@@ -182,7 +198,8 @@ impl Tracer {
             _ => None,
         };
         let length = if matches!(term.kind(), Kind::Seq(..)) { 2 } else { 6 };
-        let style = Style { depth, length, shown: &shown, ..Style::line(Format::Short) };
+        let style =
+            Style { depth, length, is_brief: true, shown: &shown, ..Style::line(Format::Short) };
         style.page(term).text
     }
 

@@ -3,6 +3,7 @@
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
+use super::values::short_name;
 use super::{Change, Describer, Place};
 use crate::reference::Reference;
 use crate::store::{Binding, Meta, Ref, Store, Value};
@@ -34,7 +35,7 @@ impl Snapshot {
         for (depth, (function, span, variables)) in (first..).zip(frames.into_iter().rev()) {
             if let Some(description) = &function.description {
                 let line = if span.line == 0 { description.line } else { span.line };
-                let name = description.qualified_name.to_string();
+                let name = short_name(description).into();
                 survey.snapshot.0.insert((Place::Frame(depth), name), format!("line {line}"));
             }
             for (name, binding) in variables {
@@ -117,7 +118,7 @@ impl Survey<'_> {
                 Meta::Closure(closure) if closure.function.is_framed() => {
                     let owner = name();
                     for (variable, cell) in closure.function.free().iter().zip(&closure.captured) {
-                        let name = format!("{variable} of {owner}, at (ref {})", cell.number());
+                        let name = format!("(ref {} {variable}) in {owner}", cell.number());
                         self.note(Place::Object, name, self.value_of(Binding::Cell(*cell)));
                     }
                 }

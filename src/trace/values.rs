@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::store::{Meta, MetaKind, Ref, Store, Table, Tag, Value};
-use crate::syntax::{Literal, Name, literal_text};
+use crate::syntax::{Description, Literal, Name, literal_text};
 
 /// How many containers deep a value is shown.
 const DEPTH: usize = 3;
@@ -62,7 +62,14 @@ impl Describer {
             Meta::Free => "<free>".into(),
             Meta::Variable(_) | Meta::Wrapped(_) if depth == 0 => "…".into(),
             Meta::Variable(value) | Meta::Wrapped(value) => format!("<cell {}>", show(*value)),
+            Meta::Number(number) if store.pointee(location.into()).is_some() => {
+                format!("<#{} = {}>", location.number(), show(*number))
+            }
             Meta::Number(number) => show(*number),
+            Meta::Coroutine(_) => {
+                let class = class_name(store, store.object(location).class);
+                format!("<{class} #{}>", location.number())
+            }
             Meta::BigInt(number) if number.bits() <= 256 => number.to_string(),
             Meta::BigInt(number) => format!("<int of {} bits>", number.bits()),
             Meta::Complex(real, imaginary) => literal_text(&Literal::Complex(*real, *imaginary)),
@@ -88,7 +95,10 @@ impl Describer {
             }
             Meta::Class(_) => format!("<class {}>", class_name(store, location)),
             Meta::Closure(closure) => match &closure.function.description {
-                Some(description) => format!("<function {}>", description.qualified_name),
+                Some(description) => match &*description.name {
+                    "<lambda>" => format!("<lambda #{}>", location.number()),
+                    _ => format!("<function {}>", short_name(description)),
+                },
                 None => "<function>".into(),
             },
             _ => self.instance(store, location, depth),
@@ -119,6 +129,12 @@ impl Describer {
     fn cut(&self, start: Literal, length: usize) -> String {
         literal_text(&start) + if length > self.characters { "…" } else { "" }
     }
+}
+
+/// The qualified name of a function, from the innermost function around it.
+pub(super) fn short_name(description: &Description) -> &str {
+    let name = description.qualified_name.rsplit("<locals>.").next().unwrap_or_default();
+    if description.name.starts_with('<') { &description.name } else { name }
 }
 
 fn joined(mut items: impl Iterator<Item = String>, depth: usize) -> String {

@@ -84,7 +84,7 @@ impl Printer<'_> {
         ];
         let entries =
             entries.into_iter().filter_map(|(k, value)| Some(pair(Piece::word(k), value?)));
-        let wanted = if self.style.depth == usize::MAX { usize::MAX } else { 1 };
+        let wanted = if self.style.is_brief { 1 } else { usize::MAX };
         Piece::group("{", entries.take(wanted).collect(), "}", Shape::Fill)
     }
 }

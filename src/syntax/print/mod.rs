@@ -43,13 +43,15 @@ impl fmt::Display for Term {
     }
 }
 
-/// How to print. With a depth, a length or `shown`, the text is for people and does not read back.
+/// How to print. Text that leaves anything out is for people, and does not read back.
 #[derive(Clone, Copy)]
 pub(crate) struct Style<'a> {
     pub format: Format,
     /// The width to keep within, or `None` for one line.
     pub width: Option<usize>,
     pub marks_lines: bool,
+    /// Whether a description prints as its name alone.
+    pub is_brief: bool,
     /// Forms that nest more deeply than this print as `…`.
     pub depth: usize,
     /// Parts of a form after this many print as `…`.
@@ -61,11 +63,24 @@ pub(crate) struct Style<'a> {
 impl Style<'_> {
     pub fn line(format: Format) -> Self {
         let (depth, length) = (usize::MAX, usize::MAX);
-        Style { format, width: None, marks_lines: false, depth, length, shown: &|_| None }
+        Style {
+            format,
+            width: None,
+            marks_lines: false,
+            is_brief: false,
+            depth,
+            length,
+            shown: &|_| None,
+        }
     }
 
     pub fn indented(format: Format) -> Self {
         Style { width: Some(100), marks_lines: true, ..Style::line(format) }
+    }
+
+    /// Whether a part of a term is being shown beside a rule, which speaks of `if` and `let`.
+    fn is_excerpt(&self) -> bool {
+        self.depth != usize::MAX
     }
 
     pub fn page(self, term: &Term) -> Page {

@@ -40,6 +40,7 @@ impl Printer<'_> {
                 form("or-else", self.terms(parts), Shape::Aligned)
             }
             Kind::Let { scope: Scope::Local, .. } => self.let_many(term),
+            Kind::If(..) if self.style.is_excerpt() => self.explicit(term),
             Kind::If(test, then, otherwise) => self.conditional(test, then, otherwise),
             Kind::While(test, body, otherwise) if is_none(otherwise) => {
                 self.block("while", 2, [test, body]).broken_if(true)
@@ -114,6 +115,7 @@ impl Printer<'_> {
         };
         let Kind::If(test, then, otherwise) = body.kind() else { return None };
         let is_pattern = t.as_str() == "%t"
+            && !self.style.is_excerpt()
             && *then == build::local(*t)
             && *test == build::prim("isnot", [build::local(*t), build::sym("missing")])
             && self.implied_scope(*t) == Scope::Global
@@ -131,7 +133,7 @@ impl Printer<'_> {
                 form("or", self.terms([test, otherwise]), Shape::Aligned)
             }
             _ if is_none(then) => self.with_body("unless", test, otherwise),
-            Kind::If(..) if self.style.depth == usize::MAX => self.cond(test, then, otherwise),
+            Kind::If(..) => self.cond(test, then, otherwise),
             _ => form("if", self.terms([test, then, otherwise]), Shape::Aligned),
         }
     }
