@@ -49,12 +49,13 @@ fn a_declaration_counts_only_in_a_comment_before_any_code() {
 
 #[test]
 fn undecodable_files_are_refused_with_the_cause() {
-    let cases: [(&[u8], &str); 9] = [
+    let cases: [(&[u8], &str); 10] = [
         (b"a\r\n'\xe9'", "Non-UTF-8 code starting with '\\xe9' in file f.py on line 2, but no"),
         (b"\xff\xfea\0", "file f.py is encoded as UTF-16; save it as UTF-8"),
         (b"\0a\0b", "file f.py is encoded as UTF-16"),
         (b"\xff\xfe\0\0a\0\0\0", "file f.py is encoded as UTF-32"),
         (b"a = 1\0", "source code cannot contain null bytes"),
+        (b"\xef\xbb\xbf# coding: utf8", "encoding problem: utf8 with BOM"),
         (b"# coding: klingon", "unknown encoding: klingon"),
         (b"\xef\xbb\xbf# coding: cp1252", "encoding problem: cp1252 with BOM"),
         (

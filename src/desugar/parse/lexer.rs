@@ -116,6 +116,7 @@ impl<'a> Lexer<'a> {
 
     fn bad_layout(&self, class: ErrorClass, at: usize, message: &str) -> Fault {
         let error = SyntaxError::quoting(self.source, range(at, at), message);
+        // CPython leaves the end unset for a mistake at the end of a line.
         let end_offset =
             if self.text[at..].starts_with('\n') || at == self.text.len() { -1 } else { 0 };
         Fault::Layout(Box::new(SyntaxError { class, end_offset, ..error }))

@@ -33,6 +33,7 @@ pub(super) fn mend(tree: &mut ast::Mod, source: &Source, tokens: &[Token], depth
             body.iter_mut().try_for_each(|statement| mender.node(NodeMut::Stmt(statement)))
         }
         ast::Mod::Expression(ast::ModExpression { body, .. }) => {
+            // Unlike a statement, `eval` takes `*a, b` only in parentheses.
             let bare_star = tokens.iter().enumerate().any(|(index, token)| {
                 token.brackets == 0 && token.text == "*" && starts_item(body, tokens, index)
             });

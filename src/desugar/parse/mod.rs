@@ -92,15 +92,11 @@ fn parse_tokens(
 }
 
 fn build(source: &Source, tokens: &[Token], mode: Mode, depth: u32) -> Result<ast::Mod, Rejection> {
-    let goal = match mode {
-        Mode::Exec => rustpython_parser::Mode::Module,
-        Mode::Eval => rustpython_parser::Mode::Expression,
-        Mode::Single => rustpython_parser::Mode::Interactive,
-    };
-    let stray = || LexicalError::new(LexicalErrorType::Eof, TextSize::default());
-    let stream = token::for_parser(tokens).map(|token| token.ok_or_else(stray));
-    let mut tree = rustpython_parser::parse_tokens(stream, goal, source.file())
-        .map_err(|error| Rejection::Grammar(error.offset))?;
+    let mut tree = unmended(source, tokens, mode).or_else(|rejection| {
+        let enclosed =
+            source.without_warnings(|| diagnose::with_stars_enclosed(source, tokens, mode));
+        unmended(source, &enclosed.ok_or(rejection)?, mode)
+    })?;
     if let ast::Mod::Interactive(typed) = &tree
         && !is_one_statement(&typed.body, tokens)
     {
@@ -108,6 +104,18 @@ fn build(source: &Source, tokens: &[Token], mode: Mode, depth: u32) -> Result<as
     }
     mend::mend(&mut tree, source, tokens, depth)?;
     Ok(tree)
+}
+
+fn unmended(source: &Source, tokens: &[Token], mode: Mode) -> Result<ast::Mod, Rejection> {
+    let goal = match mode {
+        Mode::Exec => rustpython_parser::Mode::Module,
+        Mode::Eval => rustpython_parser::Mode::Expression,
+        Mode::Single => rustpython_parser::Mode::Interactive,
+    };
+    let stray = || LexicalError::new(LexicalErrorType::Eof, TextSize::default());
+    let stream = token::for_parser(tokens).map(|token| token.ok_or_else(stray));
+    rustpython_parser::parse_tokens(stream, goal, source.file())
+        .map_err(|error| Rejection::Grammar(error.offset))
 }
 
 /// Whether `body` is what a prompt takes at once: one statement, or one line of them.

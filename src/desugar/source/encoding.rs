@@ -33,7 +33,7 @@ pub(super) fn decode<'a>(bytes: &'a [u8], file: &str) -> Result<Cow<'a, str>, Sy
     let declared = declaration(bytes);
     let name = declared.unwrap_or("utf-8");
     let codec = Codec::named(name).ok_or_else(|| refuse(format!("unknown encoding: {name}")))?;
-    if unmarked.is_some() && !matches!(codec, Codec::Utf8) {
+    if unmarked.is_some() && !is_form_of(name, "utf-8") {
         return Err(refuse(format!("encoding problem: {name} with BOM")));
     }
     codec.decode(bytes).map_err(|at| {
@@ -81,18 +81,21 @@ fn declaration(bytes: &[u8]) -> Option<&str> {
     })
 }
 
+/// Whether `name` is `base`, perhaps with a suffix such as editors add in `utf-8-unix`.
+fn is_form_of(name: &str, base: &str) -> bool {
+    let name = name.to_ascii_lowercase().replace('_', "-");
+    name.strip_prefix(base).is_some_and(|suffix| suffix.is_empty() || suffix.starts_with('-'))
+}
+
 impl Codec {
     fn named(name: &str) -> Option<Codec> {
-        let name = name.to_ascii_lowercase().replace('_', "-");
-        // Editors add suffixes, as in `utf-8-unix`.
-        let is_form_of = |base: &str| name == base || name.starts_with(&format!("{base}-"));
-        if is_form_of("utf-8") {
+        if is_form_of(name, "utf-8") {
             return Some(Codec::Utf8);
         }
-        if ["latin-1", "iso-8859-1", "iso-latin-1"].into_iter().any(is_form_of) {
+        if ["latin-1", "iso-8859-1", "iso-latin-1"].iter().any(|base| is_form_of(name, base)) {
             return Some(Codec::Latin1);
         }
-        let name = name.replace('-', "");
+        let name = name.to_ascii_lowercase().replace(['-', '_'], "");
         let page = ["cp", "windows", "ibm", "ms", ""]
             .iter()
             .find_map(|prefix| name.strip_prefix(prefix)?.parse::<u16>().ok());

@@ -269,7 +269,10 @@ impl Reader<'_> {
 
     fn subscript(&mut self) -> Read {
         if self.sees(&["*"]) {
-            return self.starred(Self::expression).map(drop);
+            let first = self.at + 1;
+            self.starred(Self::expression)?;
+            self.starred_subscripts.insert(first, self.at - 1);
+            return Ok(());
         }
         let slice = self.attempt(|reader| {
             reader.attempt(Self::expression)?;

@@ -15,9 +15,9 @@ mod shape;
 mod statements;
 
 use self::reader::{Read, Reader, Stop};
-use super::Mode;
 use super::lexer::{Fault, Tokens, never_closed};
 use super::token::{Kind, Token};
+use super::{Mode, TextRange};
 use crate::desugar::{ErrorClass, Source, SyntaxError};
 
 /// The error that CPython reports for these tokens, if it reports one.
@@ -47,7 +47,7 @@ pub(super) fn diagnose(source: &Source, tokens: &Tokens, mode: Mode) -> Option<S
         }
         _ => reader.error_at(stuck_at, "invalid syntax"),
     };
-    let line = |range: super::TextRange| source.line_number(range.start());
+    let line = |range: TextRange| source.line_number(range.start());
     Some(match (&tokens.fault, &tokens.unclosed) {
         _ if error.class == ErrorClass::Recursion => error,
         (Some(Fault::Token(fault)), _) => *fault.clone(),
@@ -56,6 +56,31 @@ pub(super) fn diagnose(source: &Source, tokens: &Tokens, mode: Mode) -> Option<S
         }
         _ => error,
     })
+}
+
+/// Valid tokens with parentheses of no width around the operand of each star in a subscript.
+/// rustpython-parser needs them in `a[*b or c]`.
+pub(super) fn with_stars_enclosed<'a>(
+    source: &Source,
+    tokens: &[Token<'a>],
+    mode: Mode,
+) -> Option<Vec<Token<'a>>> {
+    let mut reader = Reader::new(source, tokens);
+    reader.program(mode).ok()?;
+    let (mut enclosed, mut ends) = (Vec::new(), Vec::new());
+    for (index, &token) in tokens.iter().enumerate() {
+        let bracket =
+            |text, at| Token { kind: Kind::Operator, text, range: TextRange::empty(at), ..token };
+        if let Some(&last) = reader.starred_subscripts.get(&index) {
+            enclosed.push(bracket("(", token.range.start()));
+            ends.push(last);
+        }
+        enclosed.push(token);
+        if ends.pop_if(|last| *last == index).is_some() {
+            enclosed.push(bracket(")", token.range.end()));
+        }
+    }
+    Some(enclosed)
 }
 
 /// Whether the tokens are the beginning of a program, and a prompt should ask for another line.

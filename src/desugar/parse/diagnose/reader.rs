@@ -51,6 +51,8 @@ pub(super) struct Reader<'a> {
     pub explaining: bool,
     /// The first repeated parameter or keyword, which is an error only if the grammar holds.
     pub repetition: Option<SyntaxError>,
+    /// For the operand of each star in a subscript, the index of its first token and of its last.
+    pub starred_subscripts: FxHashMap<usize, usize>,
     readings: FxHashMap<(Rule, usize), Option<(Shape, usize)>>,
     depth: u32,
 }
@@ -64,6 +66,7 @@ impl<'a> Reader<'a> {
             furthest: 0,
             explaining: false,
             repetition: None,
+            starred_subscripts: FxHashMap::default(),
             readings: FxHashMap::default(),
             depth: 0,
         }
