@@ -11,10 +11,10 @@ use crate::syntax::{Kind, Span, Tree, descend};
 
 primitives![
     Writes "compile" compile "(source file 'goal optimize future-annotations top-level-await): \
-        code or a complaint, and a tuple of warnings. Each is the name of a class and its arguments.",
+        code or a complaint, and a tuple of warnings. Each is a class's name and its arguments.",
     Writes "parse" parse "(source file 'goal): the same, with a list that holds a syntax tree in \
         place of the code. `compile` takes such a tree as its source.",
-    Writes "unfinished?" is_unfinished "(text 'goal): whether a prompt should ask for another line.",
+    Writes "unfinished?" is_unfinished "(text 'goal): whether a prompt should ask for more.",
 ];
 
 fn compile(

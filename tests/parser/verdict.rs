@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use lpy::desugar::{Mode, Source, check, parse, tree};
+use lpy::desugar::{Mode, Source, SyntaxError, check, parse, tree};
 use lpy::syntax::{Literal, Tree};
 use serde_json::{Value, json};
 
@@ -48,7 +48,8 @@ pub fn of_lpy(mode: Mode, text: &str) -> Value {
             verdict
         }
         Err(it) => {
-            json!({"error": [it.class.name(), it.message, it.line, it.offset, it.end_line, it.end_offset]})
+            let SyntaxError { message, line, offset, end_line, end_offset, .. } = it;
+            json!({"error": [it.class.name(), message, line, offset, end_line, end_offset]})
         }
     }
 }

@@ -163,7 +163,8 @@ macro_rules! node {
                             one!(Expr, it.orelse);
                         }
                         Expr::Dict(it) => {
-                            for (key, value) in (& $($mut)? it.keys).into_iter().zip(& $($mut)? it.values) {
+                            let ast::ExprDict { keys, values, .. } = it;
+                            for (key, value) in std::iter::zip(keys, values) {
                                 maybe!(Expr, *key);
                                 one!(Expr, *value);
                             }
@@ -207,7 +208,10 @@ macro_rules! node {
                         Pattern::MatchValue(it) => one!(Expr, it.value),
                         Pattern::MatchSequence(it) => all!(Pattern, it.patterns),
                         Pattern::MatchOr(it) => all!(Pattern, it.patterns),
-                        Pattern::MatchMapping(it) => { all!(Expr, it.keys); all!(Pattern, it.patterns) }
+                        Pattern::MatchMapping(it) => {
+                            all!(Expr, it.keys);
+                            all!(Pattern, it.patterns);
+                        }
                         Pattern::MatchClass(it) => {
                             one!(Expr, it.cls);
                             all!(Pattern, it.patterns);

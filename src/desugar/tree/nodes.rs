@@ -23,7 +23,8 @@ macro_rules! product {
         impl Plain for ast::$type {
             fn export(&self, source: &Source) -> Tree {
                 let span = $located.then(|| source.span(self.range));
-                Tree::Node { class: $class.into(), span, fields: vec![$(self.$field.export(source)),*] }
+                let fields = vec![$(self.$field.export(source)),*];
+                Tree::Node { class: $class.into(), span, fields }
             }
 
             fn import(tree: &Tree, source: &Source) -> Result<Self, Malformed> {
@@ -75,7 +76,9 @@ macro_rules! choice {
 
             fn import(tree: &Tree, _: &Source) -> Result<Self, Malformed> {
                 match tree {
-                    $(Tree::Node { class, .. } if class == stringify!($class) => Ok(ast::$type::$class),)*
+                    $(Tree::Node { class, .. } if class == stringify!($class) => {
+                        Ok(ast::$type::$class)
+                    })*
                     _ => expected($sort, tree),
                 }
             }

@@ -128,43 +128,51 @@ impl Plain for ConversionFlag {
 }
 
 impl Plain for Constant {
-    fn export(&self, source: &Source) -> Tree {
-        Tree::Literal(match self {
-            Constant::None => Literal::None,
-            Constant::Bool(truth) => Literal::Bool(*truth),
-            Constant::Str(text) => string_literal(text),
-            Constant::Bytes(bytes) => Literal::Bytes(bytes.as_slice().into()),
-            Constant::Int(number) => Literal::integer(number.clone()),
-            Constant::Float(number) => Literal::Float(*number),
-            Constant::Complex { real, imag } => Literal::Complex(*real, *imag),
-            Constant::Ellipsis => return Tree::Ellipsis,
-            Constant::Tuple(items) => {
-                return Tree::Tuple(items.iter().map(|item| item.export(source)).collect());
-            }
-        })
+    fn export(&self, _: &Source) -> Tree {
+        plain_constant(self)
     }
 
-    fn import(tree: &Tree, source: &Source) -> Result<Self, Malformed> {
-        let string = |points: &mut dyn Iterator<Item = u32>| {
-            let mut text = String::new();
-            points.for_each(|point| push_code_point(&mut text, point));
-            Constant::Str(text)
-        };
-        Ok(match tree {
-            Tree::Ellipsis => Constant::Ellipsis,
-            Tree::Tuple(items) => Constant::Tuple(descend(|| {
-                items.iter().map(|item| Constant::import(item, source)).collect::<Result<_, _>>()
-            })?),
-            Tree::Literal(Literal::None) => Constant::None,
-            Tree::Literal(Literal::Bool(truth)) => Constant::Bool(*truth),
-            Tree::Literal(Literal::Int(number)) => Constant::Int((*number).into()),
-            Tree::Literal(Literal::BigInt(number)) => Constant::Int((**number).clone()),
-            Tree::Literal(Literal::Float(number)) => Constant::Float(*number),
-            &Tree::Literal(Literal::Complex(real, imag)) => Constant::Complex { real, imag },
-            Tree::Literal(Literal::Str(text)) => string(&mut text.chars().map(u32::from)),
-            Tree::Literal(Literal::SurrogateStr(points)) => string(&mut points.iter().copied()),
-            Tree::Literal(Literal::Bytes(bytes)) => Constant::Bytes(bytes.to_vec()),
-            _ => return expected("constant", tree),
-        })
+    fn import(tree: &Tree, _: &Source) -> Result<Self, Malformed> {
+        constant(tree)
     }
+}
+
+fn plain_constant(constant: &Constant) -> Tree {
+    Tree::Literal(match constant {
+        Constant::None => Literal::None,
+        Constant::Bool(truth) => Literal::Bool(*truth),
+        Constant::Str(text) => string_literal(text),
+        Constant::Bytes(bytes) => Literal::Bytes(bytes.as_slice().into()),
+        Constant::Int(number) => Literal::integer(number.clone()),
+        Constant::Float(number) => Literal::Float(*number),
+        Constant::Complex { real, imag } => Literal::Complex(*real, *imag),
+        Constant::Ellipsis => return Tree::Ellipsis,
+        Constant::Tuple(items) => {
+            return Tree::Tuple(items.iter().map(plain_constant).collect());
+        }
+    })
+}
+
+fn constant(tree: &Tree) -> Result<Constant, Malformed> {
+    let string = |points: &mut dyn Iterator<Item = u32>| {
+        let mut text = String::new();
+        points.for_each(|point| push_code_point(&mut text, point));
+        Constant::Str(text)
+    };
+    Ok(match tree {
+        Tree::Ellipsis => Constant::Ellipsis,
+        Tree::Tuple(items) => {
+            Constant::Tuple(descend(|| items.iter().map(constant).collect::<Result<_, _>>())?)
+        }
+        Tree::Literal(Literal::None) => Constant::None,
+        Tree::Literal(Literal::Bool(truth)) => Constant::Bool(*truth),
+        Tree::Literal(Literal::Int(number)) => Constant::Int((*number).into()),
+        Tree::Literal(Literal::BigInt(number)) => Constant::Int((**number).clone()),
+        Tree::Literal(Literal::Float(number)) => Constant::Float(*number),
+        &Tree::Literal(Literal::Complex(real, imag)) => Constant::Complex { real, imag },
+        Tree::Literal(Literal::Str(text)) => string(&mut text.chars().map(u32::from)),
+        Tree::Literal(Literal::SurrogateStr(points)) => string(&mut points.iter().copied()),
+        Tree::Literal(Literal::Bytes(bytes)) => Constant::Bytes(bytes.to_vec()),
+        _ => return expected("constant", tree),
+    })
 }
