@@ -180,6 +180,10 @@ pub fn room(store: &Store, callee_is_framed: bool, marked: usize, all: usize) ->
 /// The part of a safe point that comes after any collection. Gives whether to call
 /// [`Trap::Interrupt`].
 pub fn poll(store: &mut Store, host: &mut dyn Host) -> Result<bool, Halt> {
+    // Only a full collection can tell that the limit has been passed.
+    if host.memory_limit().is_some_and(|limit| store.pace.bytes_in_use() > limit + limit / 8) {
+        store.pace.ask_for_collection();
+    }
     if let Some(signal) = host.poll(store.pace.live)? {
         store.events.push_back(Value::int(signal.into()));
         store.interrupt_due = true;

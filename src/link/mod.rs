@@ -1,5 +1,6 @@
 //! Links a program with the prelude, supplies the host and runs an engine.
 
+mod cache;
 pub mod host;
 mod index;
 mod listing;

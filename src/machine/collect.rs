@@ -35,9 +35,10 @@ impl Machine {
         self.store.mark(&mut tracer);
         self.store.mark_finalisable(&mut tracer);
         self.sites.drop_dead(&mut self.program, &tracer);
-        let running = tracer.running_code.drain(..).collect();
+        // Only a full collection meets every suspended frame.
+        let running = tracer.is_full.then(|| tracer.running_code.drain(..).collect());
         self.store.sweep(tracer);
-        self.remove_unused_code(&running);
+        running.inspect(|running| self.remove_unused_code(running));
     }
 
     /// Removes the code of each function that only the program still holds.

@@ -216,6 +216,11 @@ impl Program {
         self.codes[code].details.get_or_insert_default()
     }
 
+    /// Roughly how much memory a function takes, as a term and as instructions.
+    pub fn size_of(&mut self, code: CodeId) -> usize {
+        self.details(code).owned.len() * 128
+    }
+
     pub fn note(&self, pc: Pc) -> &Note {
         &self.notes[pc as usize]
     }

@@ -71,6 +71,8 @@ pub struct Stack {
     pub frames: Vec<Frame>,
     /// How many of the frames are marked.
     pub marked: usize,
+    /// Empty suspensions, left by coroutines that have finished.
+    pub spare: Vec<Box<dyn Continuation>>,
 }
 
 /// The frames of a suspended coroutine, with bases counted from its first register.
@@ -123,7 +125,12 @@ pub fn window(registers: &mut [Value], base: usize) -> &mut Window {
 impl Stack {
     pub fn new(closure: Ref, code: CodeId, globals: Ref) -> Stack {
         let root = Frame { special: true, ..Frame::new(0, code, closure, globals, false) };
-        Stack { registers: untouched_registers(2 * WINDOW), frames: vec![root], marked: 0 }
+        Stack {
+            registers: untouched_registers(2 * WINDOW),
+            frames: vec![root],
+            marked: 0,
+            spare: Vec::new(),
+        }
     }
 
     #[inline(always)]

@@ -1,97 +1,31 @@
 //! The collector: mark and sweep, between steps.
+//!
+//! Marks stay, so most collections are *partial*: they take every marked object to be live, and
+//! look only at new objects and at the old ones that have changed. A *full* one clears the marks.
 
 use indexmap::IndexMap;
 
 use super::{Binding, Meta, Object, Ref, Status, Store, Value, flag};
 
-/// How much work an engine may do before it next attends to the store and the host. A byte
-/// allocated counts 1, and a call or a turn of a loop counts [`Pace::TICK`].
-const SLICE: isize = 256 * 1024;
-
-/// The least that is allocated between two collections.
-const LEAST_GROWTH: usize = 3 << 19;
-
-/// Decides when an engine stops at a safe point, and when it collects there.
-pub struct Pace {
-    /// What is left of the slice. An engine attends when this is negative.
-    pub budget: isize,
-    /// Whether the engine must attend before its next step.
-    pub urgent: bool,
-    /// Whether to collect at every opportunity, as a test of the roots.
-    pub always: bool,
-    /// Whether collections happen without being asked for.
-    pub automatic: bool,
-    requested: bool,
-    allocated: usize,
-    /// How many bytes survived the last collection.
-    pub live: usize,
-    /// How many objects the last collection freed.
-    pub freed: usize,
-}
-
-impl Default for Pace {
-    fn default() -> Pace {
-        Pace {
-            budget: 0,
-            urgent: false,
-            always: false,
-            automatic: true,
-            requested: false,
-            allocated: 0,
-            live: LEAST_GROWTH,
-            freed: 0,
-        }
-    }
-}
-
-impl Pace {
-    const TICK: isize = 16;
-
-    /// Counts memory that has been allocated.
-    #[inline(always)]
-    pub fn charge(&mut self, bytes: usize) {
-        self.allocated += bytes;
-        self.budget -= bytes as isize;
-    }
-
-    /// Counts a call or a turn of a loop. Gives whether it is time to attend.
-    #[inline(always)]
-    pub fn tick(&mut self) -> bool {
-        self.budget -= Pace::TICK;
-        self.budget < 0
-    }
-
-    pub fn ask_for_attention(&mut self) {
-        (self.urgent, self.budget) = (true, -1);
-    }
-
-    pub fn ask_for_collection(&mut self) {
-        self.requested = true;
-        self.ask_for_attention();
-    }
-
-    /// An upper estimate of the memory in use.
-    pub fn bytes_in_use(&self) -> usize {
-        self.live + self.allocated
-    }
-
-    /// Starts a new slice. Gives whether to collect first.
-    pub fn renew(&mut self) -> bool {
-        (self.urgent, self.budget) = (false, if self.always { 0 } else { SLICE });
-        let grown = self.allocated > LEAST_GROWTH.max(self.live / 4 * 3);
-        self.requested || self.automatic && (self.always || grown)
-    }
-}
-
 /// The work list of a collection.
 pub struct Tracer {
     pending: Vec<Ref>,
     flags: Vec<u8>,
+    pub is_full: bool,
+    /// The size of the objects that this collection has marked.
+    marked_bytes: usize,
+    /// The size of the old objects that it has had to look at again.
+    revisited_bytes: usize,
     /// An engine's numbers for the code that its frames, suspended ones too, are running.
     pub running_code: Vec<u32>,
 }
 
 impl Tracer {
+    fn new(flags: Vec<u8>, is_full: bool) -> Tracer {
+        let (pending, running_code) = (Vec::new(), Vec::new());
+        Tracer { pending, flags, is_full, marked_bytes: 0, revisited_bytes: 0, running_code }
+    }
+
     #[inline]
     pub fn value(&mut self, value: Value) {
         if let Some(location) = value.as_ref() {
@@ -110,7 +44,7 @@ impl Tracer {
         if let Some(flags) = self.flags.get_mut(location.index())
             && *flags & flag::MARKED == 0
         {
-            *flags |= flag::MARKED;
+            *flags |= flag::MARKED | flag::CLEAN;
             self.pending.push(location);
         }
     }
@@ -182,18 +116,18 @@ impl Store {
         weak
     }
 
-    fn tracer(&mut self) -> Tracer {
-        self.finish_sweep();
-        let flags = std::mem::take(&mut self.flags);
-        Tracer { pending: Vec::new(), flags, running_code: Vec::new() }
+    /// Notes that a marked object is about to change.
+    #[cold]
+    #[inline(never)]
+    pub(super) fn remember(&mut self, object: Ref) {
+        self.flags[object.index()] &= !flag::CLEAN;
+        self.remembered.push(object);
     }
 
     /// The locations that an object holds directly.
     pub fn referents(&mut self, location: Ref) -> Vec<Ref> {
-        let mut tracer = self.tracer();
+        let mut tracer = Tracer::new(vec![0; self.flags.len()], false);
         tracer.object(self.object(location));
-        tracer.pending.iter().for_each(|held| tracer.flags[held.index()] &= !flag::MARKED);
-        self.flags = tracer.flags;
         tracer.pending
     }
 
@@ -208,14 +142,27 @@ impl Store {
 
     /// The first stage of [`Store::collect`], for an engine that goes through them itself.
     pub fn begin_collection(&mut self) -> Tracer {
-        let mut tracer = self.tracer();
+        self.finish_sweep();
+        let mut tracer = Tracer::new(std::mem::take(&mut self.flags), self.pace.is_full_due());
+        if tracer.is_full {
+            tracer.flags.iter_mut().for_each(|flags| *flags &= !(flag::MARKED | flag::CLEAN));
+            self.remembered.clear();
+        }
+        for changed in self.remembered.drain(..) {
+            let object = &self.objects[changed.index()];
+            tracer.flags[changed.index()] |= flag::CLEAN;
+            tracer.object(object);
+            tracer.revisited_bytes += size_of::<Object>() + object.meta.bytes();
+            if let Meta::Text(text) = &object.meta {
+                tracer.location(text.prefix().map_or(Ref::NULL, |(owner, _)| owner));
+            }
+        }
         (0..Store::SHARED as u32).for_each(|number| tracer.location(Ref::new(number)));
         tracer.values(&self.reserved);
         self.named_classes.values().for_each(|class| tracer.location(*class));
         self.literals.retain(|_, (term, _)| term.is_shared());
         self.literals.values().for_each(|(_, value)| tracer.value(*value));
         self.events.iter().for_each(|event| tracer.value(*event));
-        self.pace.live = 0;
         tracer
     }
 
@@ -230,7 +177,7 @@ impl Store {
             }
             tracer.object(object);
             let prefix = if let Meta::Text(text) = &object.meta { text.prefix() } else { None };
-            self.pace.live += size_of::<Object>() + object.meta.bytes();
+            tracer.marked_bytes += size_of::<Object>() + object.meta.bytes();
             if let Some((next, _)) = prefix {
                 tracer.location(self.shorten_prefix_chain(location, next));
             }
@@ -239,7 +186,7 @@ impl Store {
 
     fn shorten_prefix_chain(&mut self, mut string: Ref, next: Ref) -> Ref {
         let owner = self.buffer_owner(next);
-        while let Meta::Text(text) = &mut self.object_mut(string).meta
+        while let Meta::Text(text) = &mut self.objects[string.index()].meta
             && let Some((next, _)) = text.prefix()
         {
             text.yield_to(owner);
@@ -277,31 +224,31 @@ impl Store {
         self.mark(tracer);
     }
 
-    /// Frees the unmarked objects among the next few. False if there are none left to look at.
+    /// Lists the free locations among the next few. False if there are none left to look at.
     pub(super) fn sweep_some(&mut self) -> bool {
         let batch = self.unswept.start..self.unswept.end.min(self.unswept.start + 128);
-        self.sweep_batch(batch)
-    }
-
-    /// Frees all the unmarked objects.
-    pub fn finish_sweep(&mut self) {
-        self.sweep_batch(self.unswept.clone());
-    }
-
-    fn sweep_batch(&mut self, batch: std::ops::Range<usize>) -> bool {
         self.unswept.start = batch.end;
         let objects = self.objects[batch.clone()].iter_mut().zip(&mut self.flags[batch.clone()]);
         for (number, (object, flags)) in batch.clone().zip(objects).rev() {
-            if *flags & flag::MARKED != 0 {
-                *flags &= !flag::MARKED;
-                continue;
+            if *flags & flag::MARKED == 0 {
+                *flags = 0;
+                object.clear();
+                self.free.push(Ref::new(number as u32));
             }
-            *flags = 0;
-            self.pace.freed += usize::from(!matches!(object.meta, Meta::Free));
-            object.clear();
-            self.free.push(Ref::new(number as u32));
         }
         !batch.is_empty()
+    }
+
+    /// Frees all the unmarked objects, and leaves their locations to be listed later.
+    pub fn finish_sweep(&mut self) {
+        let objects = &mut self.objects[self.unswept.clone()];
+        for (object, flags) in objects.iter_mut().zip(&mut self.flags[self.unswept.clone()]) {
+            if *flags & (flag::MARKED | flag::FREED) == 0 {
+                *flags = flag::FREED;
+                self.pace.freed += usize::from(!matches!(object.meta, Meta::Free));
+                object.clear();
+            }
+        }
     }
 
     /// Ends a collection. Every unmarked object is now garbage.
@@ -312,16 +259,15 @@ impl Store {
         self.watches.retain(|location| tracer.is_marked(location));
         self.lookups.forget();
         self.flags = tracer.flags;
-        self.flags[0] = 0;
         self.free.clear();
         self.unswept = 1..self.objects.len();
         // Sweeping waits for allocation, which then finds the memory in the cache. But much may
         // hang from few objects, and a program that asks for a collection expects all of it.
-        let is_bulky = self.pace.allocated > self.objects.len() * 4 * size_of::<Object>();
+        let is_bulky = self.pace.allocated > self.objects.len() * 2 * size_of::<Object>();
         if is_bulky || self.pace.requested || self.pace.always {
             self.pace.freed = 0;
             self.finish_sweep();
         }
-        (self.pace.allocated, self.pace.requested) = (0, false);
+        self.pace.note_collection(tracer.is_full, tracer.marked_bytes, tracer.revisited_bytes);
     }
 }

@@ -7,6 +7,7 @@ mod cursor;
 mod fields;
 mod literal;
 mod object;
+mod pace;
 mod plain;
 mod set;
 mod strings;
@@ -23,11 +24,12 @@ use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 pub use class::{ClassData, classes};
-pub use collector::{Pace, Tracer};
+pub use collector::Tracer;
 pub use control::{Binding, Closure, Continuation, Coroutine, FrameRecord, Status, unpack_span};
 pub use cursor::{Cursor, Part};
 pub use literal::{Surroundings, is_constant};
 pub use object::{Items, Meta, MetaKind, Native, Object, Slot};
+pub use pace::Pace;
 pub use plain::{Real, TupleHasher, hash_big, hash_bytes, hash_float, hash_identity, hash_int};
 pub use set::{SetEntry, SetTable};
 pub use table::{Entry, Table, short_hash};
@@ -46,6 +48,8 @@ pub struct Store {
     free: Vec<Ref>,
     /// The locations that the last collection has marked and not yet swept.
     unswept: std::ops::Range<usize>,
+    /// The marked objects that have changed since.
+    remembered: Vec<Ref>,
     /// The value of each `%` name by its number, or undefined.
     reserved: Vec<Value>,
     named_classes: FxHashMap<Name, Ref>,
@@ -73,12 +77,17 @@ pub struct Store {
 }
 
 mod flag {
+    /// The object has survived a collection, or is surviving this one.
     pub const MARKED: u8 = 1;
     /// The object is an `obj-val` itself, and not a location that a pointer points to.
     pub const BY_VALUE: u8 = 2;
     /// An engine has relied on the object's class or meta-value.
     pub const WATCHED: u8 = 4;
     pub const FINALISABLE: u8 = 8;
+    /// The object has not changed since it was marked, so all that it holds is marked too.
+    pub const CLEAN: u8 = 16;
+    /// The location is known to be free, so a sweep need not look at it.
+    pub const FREED: u8 = 32;
 }
 
 impl Default for Store {
@@ -95,6 +104,7 @@ impl Store {
             flags: Vec::with_capacity(1 << 15),
             free: Vec::new(),
             unswept: 0..0,
+            remembered: Vec::new(),
             reserved: Vec::new(),
             named_classes: FxHashMap::default(),
             lookups: class::LookupCache::new(),
@@ -182,7 +192,19 @@ impl Store {
     /// The object in a location. Change its class, fields and tables through the store's methods.
     #[inline(always)]
     pub fn object_mut(&mut self, location: Ref) -> &mut Object {
+        if self.flags[location.index()] & flag::CLEAN != 0 {
+            self.remember(location);
+        }
         &mut self.objects[location.index()]
+    }
+
+    /// The state of a cursor, with the class of its object. Moving it gives it nothing new to hold.
+    #[inline(always)]
+    pub fn cursor_mut(&mut self, value: Value) -> Option<(Ref, &mut Cursor)> {
+        match &mut self.objects[value.as_ref()?.index()] {
+            Object { class, meta: Meta::Cursor(cursor), .. } => Some((*class, cursor)),
+            _ => None,
+        }
     }
 
     /// The meta-value of an allocated object.
@@ -239,7 +261,7 @@ impl Store {
             return false;
         }
         self.disturb_object(location);
-        self.objects[location.index()] = match (value.tag(), value.as_ref()) {
+        *self.object_mut(location) = match (value.tag(), value.as_ref()) {
             (_, Some(source)) if self.pointee(value).is_none() => self.copy(source),
             (Tag::None | Tag::Bool | Tag::Int | Tag::Float, _) => {
                 Object::new(self.class_of(value), Meta::Number(value))

@@ -114,6 +114,11 @@ impl Function {
         Function { parameters: parameters.into(), rest, description, body, free: Box::default() }
     }
 
+    /// A deferred function whose body is known to have these free variables.
+    pub(crate) fn capturing(self, free: Vec<Name>) -> Function {
+        Function { free: free.into(), ..self }
+    }
+
     /// The body, before any substitution.
     pub fn body(&self) -> &Term {
         &self.body

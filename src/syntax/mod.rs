@@ -4,6 +4,7 @@ pub mod build;
 mod function;
 mod literal;
 mod name;
+pub(crate) mod packed;
 mod print;
 mod read;
 mod term;

@@ -3,8 +3,29 @@
 use crate::delta::host::{Compilation, Compiled, Complaint, Goal, Place, Product, Program};
 use crate::desugar::parse::ast;
 use crate::desugar::{self, Mode, Options, Source, SyntaxError, tree};
+use crate::link::cache::Entry;
 
-pub fn compile(request: &Compilation) -> Compiled {
+/// Compiles, or takes a module from the cache. One with warnings is never cached.
+pub fn compile(request: &Compilation, may_cache: bool) -> Compiled {
+    let entry = match &request.source {
+        Program::Bytes(source) if may_cache && request.goal == Goal::Module => {
+            Entry::of(&request.file, source)
+        }
+        _ => None,
+    };
+    if let Some(function) = entry.as_ref().and_then(Entry::load) {
+        return Compiled { product: Ok(Product::Function(function)), warnings: Vec::new() };
+    }
+    let mut compiled = compile_afresh(request);
+    if let (Ok(Product::Function(function)), []) = (&mut compiled.product, &*compiled.warnings)
+        && let Some(saved) = entry.and_then(|entry| entry.save(function))
+    {
+        *function = saved;
+    }
+    compiled
+}
+
+fn compile_afresh(request: &Compilation) -> Compiled {
     let (source, tree) = match read(request) {
         Ok(read) => read,
         Err(complaint) => return Compiled { product: Err(complaint), warnings: Vec::new() },

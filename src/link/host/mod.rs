@@ -223,7 +223,7 @@ impl Host for SystemHost {
     }
 
     fn compile(&mut self, request: &Compilation) -> Compiled {
-        compile::compile(request)
+        compile::compile(request, !self.settings.isolated)
     }
 
     fn is_unfinished(&mut self, text: &str, goal: Goal) -> bool {

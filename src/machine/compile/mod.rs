@@ -51,6 +51,7 @@ fn compile(program: &mut Program, store: &mut Store, code: CodeId, is_outermost:
         constants: FxHashMap::default(),
     };
     compiler.function(&function);
+    store.pace.charge_code(program.size_of(code));
     let count = function.parameters.len();
     program.codes[code].entry = program.instructions[ENTRY].next;
     if function.rest.is_none() && count <= Operands::MOST {

@@ -6,8 +6,9 @@ use crate::delta::Fault;
 use crate::delta::engine::Trap;
 use crate::machine::Machine;
 use crate::machine::instruction::{Pc, Reg};
-use crate::machine::stack::{Stack, Suspension};
-use crate::store::{Ref, Status, Store, Value};
+use crate::machine::program::Program;
+use crate::machine::stack::{Frame, Stack, Suspension};
+use crate::store::{Coroutine, Meta, Ref, Status, Store, Value};
 use crate::syntax::Resumption;
 
 /// Suspends a coroutine whose frames have no records. The `suspend` has `top` live registers,
@@ -41,7 +42,9 @@ fn suspend_from(
     let back = (outermost.result, outermost.return_to);
     let coroutine = store.coroutine_mut(outermost.coroutine.into())?;
     coroutine.status = Status::Suspended;
-    coroutine.context.get_or_insert_with(|| Box::new(Suspension::default()));
+    coroutine.context.get_or_insert_with(|| {
+        stack.spare.pop().unwrap_or_else(|| Box::new(Suspension::default()))
+    });
     let suspension = Suspension::of_mut(coroutine)?;
     (suspension.resume_at, suspension.result) = (next, result);
     stack.suspend(first, top, suspension);
@@ -68,6 +71,60 @@ pub(super) fn resume(
         store.frame_record_mut(frame.record).into_iter().for_each(|record| record.active = true);
     }
     Some(back)
+}
+
+/// Starts a fresh coroutine whose function is compiled and takes its arguments as they are. Gives
+/// the function's entry.
+#[inline(never)]
+pub(super) fn start(
+    stack: &mut Stack,
+    store: &mut Store,
+    program: &Program,
+    coroutine: Value,
+    back: Return,
+) -> Option<Pc> {
+    let Meta::Coroutine(Coroutine { status: Status::Fresh, start, .. }) = store.meta(coroutine)?
+    else {
+        return None;
+    };
+    let (callee, arguments) = start.split_first()?;
+    let (closure, location) = (store.closure(*callee)?, callee.as_ref()?);
+    let code = &program.codes[closure.code];
+    if usize::from(code.arity) != arguments.len() || stack.frames.len() >= store.recursion_limit {
+        return None;
+    }
+    let base = stack.top().base as usize + usize::from(back.top);
+    stack.make_room(base);
+    stack.registers[base..]
+        .iter_mut()
+        .zip(arguments)
+        .for_each(|(register, value)| *register = *value);
+    stack.marked += usize::from(code.framed);
+    stack.frames.push(Frame {
+        return_to: back.to,
+        result: back.result,
+        special: true,
+        coroutine: coroutine.as_ref()?,
+        ..Frame::new(base, closure.code, location, closure.globals, code.framed)
+    });
+    let coroutine = store.coroutine_mut(coroutine)?;
+    (coroutine.status, coroutine.start) = (Status::Running, Default::default());
+    Some(code.entry)
+}
+
+/// Pops the outermost frame of a coroutine, unless it has a record. Gives its `result` and
+/// `return_to`.
+#[inline(never)]
+pub(super) fn finish(stack: &mut Stack, store: &mut Store) -> Option<(Reg, Pc)> {
+    const MOST_SPARE: usize = 64;
+    let Frame { record: Ref::NULL, coroutine, .. } = *stack.top() else { return None };
+    let coroutine = store.coroutine_mut(coroutine.into())?;
+    coroutine.status = Status::Done;
+    if let Some(room) = coroutine.context.take().filter(|_| stack.spare.len() < MOST_SPARE) {
+        stack.spare.push(room);
+    }
+    stack.top_mut().special = false;
+    stack.pop_plain_frame()
 }
 
 impl Machine {

@@ -1,5 +1,6 @@
 //! The loop.
 
+use super::calls::Return;
 use super::shortcuts::*;
 use super::view::View;
 use super::{Marks, Pause, Values, coroutines, gather};
@@ -255,7 +256,12 @@ impl Machine {
                         None => fail!(),
                     }
                 }
-                Op::Return { a } => switch!(view.get(a), stack.pop_plain_frame()),
+                Op::Return { a } => {
+                    switch!(
+                        view.get(a),
+                        stack.pop_plain_frame().or_else(|| coroutines::finish(stack, store))
+                    )
+                }
                 Op::GoTo { address } => match view.register(address).as_int() {
                     Some(0) => instruction.next,
                     Some(address) => address as u32,
@@ -279,11 +285,17 @@ impl Machine {
                         pause!()
                     };
                     stack.top_mut().pc = pc;
-                    let next = instruction.next;
-                    switch!(
-                        view.get(a),
-                        coroutines::resume(stack, store, coroutine, top, dst, next)
-                    )
+                    let (value, to) = (view.get(a), instruction.next);
+                    match coroutines::resume(stack, store, coroutine, top, dst, to) {
+                        None => {
+                            let back = Return { to, result: dst, top };
+                            let entry = coroutines::start(stack, store, program, coroutine, back);
+                            let Some(entry) = entry else { pause!() };
+                            view.follow(stack);
+                            entry
+                        }
+                        destination => switch!(value, destination),
+                    }
                 }
                 Op::Prim { dst, primitive, expected, ref arguments } => {
                     let run = program.primitives[usize::from(primitive)].run;

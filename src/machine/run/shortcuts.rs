@@ -4,8 +4,8 @@
 use crate::machine::instruction::{CodeId, Expected, Shape};
 use crate::machine::program::Program;
 use crate::store::{
-    Closure, Cursor, Lookup, Meta, Object, Ref, Status, Store, Str, Table, Tag, Value, classes,
-    short_hash,
+    Closure, Cursor, Lookup, Meta, MetaKind, Object, Ref, Status, Store, Str, Table, Tag, Value,
+    classes, short_hash,
 };
 
 #[inline(always)]
@@ -357,7 +357,10 @@ fn set_any_field(
 
 #[inline(always)]
 pub fn advance(store: &mut Store, cursor: Value, shape: Shape) -> Option<Value> {
-    let Meta::Cursor(state) = &mut shaped_mut(store, cursor, shape)?.meta else { return None };
+    let (_, state) = store.cursor_mut(cursor).filter(|(class, _)| {
+        (*class == { shape.class } && shape.kind == MetaKind::Cursor) || { shape.class }
+            == Ref::NULL
+    })?;
     match state {
         Cursor::Count { next, step, remaining } if *remaining > 0 => {
             *remaining -= 1;
@@ -365,7 +368,7 @@ pub fn advance(store: &mut Store, cursor: Value, shape: Shape) -> Option<Value> 
         }
         &mut Cursor::Forward { source, position } => {
             if let Some(&item) = store.items(source.into()).and_then(|items| items.get(position))
-                && let Meta::Cursor(Cursor::Forward { position, .. }) = store.meta_mut(cursor)?
+                && let (_, Cursor::Forward { position, .. }) = store.cursor_mut(cursor)?
             {
                 *position += 1;
                 return Some(item);
@@ -380,8 +383,6 @@ pub fn advance(store: &mut Store, cursor: Value, shape: Shape) -> Option<Value> 
 fn advance_any(store: &mut Store, cursor: Value) -> Option<Value> {
     let &Meta::Cursor(mut moved) = store.meta(cursor)? else { return None };
     let item = store.advance(&mut moved).ok()?;
-    if let Meta::Cursor(state) = store.meta_mut(cursor)? {
-        *state = moved;
-    }
+    *store.cursor_mut(cursor)?.1 = moved;
     Some(item)
 }

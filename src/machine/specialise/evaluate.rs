@@ -7,6 +7,7 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::drafts::Guard;
 use super::knowledge::{Known, Register, Virtual};
@@ -30,7 +31,7 @@ impl Scoped {
 #[derive(Clone)]
 pub(super) enum Layer {
     /// A form, and the operands that it has so far.
-    Form(Term, Scoped, Vec<Known>),
+    Form(Term, Scoped, SmallVec<[Known; 4]>),
     Frame(Rc<Function>),
     /// The body of this `while`.
     Loop(Term, Scoped),
@@ -176,7 +177,7 @@ impl Specialiser<'_> {
                 store.value_of(&term, &around).map(Known::Constant)
             }
             Kind::Break | Kind::Continue => return self.jump(matches!(term.kind(), Kind::Break)),
-            _ => return self.go_on(term, scope, Vec::new()),
+            _ => return self.go_on(term, scope, SmallVec::new()),
         };
         value.map(Control::Value).ok_or_else(|| self.refusal())
     }
@@ -206,7 +207,12 @@ impl Specialiser<'_> {
     }
 
     /// Evaluates the next operand of a form, or the form itself if it has them all.
-    fn go_on(&mut self, term: Term, scope: Scoped, operands: Vec<Known>) -> Traced<Control> {
+    fn go_on(
+        &mut self,
+        term: Term,
+        scope: Scoped,
+        operands: SmallVec<[Known; 4]>,
+    ) -> Traced<Control> {
         let position = operands.len();
         let operand = match term.kind() {
             Kind::Seq(first, _) | Kind::If(first, ..) | Kind::Assign(_, first) => {
