@@ -49,3 +49,10 @@ class Base:
 
 class Derived(*[Base], a=1, **{"b": 2}):
     pass
+
+
+try:
+    class Twice(a=1, **{"a": 2}):
+        pass
+except TypeError as error:
+    print(error)

@@ -4,6 +4,7 @@ mod desugar;
 mod page;
 mod prelude;
 mod run;
+mod scopes;
 mod trace;
 
 use std::fs;
