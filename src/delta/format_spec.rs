@@ -1,4 +1,5 @@
-//! The format specification mini-language: `[[fill]align][sign][z][#][0][width][,_][.precision][kind]`.
+//! The format specification mini-language:
+//! `[[fill]align][sign][z][#][0][width][,_][.precision][kind]`.
 
 use std::fmt::Display;
 use std::iter::repeat_n;

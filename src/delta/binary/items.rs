@@ -1,4 +1,4 @@
-//! Bytes as a row of items of one C type. A `format` is the type's `struct` code, perhaps after `@`.
+//! Bytes as a row of items of one C type. A `format` is its `struct` code, perhaps after `@`.
 
 use std::ops::Range;
 
