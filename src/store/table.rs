@@ -219,7 +219,7 @@ impl Table {
 
     #[inline(never)]
     fn make_room(&mut self) {
-        if self.len() * 3 < self.entries.len() * 2 {
+        if self.entries.len() >= 4 && self.len() * 3 < self.entries.len() * 2 {
             self.entries.retain(Entry::is_live);
             self.removed = 0;
             self.filter = self.entries.iter().fold(0, |bits, entry| bits | 1 << (entry.hash >> 27));
