@@ -45,6 +45,11 @@ fn on_the_machine() {
 }
 
 #[test]
+fn on_the_machine_specialising_at_once() {
+    agree(&["--warm-up", "1"], &programs());
+}
+
+#[test]
 fn on_the_reference_engine() {
     agree(&["--engine", "reference"], &programs());
 }

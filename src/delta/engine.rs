@@ -1,6 +1,8 @@
 //! What the two engines have in common: how they are driven, how δ reads their frames, and the
 //! traps that they call.
 
+use std::sync::LazyLock;
+
 use super::{Cause, Fault, Halt, Host};
 use crate::store::{Ref, Store, Value};
 use crate::syntax::Name;
@@ -82,60 +84,75 @@ pub enum Response {
     Halt(Halt),
 }
 
+/// The names of the two traps that correct programs take all the time.
+pub static APPLY: LazyLock<Name> = LazyLock::new(|| Name::new("%apply"));
+pub static UNBOUND_GLOBAL: LazyLock<Name> = LazyLock::new(|| Name::new("%unbound-global"));
+
+/// The handler of a trap. One that cannot take `count` arguments counts as unbound, so that one
+/// trap never leads straight to another.
+pub fn handler(store: &Store, trap: Name, count: usize) -> Option<Value> {
+    store.reserved(trap).filter(|handler| accepts(store, *handler, count))
+}
+
 impl Trap {
     /// The name of the prelude function that handles the trap.
-    pub fn name(&self) -> &'static str {
+    pub fn name(&self) -> Name {
         match self {
-            Trap::Apply(..) => "%apply",
-            Trap::UnboundGlobal(..) => "%unbound-global",
-            Trap::DeleteUnboundGlobal(_) => "%delete-unbound-global",
-            Trap::UndefinedLocal(_) => "%undefined-local",
-            Trap::MissingField(..) => "%missing-field",
-            Trap::Fault(_) => "%primitive-error",
-            Trap::Overflow => "%overflow",
-            Trap::Interrupt => "%interrupt",
+            Trap::Apply(..) => *APPLY,
+            Trap::UnboundGlobal(..) => *UNBOUND_GLOBAL,
+            Trap::DeleteUnboundGlobal(_) => "%delete-unbound-global".into(),
+            Trap::UndefinedLocal(_) => "%undefined-local".into(),
+            Trap::MissingField(..) => "%missing-field".into(),
+            Trap::Fault(_) => "%primitive-error".into(),
+            Trap::Overflow => "%overflow".into(),
+            Trap::Interrupt => "%interrupt".into(),
         }
     }
 
-    /// Finds the handler and its arguments. A handler that cannot take them counts as unbound, so
-    /// that one trap never leads straight to another.
+    /// Finds the handler and its arguments.
     pub fn respond(self, store: &mut Store) -> Response {
-        let handler = store.reserved(self.name().into());
-        let (message, arguments) = match self {
-            Trap::Apply(callee, mut arguments) => {
-                let message = match store.closure(callee).map(|closure| closure.function.rest) {
-                    Some(None) => "arity-mismatch",
-                    Some(Some(_)) => "arity-mismatch-vargs",
-                    None => "not-a-closure",
-                };
-                arguments.insert(0, callee);
-                (message.into(), arguments)
-            }
-            Trap::UnboundGlobal(name, globals) => (
-                format!("unbound-global: {name}"),
-                vec![store.intern(name.as_str()), globals.into()],
-            ),
-            Trap::DeleteUnboundGlobal(name) => {
-                ("Unbound global".into(), vec![store.intern(name.as_str())])
-            }
-            Trap::UndefinedLocal(name) => {
-                ("Uninitialized local".into(), vec![store.intern(name.map_or("", Name::as_str))])
-            }
-            Trap::MissingField(object, name) => ("missing-field".into(), vec![object, name]),
-            Trap::Fault(fault) => match *fault.0 {
-                Cause::Halt(halt) => return Response::Halt(halt),
+        let arguments = match &self {
+            Trap::Apply(callee, arguments) => [&[*callee], &arguments[..]].concat(),
+            Trap::UnboundGlobal(name, globals) => vec![store.intern(name.as_str()), (*globals).into()],
+            Trap::DeleteUnboundGlobal(name) => vec![store.intern(name.as_str())],
+            Trap::UndefinedLocal(name) => vec![store.intern(name.map_or("", Name::as_str))],
+            Trap::MissingField(object, name) => vec![*object, *name],
+            Trap::Fault(fault) => match &*fault.0 {
+                Cause::Halt(halt) => return Response::Halt(*halt),
                 Cause::Error { kind, message, details } => {
-                    let first = [Value::sym(kind), store.new_str(message.as_str())];
-                    (message, first.into_iter().chain(details).collect())
+                    [&[Value::sym(*kind), store.new_str(message.as_str())], &details[..]].concat()
                 }
             },
-            Trap::Overflow => (TOO_DEEP.into(), Vec::new()),
-            Trap::Interrupt => ("interrupt".into(), Vec::new()),
+            Trap::Overflow | Trap::Interrupt => Vec::new(),
         };
-        match handler.filter(|handler| accepts(store, *handler, arguments.len())) {
+        match handler(store, self.name(), arguments.len()) {
             Some(handler) => Response::Apply(handler, arguments),
-            None => Response::Raise(store.new_str(message)),
+            None => {
+                let message = self.message(store);
+                Response::Raise(store.new_str(message))
+            }
         }
+    }
+
+    /// The string that is raised when there is no handler.
+    fn message(&self, store: &Store) -> String {
+        String::from(match self {
+            Trap::Apply(callee, _) => match store.closure(*callee).map(|f| f.function.rest) {
+                Some(None) => "arity-mismatch",
+                Some(Some(_)) => "arity-mismatch-vargs",
+                None => "not-a-closure",
+            },
+            Trap::UnboundGlobal(name, _) => return format!("unbound-global: {name}"),
+            Trap::DeleteUnboundGlobal(_) => "Unbound global",
+            Trap::UndefinedLocal(_) => "Uninitialized local",
+            Trap::MissingField(..) => "missing-field",
+            Trap::Fault(fault) => match &*fault.0 {
+                Cause::Error { message, .. } => message,
+                Cause::Halt(_) => "halted",
+            },
+            Trap::Overflow => TOO_DEEP,
+            Trap::Interrupt => "interrupt",
+        })
     }
 }
 
@@ -189,5 +206,5 @@ pub fn poll(store: &mut Store, host: &mut dyn Host) -> Result<bool, Halt> {
         store.interrupt_due = true;
     }
     let due = std::mem::take(&mut store.interrupt_due);
-    Ok(due && store.reserved("%interrupt".into()).is_some())
+    Ok(due && handler(store, Trap::Interrupt.name(), 0).is_some())
 }

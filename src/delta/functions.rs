@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::{Context, Fault, Outcome};
 use crate::store::{Closure, Meta, Ref, Value};
-use crate::syntax::{Description, Function, Name};
+use crate::syntax::{Description, Function, Name, Signature};
 
 primitives![
     Reads "closure-code" closure_code "(closure): its code, the same object each time.",
@@ -146,24 +146,29 @@ fn describe(
     })
 }
 
+/// Reads the signature of a function, and how many parameters it has.
+fn signature(cx: &Context, code: Value) -> Result<(Signature, usize), Fault> {
+    let Some(Meta::Code(function, _)) = cx.meta(code) else { return Err(Fault::expected("code")) };
+    let signature = function.description.as_ref().map(|description| description.signature);
+    Ok((signature.unwrap_or_default(), function.parameters.len()))
+}
+
 fn positional(cx: &mut Context, [code]: [Value; 1]) -> Outcome {
-    let count = cx.code(code)?.parameters.len();
-    describe(cx, code, |_, Description { signature, .. }| {
-        let others = signature.keyword_only as usize + usize::from(signature.keyword_rest);
-        Value::count(count.saturating_sub(others))
-    })
+    let (signature, count) = signature(cx, code)?;
+    let others = signature.keyword_only as usize + usize::from(signature.keyword_rest);
+    Ok(Value::count(count.saturating_sub(others)))
 }
 
 fn positional_only(cx: &mut Context, [code]: [Value; 1]) -> Outcome {
-    describe(cx, code, |_, description| Value::int(description.signature.positional_only.into()))
+    Ok(Value::int(signature(cx, code)?.0.positional_only.into()))
 }
 
 fn keyword_only(cx: &mut Context, [code]: [Value; 1]) -> Outcome {
-    describe(cx, code, |_, description| Value::int(description.signature.keyword_only.into()))
+    Ok(Value::int(signature(cx, code)?.0.keyword_only.into()))
 }
 
 fn keyword_rest(cx: &mut Context, [code]: [Value; 1]) -> Outcome {
-    describe(cx, code, |_, description| description.signature.keyword_rest.into())
+    Ok(signature(cx, code)?.0.keyword_rest.into())
 }
 
 fn name(cx: &mut Context, [code]: [Value; 1]) -> Outcome {

@@ -79,7 +79,11 @@ fn tuple_slice(cx: &mut Context, [items, start, stop]: [Value; 3]) -> Outcome {
 }
 
 fn tuple_concat(cx: &mut Context, [first, second]: [Value; 2]) -> Outcome {
-    cx.reserve(cx.sequence(first)?.len() + cx.sequence(second)?.len(), size_of::<Value>())?;
+    match (cx.sequence(first)?, cx.sequence(second)?) {
+        (&[a], &[]) | (&[], &[a]) => return Ok(cx.new_tuple(&[a])),
+        (&[a], &[b]) | (&[a, b], &[]) | (&[], &[a, b]) => return Ok(cx.new_tuple(&[a, b])),
+        (first, second) => cx.ensure_room((first.len() + second.len()) * size_of::<Value>())?,
+    }
     let both = [cx.sequence(first)?, cx.sequence(second)?].concat();
     Ok(cx.tuple_from(both))
 }

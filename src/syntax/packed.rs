@@ -88,14 +88,22 @@ impl Packer {
     }
 
     fn function(&mut self, function: &Function) -> Option<()> {
-        let description = function.description.as_ref()?;
-        let Signature { positional_only, keyword_only, keyword_rest } = description.signature;
-        let Description { captures, traits, .. } = description;
-        for names in
-            [&function.parameters, function.rest.as_slice(), function.free(), captures, traits]
-        {
+        for names in [&function.parameters, function.rest.as_slice(), function.free()] {
             self.names(names);
         }
+        self.bytes.push(function.description.is_some().into());
+        function.description.iter().try_for_each(|description| self.description(description))?;
+        let before = std::mem::take(&mut self.bytes);
+        self.term(function.body())?;
+        let body = std::mem::replace(&mut self.bytes, before);
+        self.block(&body);
+        Some(())
+    }
+
+    fn description(&mut self, description: &Description) -> Option<()> {
+        let Signature { positional_only, keyword_only, keyword_rest } = description.signature;
+        self.names(&description.captures);
+        self.names(&description.traits);
         for text in [&description.name, &description.qualified_name, &description.file] {
             self.string(text);
         }
@@ -103,14 +111,7 @@ impl Packer {
         for number in [description.line, positional_only, keyword_only].into_iter().chain(flags) {
             self.number(number.into());
         }
-        if let Some(doc) = &description.doc {
-            self.term(&build::literal(doc.clone()))?;
-        }
-        let before = std::mem::take(&mut self.bytes);
-        self.term(function.body())?;
-        let body = std::mem::replace(&mut self.bytes, before);
-        self.block(&body);
-        Some(())
+        description.doc.iter().try_for_each(|doc| self.term(&build::literal(doc.clone())))
     }
 
     /// A tag, with its top bit set if a span follows; then what is not a subterm; then the subterms.
@@ -279,6 +280,15 @@ impl<'a> Unpacker<'a> {
 
     fn function(&mut self) -> Option<Function> {
         let (parameters, rest, free) = (self.names()?, self.names()?.pop(), self.names()?);
+        let description = if self.input.byte()? == 0 { None } else { Some(self.description()?) };
+        let length = self.input.block()?.len();
+        let (package, start) = (self.package.clone(), self.input.position - length);
+        let damaged = || build::raise(build::string("the cached form of this function is damaged"));
+        let body = move || Unpacker::at(&package, start).term().unwrap_or_else(damaged);
+        Some(Function::deferred(parameters, rest, description, body).capturing(free))
+    }
+
+    fn description(&mut self) -> Option<Description> {
         let (captures, traits) = (self.names()?, self.names()?);
         let (name, qualified_name, file) = (self.text()?, self.text()?, self.text()?);
         let (line, positional_only, keyword_only) =
@@ -290,22 +300,7 @@ impl<'a> Unpacker<'a> {
             _ => None,
         };
         let signature = Signature { positional_only, keyword_only, keyword_rest };
-        let description = Description {
-            name,
-            qualified_name,
-            file,
-            line,
-            doc,
-            signature,
-            framed,
-            captures,
-            traits,
-        };
-        let length = self.input.block()?.len();
-        let (package, start) = (self.package.clone(), self.input.position - length);
-        let damaged = || build::raise(build::string("the cached form of this function is damaged"));
-        let body = move || Unpacker::at(&package, start).term().unwrap_or_else(damaged);
-        Some(Function::deferred(parameters, rest, Some(description), body).capturing(free))
+        Some(Description { name, qualified_name, file, line, doc, signature, framed, captures, traits })
     }
 
     fn term(&mut self) -> Option<Term> {

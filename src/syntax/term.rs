@@ -403,7 +403,9 @@ impl fmt::Debug for Term {
 
 impl Drop for Node {
     fn drop(&mut self) {
-        let kind = std::mem::replace(&mut self.kind, Kind::Break);
-        descend(|| drop(kind));
+        if !matches!(self.kind, Kind::Literal(_) | Kind::Id(..) | Kind::Handle(_) | Kind::Ref(..)) {
+            let kind = std::mem::replace(&mut self.kind, Kind::Break);
+            descend(|| drop(kind));
+        }
     }
 }

@@ -1,8 +1,8 @@
 //! Calls, traps and returns in general.
 
-use super::frames::Marks;
+use super::{Marks, Values};
 use crate::delta::Fault;
-use crate::delta::engine::{Response, Room, Stop, TOO_DEEP, Trap, accepts, room};
+use crate::delta::engine::{APPLY, Response, Room, Stop, TOO_DEEP, Trap, accepts, handler, room};
 use crate::machine::instruction::{CodeId, Operand, Operands, Pc, Reg};
 use crate::machine::stack::Frame;
 use crate::machine::{Machine, compile};
@@ -79,7 +79,15 @@ impl Machine {
     pub(super) fn call(&mut self, callee: Value, arguments: &[Value], back: Return) {
         let closure = callee.as_ref().filter(|_| accepts(&self.store, callee, arguments.len()));
         let Some((closure, code)) = closure.zip(self.code_of(callee)) else {
-            return self.trap(Trap::Apply(callee, arguments.to_vec()), back);
+            // Every call of a class or a bound method comes this way until it is specialised.
+            return match handler(&self.store, *APPLY, arguments.len() + 1) {
+                Some(handler) => {
+                    let mut arguments = Values::from_slice(arguments);
+                    arguments.insert(0, callee);
+                    self.call(handler, &arguments, back)
+                }
+                None => self.trap(Trap::Apply(callee, arguments.to_vec()), back),
+            };
         };
         let (framed, frames) = (self.program.codes[code].framed, self.stack.frames.len() - 1);
         match room(&self.store, framed, self.stack.marked, frames) {

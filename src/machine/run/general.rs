@@ -3,7 +3,7 @@
 use super::calls::Return;
 use super::{Pause, Values, gather};
 use crate::delta::Fault;
-use crate::delta::engine::Trap;
+use crate::delta::engine::{Trap, UNBOUND_GLOBAL, handler};
 use crate::machine::Machine;
 use crate::machine::deferred::Deferred;
 use crate::machine::instruction::{Instruction, Op, Operand, Operands, Reg};
@@ -141,6 +141,9 @@ impl Machine {
         }
         let Some(misses_left) = misses_left.checked_sub(1) else { return self.specialise() };
         self.program.instructions[self.pc].fail = misses_left;
+        if let Some(handler) = handler(&self.store, *UNBOUND_GLOBAL, 2) {
+            return self.call(handler, &[name.into(), globals.into()], back);
+        }
         let text = self.store.str(name.into()).map(|text| text.to_string()).unwrap_or_default();
         self.trap(Trap::UnboundGlobal(Name::new(&text), globals), back);
     }

@@ -6,7 +6,7 @@ use super::drafts::{Guard, Target};
 use super::evaluate::{Control, Layer, Scoped};
 use super::knowledge::{Condition, Content, Known};
 use super::{Refusal, Specialiser, Traced};
-use crate::delta::engine::accepts;
+use crate::delta::engine::{APPLY, UNBOUND_GLOBAL, accepts, handler};
 use crate::machine::deferred::{Deferred, Template};
 use crate::machine::instruction::{Op, Operand, Port};
 use crate::store::{Fact, Meta, Ref, Value, classes};
@@ -67,7 +67,9 @@ impl Specialiser<'_> {
         };
         let sample = self.machine.get(operand);
         let Some(Deferred { template, first, second }) = Deferred::unpack(sample) else {
-            self.register(register).sample = Some(sample);
+            let varies = self.policy.is_general && sample.as_ref().is_some();
+            let known = self.register(register);
+            (known.sample, known.varies) = (Some(sample), varies);
             return Known::Register(register);
         };
         self.stub.weak.push(first);
@@ -82,8 +84,7 @@ impl Specialiser<'_> {
 
     fn unbound_global(&mut self, name: Value) -> Traced<Control> {
         let (table, store) = (self.machine.stack.top().globals, &self.machine.store);
-        let handler = store.reserved("%unbound-global".into()).filter(|f| accepts(store, *f, 2));
-        let handler = handler.ok_or(Refusal(None))?;
+        let handler = handler(store, *UNBOUND_GLOBAL, 2).ok_or(Refusal(None))?;
         if !self.rely_on(&[Fact::Key(table, self.machine.store.name_hash(name))]) {
             return Err(Refusal(None));
         }
@@ -104,8 +105,8 @@ impl Specialiser<'_> {
         };
         let Some(object) = sample.as_ref().map(|at| self.machine.store.object(at)) else { return };
         match &object.meta {
-            Meta::Class(_) => _ = self.promote(register, sample),
-            Meta::Closure(_) | Meta::Fields(_) if self.may_promote => {
+            Meta::Class(_) => _ = self.settle_class(callee),
+            Meta::Closure(_) | Meta::Fields(_) if self.policy.may_promote => {
                 if !matches!(&object.meta, Meta::Fields(_) if object.slots.is_empty()) {
                     self.stub.has_promoted = true;
                     self.promote(register, sample);
@@ -222,9 +223,7 @@ impl Specialiser<'_> {
 
     /// An application that no closure takes directly.
     fn apply_by_trap(&mut self, callee: Known, mut arguments: Vec<Known>) -> Traced<Control> {
-        let store = &self.machine.store;
-        let handler = store.reserved("%apply".into());
-        let handler = handler.filter(|handler| accepts(store, *handler, arguments.len() + 1));
+        let handler = handler(&self.machine.store, *APPLY, arguments.len() + 1);
         self.examine(&[callee]);
         self.promote_callee(callee);
         let is_closure =

@@ -26,6 +26,8 @@ pub(super) struct Register {
     pub guard: Option<Guard>,
     pub is_not_symbol: bool,
     pub is_decided: bool,
+    /// Whether it is not worth a guard on its shape or its identity.
+    pub varies: bool,
     pub is_coroutine: bool,
     /// How many entries it is sure to have, if it is a table whose keys are known.
     pub keys: Option<usize>,
@@ -158,6 +160,7 @@ impl Specialiser<'_> {
                 match self.register(register).guard {
                     Some(Guard::Tag(tag)) => return Some(Value::from_parts(tag, 0)),
                     Some(Guard::Shape(_)) => return sample,
+                    _ if self.register(register).varies => return None,
                     _ => {}
                 }
                 let guard = match sample?.as_ref().map(|at| self.machine.store.object(at)) {
@@ -189,6 +192,9 @@ impl Specialiser<'_> {
             return None;
         }
         if let Known::Register(register) = self.resolve(known) {
+            if self.register(register).varies {
+                return None;
+            }
             self.promote(register, class);
         }
         class.as_ref()

@@ -56,12 +56,21 @@ struct Stub {
     has_promoted: bool,
 }
 
+/// How much a stub may assume, given how its site has behaved.
+#[derive(Clone, Copy)]
+struct Policy {
+    /// Whether a callee may be taken to be the very object that it is now.
+    may_promote: bool,
+    /// Whether the classes of the arguments must be left open.
+    is_general: bool,
+}
+
 struct Specialiser<'a> {
     machine: &'a mut Machine,
     code: CodeId,
     /// The constants of the site's stubs, by value and weakness.
     constants: &'a mut FxHashMap<(Value, bool), Operand>,
-    may_promote: bool,
+    policy: Policy,
     /// Whether the stub may go on into the call that takes its value.
     may_chain: bool,
     /// The functions that are to be called, not inlined.
@@ -86,7 +95,7 @@ impl Machine {
         &mut self,
         call: Call,
         constants: &mut FxHashMap<(Value, bool), Operand>,
-        may_promote: bool,
+        policy: Policy,
     ) -> Option<Stub> {
         let (mut refused, mut may_chain) = (Vec::new(), true);
         for _ in 0..MOST_RESTARTS {
@@ -94,7 +103,7 @@ impl Machine {
                 code: self.stack.top().code,
                 machine: self,
                 constants,
-                may_promote,
+                policy,
                 may_chain,
                 refused: &refused,
                 stub: Stub::default(),

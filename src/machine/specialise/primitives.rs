@@ -489,6 +489,7 @@ impl Specialiser<'_> {
         } else {
             self.result(result)
         };
+        self.register(dst).varies = matches!(op, Op::ClassOf { .. });
         self.register(dst).is_decided = matches!(op, Op::TableGet { .. });
         value
     }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::drafts::Target;
-use super::{Call, Stub};
+use super::{Call, Policy, Stub};
 use crate::machine::Machine;
 use crate::machine::instruction::{CodeId, Instruction, Op, Operand, Pc, Port};
 use crate::machine::program::{Note, Program};
@@ -13,7 +13,10 @@ use crate::store::{Fact, Ref, Store, Tracer, Value};
 use crate::syntax::Function;
 
 /// How many times a call is specialised before it is left as it is.
-const MOST_ATTEMPTS: u8 = 8;
+const MOST_ATTEMPTS: u8 = 9;
+
+/// After this many, a stub does not depend on the classes of the arguments, since they vary.
+const MOST_PARTICULAR: u8 = 6;
 
 struct Site {
     original: Call,
@@ -156,7 +159,8 @@ impl Machine {
         }
 
         site.attempts += 1;
-        let stub = self.make_stub(site.original, &mut site.constants, site.may_promote);
+        let policy = Policy { may_promote: site.may_promote, is_general: site.attempts > MOST_PARTICULAR };
+        let stub = self.make_stub(site.original, &mut site.constants, policy);
         let is_new = |stub: &Stub| {
             site.stubs.iter().all(|ops| !ops.iter().eq(stub.drafts.iter().map(|draft| &draft.op)))
         };
