@@ -113,7 +113,9 @@ impl Trap {
     pub fn respond(self, store: &mut Store) -> Response {
         let arguments = match &self {
             Trap::Apply(callee, arguments) => [&[*callee], &arguments[..]].concat(),
-            Trap::UnboundGlobal(name, globals) => vec![store.intern(name.as_str()), (*globals).into()],
+            Trap::UnboundGlobal(name, globals) => {
+                vec![store.intern(name.as_str()), (*globals).into()]
+            }
             Trap::DeleteUnboundGlobal(name) => vec![store.intern(name.as_str())],
             Trap::UndefinedLocal(name) => vec![store.intern(name.map_or("", Name::as_str))],
             Trap::MissingField(object, name) => vec![*object, *name],

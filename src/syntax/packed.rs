@@ -300,7 +300,17 @@ impl<'a> Unpacker<'a> {
             _ => None,
         };
         let signature = Signature { positional_only, keyword_only, keyword_rest };
-        Some(Description { name, qualified_name, file, line, doc, signature, framed, captures, traits })
+        Some(Description {
+            name,
+            qualified_name,
+            file,
+            line,
+            doc,
+            signature,
+            framed,
+            captures,
+            traits,
+        })
     }
 
     fn term(&mut self) -> Option<Term> {

@@ -64,7 +64,7 @@ def positions(code: CodeType) -> Iterator[Any]:
     opcodes = code.co_code[::2]
     if dis.opmap["GET_LEN"] in opcodes:
         return  # CPython puts the steps of a pattern at whichever sub-pattern came before.
-    for opcode, position in zip(opcodes, code.co_positions()):
+    for opcode, position in zip(opcodes, code.co_positions(), strict=False):
         if opcode in OPERATIONS and position[2] is not None:
             yield position
 

@@ -157,10 +157,11 @@ impl Specialiser<'_> {
             }),
             Known::Register(register) => {
                 let sample = self.sample(known);
-                match self.register(register).guard {
+                let Register { guard, varies, .. } = *self.register(register);
+                match guard {
                     Some(Guard::Tag(tag)) => return Some(Value::from_parts(tag, 0)),
                     Some(Guard::Shape(_)) => return sample,
-                    _ if self.register(register).varies => return None,
+                    _ if varies => return None,
                     _ => {}
                 }
                 let guard = match sample?.as_ref().map(|at| self.machine.store.object(at)) {

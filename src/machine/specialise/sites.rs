@@ -159,7 +159,8 @@ impl Machine {
         }
 
         site.attempts += 1;
-        let policy = Policy { may_promote: site.may_promote, is_general: site.attempts > MOST_PARTICULAR };
+        let policy =
+            Policy { may_promote: site.may_promote, is_general: site.attempts > MOST_PARTICULAR };
         let stub = self.make_stub(site.original, &mut site.constants, policy);
         let is_new = |stub: &Stub| {
             site.stubs.iter().all(|ops| !ops.iter().eq(stub.drafts.iter().map(|draft| &draft.op)))

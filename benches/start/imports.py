@@ -1,0 +1,4 @@
+import dataclasses
+import json
+import re
+import unittest

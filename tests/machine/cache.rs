@@ -1,0 +1,74 @@
+//! The cache of desugared modules changes nothing but speed.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use tempfile::TempDir;
+
+use crate::run;
+
+const MODULE: &str = r#"
+"""A docstring."""
+class A:
+    def f(self, a, /, *rest, k=2**70, **more):
+        try:
+            yield [__class__.__name__, a, k, (1.5, -2, 3j, b"\xff", "\ud800", None)]
+        finally:
+            del a
+def line():
+    import sys
+    return sys._getframe().f_lineno
+"#;
+
+const EXPECTED: &str =
+    "A docstring. ['A', 1, 1180591620717411303424, (1.5, -2, 3j, b'\\xff', '\\ud800', None)] 11\n";
+
+fn project() -> TempDir {
+    let folder = TempDir::new().unwrap();
+    let script = "import m; print(m.__doc__, next(m.A().f(1)), m.line())";
+    fs::write(folder.path().join("main.py"), script).unwrap();
+    fs::write(folder.path().join("m.py"), MODULE).unwrap();
+    folder
+}
+
+fn output(project: &TempDir, cache: &Path) -> String {
+    run(&[project.path().join("main.py").to_str().unwrap()], &[("LPY_CACHE", cache.as_os_str())])
+}
+
+fn files(cache: &Path) -> Vec<PathBuf> {
+    fs::read_dir(cache).unwrap().map(|entry| entry.unwrap().path()).collect()
+}
+
+#[test]
+fn a_cached_module_is_used_until_its_source_changes() {
+    let project = project();
+    let cache = project.path().join("cache");
+    assert_eq!(output(&project, &cache), EXPECTED);
+    let written = |file: &PathBuf| fs::metadata(file).unwrap().modified().unwrap();
+    let before: Vec<_> = files(&cache).iter().map(written).collect();
+    assert_eq!(output(&project, &cache), EXPECTED);
+    assert!(!before.is_empty());
+    assert_eq!(files(&cache).iter().map(written).collect::<Vec<_>>(), before);
+
+    fs::write(project.path().join("m.py"), MODULE.replace("A doc", "B doc")).unwrap();
+    assert_eq!(output(&project, &cache), EXPECTED.replacen('A', "B", 1));
+}
+
+#[test]
+fn a_damaged_or_unusable_cache_does_no_harm() {
+    let project = project();
+    let cache = project.path().join("cache");
+    output(&project, &cache);
+    let damages: [fn(&mut Vec<u8>); 3] =
+        [|bytes| bytes[40] ^= 1, |bytes| bytes.truncate(30), Vec::clear];
+    for damage in damages {
+        for file in files(&cache) {
+            let mut bytes = fs::read(&file).unwrap();
+            damage(&mut bytes);
+            fs::write(file, bytes).unwrap();
+        }
+        assert_eq!(output(&project, &cache), EXPECTED);
+    }
+    assert_eq!(output(&project, &project.path().join("m.py/not-a-folder")), EXPECTED);
+    assert_eq!(output(&project, Path::new("")), EXPECTED);
+}
