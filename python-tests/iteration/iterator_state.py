@@ -11,6 +11,9 @@ for iterator in iterators:
         twin.__setstate__(*state)
     print(type(iterator).__name__, iterator.__length_hint__(), list(twin), list(iterator))
 
+counter = iter(range(10, 20, 2))
+print(next(counter), counter.__reduce__()[2], counter.__setstate__(3), list(counter))
+
 items = [1]
 iterator = iter(items)
 items.append(2)

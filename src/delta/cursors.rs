@@ -13,9 +13,9 @@ primitives![
     Reads "make-counter" make_counter "(class start step count): one over a progression of words.",
     Writes "advance!" advance "(cursor): the next item, or 'missing.",
     Reads "cursor-remaining" remaining "(cursor): how many items are left.",
-    Reads "cursor-state" state "(cursor): its data and the next index, or a counter's next value \
-        and step; 'missing once it has ended.",
-    Writes "cursor-seek!" seek "(cursor index): moves a cursor over a sequence, or moves a counter on.",
+    Reads "cursor-state" state "(cursor): its data and the next index, or a counter's start, step, \
+        count and next index; 'missing once it has ended.",
+    Writes "cursor-seek!" seek "(cursor index): moves a counter, or a cursor over a sequence.",
 ];
 
 fn start_of(cx: &Context, data: Value) -> Result<Cursor, Fault> {
@@ -42,7 +42,8 @@ fn cursor(cx: &mut Context, [data]: [Value; 1]) -> Outcome {
 
 fn counter(cx: &mut Context, [start, stop]: [Value; 2]) -> Outcome {
     let (next, stop) = (cx.word(start)?, cx.word(stop)?);
-    let cursor = Cursor::Count { next, step: 1, remaining: stop.max(next).abs_diff(next) };
+    let total = stop.max(next).abs_diff(next);
+    let cursor = Cursor::Count { next, step: 1, remaining: total, total };
     Ok(cx.alloc(Ref::NULL, Meta::Cursor(cursor)).into())
 }
 
@@ -69,7 +70,7 @@ fn make_table_cursor(cx: &mut Context, [class, table, part, backward]: [Value; 4
 
 fn make_counter(cx: &mut Context, [class, start, step, count]: [Value; 4]) -> Outcome {
     let (next, step, remaining) = (cx.word(start)?, cx.word(step)?, cx.natural(count)? as u64);
-    Ok(cx.instance(class, Meta::Cursor(Cursor::Count { next, step, remaining })))
+    Ok(cx.instance(class, Meta::Cursor(Cursor::Count { next, step, remaining, total: remaining })))
 }
 
 fn position<'a>(cx: &'a mut Context, cursor: Value) -> Result<&'a mut Cursor, Fault> {
@@ -104,7 +105,11 @@ fn remaining(cx: &mut Context, [cursor]: [Value; 1]) -> Outcome {
 
 fn state(cx: &mut Context, [cursor]: [Value; 1]) -> Outcome {
     let pair = match *position(cx, cursor)? {
-        Cursor::Count { next, step, .. } => [Value::int(next), Value::int(step)],
+        Cursor::Count { next, step, remaining, total } => {
+            let index = (total - remaining) as i64;
+            let start = next.wrapping_sub(step.wrapping_mul(index));
+            return Ok(cx.new_tuple(&[start, step, total as i64, index].map(Value::int)));
+        }
         Cursor::Backward { source, remaining } => [source.into(), Value::int(remaining as i64 - 1)],
         Cursor::Entries { source, position, .. } => [source.into(), Value::int(position.into())],
         Cursor::Forward { source, position } | Cursor::Members { source, position, .. } => {
@@ -119,10 +124,10 @@ fn seek(cx: &mut Context, [cursor, index]: [Value; 2]) -> Outcome {
     let (index, source) = (cx.word(index)?, position(cx, cursor)?.source());
     let length = source.and_then(|source| cx.length(source.into())).unwrap_or(0) as i64;
     match position(cx, cursor)? {
-        Cursor::Count { next, step, remaining } => {
-            let skipped = (index.max(0) as u64).min(*remaining);
-            *next = next.wrapping_add(step.wrapping_mul(skipped as i64));
-            *remaining -= skipped;
+        Cursor::Count { next, step, remaining, total } => {
+            let left = total.saturating_sub(index.max(0) as u64);
+            *next = next.wrapping_add(step.wrapping_mul(remaining.wrapping_sub(left) as i64));
+            *remaining = left;
         }
         Cursor::Forward { position, .. } => *position = index.clamp(0, length) as usize,
         Cursor::Backward { remaining, .. } => {

@@ -12,8 +12,8 @@ pub enum Part {
 
 #[derive(Clone, Copy, Debug)]
 pub enum Cursor {
-    /// An arithmetic progression.
-    Count { next: i64, step: i64, remaining: u64 },
+    /// An arithmetic progression of `total` integers.
+    Count { next: i64, step: i64, remaining: u64, total: u64 },
     /// A list, tuple, string or byte string, from `position` up.
     Forward { source: Ref, position: usize },
     /// The same, from `remaining - 1` down.
@@ -57,7 +57,7 @@ impl Store {
     pub fn advance(&mut self, cursor: &mut Cursor) -> Result<Value, &'static str> {
         let item = match cursor {
             Cursor::Count { remaining: 0, .. } => return Ok(Value::MISSING),
-            Cursor::Count { next, step, remaining } => {
+            Cursor::Count { next, step, remaining, .. } => {
                 *remaining -= 1;
                 Some(Value::int(std::mem::replace(next, next.wrapping_add(*step))))
             }

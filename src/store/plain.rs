@@ -40,7 +40,7 @@ pub fn hash_big(number: &BigInt) -> i64 {
 
 pub fn hash_float(number: f64) -> i64 {
     if number.is_nan() {
-        return (number.to_bits() & ((1 << 51) - 1)) as i64;
+        return hash_identity(Value::from_parts(Tag::Float, number.to_bits()));
     }
     if number.is_infinite() {
         return signed(314_159, number < 0.0);

@@ -362,7 +362,7 @@ pub fn advance(store: &mut Store, cursor: Value, shape: Shape) -> Option<Value> 
             == Ref::NULL
     })?;
     match state {
-        Cursor::Count { next, step, remaining } if *remaining > 0 => {
+        Cursor::Count { next, step, remaining, .. } if *remaining > 0 => {
             *remaining -= 1;
             return Some(Value::int(std::mem::replace(next, next.wrapping_add(*step))));
         }
