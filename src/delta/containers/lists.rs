@@ -10,6 +10,7 @@ primitives![
     Pure "items-hash" hash "(items): the hash of a tuple of them, or 'undecided.",
     Pure "combine-hashes" combine_hashes "(hashes): the hash of a tuple whose items have these.",
     Reads "list-capacity" capacity "(list): how many items it has room for.",
+    Reads "check-room" check_count "(count): a memory error unless so many items could be stored.",
     Writes "list-extend!" extend "(list items): adds the items of a list or a tuple.",
     Writes "list-drain!" drain "(list cursor): adds all that a cursor has left.",
     Writes "list-insert!" insert "(list index value): adds an item, before the nearest index.",
@@ -33,6 +34,11 @@ pub(super) fn like(cx: &mut Context, model: Value, items: Vec<Value>) -> Value {
 #[inline]
 fn check_room(cx: &mut Context, count: usize) -> Result<(), Fault> {
     if count > 1 << 16 { cx.reserve(count, size_of::<Value>()) } else { Ok(()) }
+}
+
+fn check_count(cx: &mut Context, [count]: [Value; 1]) -> Outcome {
+    check_room(cx, cx.natural(count)?)?;
+    Ok(Value::NONE)
 }
 
 fn concat(cx: &mut Context, [first, second]: [Value; 2]) -> Outcome {
