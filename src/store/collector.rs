@@ -224,19 +224,22 @@ impl Store {
         self.mark(tracer);
     }
 
-    /// Lists the free locations among the next few. False if there are none left to look at.
-    pub(super) fn sweep_some(&mut self) -> bool {
-        let batch = self.unswept.start..self.unswept.end.min(self.unswept.start + 128);
-        self.unswept.start = batch.end;
-        let objects = self.objects[batch.clone()].iter_mut().zip(&mut self.flags[batch.clone()]);
-        for (number, (object, flags)) in batch.clone().zip(objects).rev() {
-            if *flags & flag::MARKED == 0 {
-                *flags = 0;
-                object.clear();
-                self.free.push(Ref::new(number as u32));
-            }
+    /// Lists a few free locations, if any are left. Freeing only a few at a time lets the memory
+    /// allocator hand the same blocks straight back.
+    pub(super) fn sweep_some(&mut self) {
+        const BATCH: usize = 7;
+        let (objects, flags) = (&mut self.objects[..self.unswept.end], &mut self.flags[..self.unswept.end]);
+        while self.free.len() < BATCH {
+            let is_unmarked = |flags: &u8| flags & flag::MARKED == 0;
+            let Some(skipped) = flags[self.unswept.start..].iter().position(is_unmarked) else {
+                self.unswept.start = self.unswept.end;
+                return;
+            };
+            let number = self.unswept.start + skipped;
+            (self.unswept.start, flags[number]) = (number + 1, 0);
+            objects[number].clear();
+            self.free.push(Ref::new(number as u32));
         }
-        !batch.is_empty()
     }
 
     /// Frees all the unmarked objects, and leaves their locations to be listed later.

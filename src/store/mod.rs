@@ -159,10 +159,9 @@ impl Store {
     /// A free location, when there is none in the list.
     #[inline(never)]
     fn extend(&mut self) -> Ref {
-        while self.sweep_some() {
-            if let Some(location) = self.free.pop() {
-                return location;
-            }
+        self.sweep_some();
+        if let Some(location) = self.free.pop() {
+            return location;
         }
         self.objects.push(Object::new(Ref::NULL, Meta::Free));
         self.flags.push(0);
@@ -375,15 +374,16 @@ impl Store {
     pub fn new_tuple(&mut self, items: &[Value]) -> Value {
         match *items {
             [] => Store::EMPTY_TUPLE,
-            [a] => self.new_short_tuple(Items::from_buf_and_len([a, a], 1)),
-            [a, b] => self.new_short_tuple(Items::from_buf([a, b])),
+            [_] | [_, _] => {
+                // Filling the tuple where it stays spares a copy that would wait on the writes.
+                let tuple = self.alloc_small(classes::TUPLE, Meta::Tuple(Items::new()));
+                if let Meta::Tuple(inline) = &mut self.objects[tuple.index()].meta {
+                    items.iter().for_each(|item| inline.push(*item));
+                }
+                tuple.into()
+            }
             _ => self.tuple_from(items.to_vec()),
         }
-    }
-
-    #[inline(always)]
-    fn new_short_tuple(&mut self, items: Items) -> Value {
-        self.alloc_small(classes::TUPLE, Meta::Tuple(items)).into()
     }
 
     /// A `%tuple` that takes over a vector.

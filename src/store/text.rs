@@ -137,6 +137,7 @@ impl StrBuf {
     }
 
     /// The string whose code points are these bytes.
+    #[inline]
     pub fn from_latin1(bytes: Vec<u8>) -> StrBuf {
         StrBuf(Points::Narrow(SmallVec::from_vec(bytes)))
     }

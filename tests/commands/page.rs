@@ -35,7 +35,9 @@ fn the_page_steps_in_a_browser() {
     let driver = format!("<script>{}</script></body>", include_str!("page.js"));
     folder.write("driven.html", &page(&folder, &[]).replace("</body>", &driver));
     let mut browser = Command::new("chromium");
-    browser.args(["--headless", "--no-sandbox", "--disable-background-networking", "--dump-dom"]);
+    browser.args(["--headless", "--disable-background-networking", "--dump-dom"]);
+    // Chromium refuses to start its sandbox as root.
+    browser.args(rustix::process::geteuid().is_root().then_some("--no-sandbox"));
     browser.arg(format!("--user-data-dir={}", folder.0.path().join("profile").display()));
     let document = outcome(browser.arg(folder.0.path().join("driven.html"))).output();
     let verdict = document.split("<title>").nth(1).and_then(|rest| rest.split('<').next());

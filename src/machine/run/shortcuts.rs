@@ -4,7 +4,7 @@
 use crate::machine::instruction::{CodeId, Expected, Shape};
 use crate::machine::program::Program;
 use crate::store::{
-    Closure, Cursor, Lookup, Meta, MetaKind, Object, Ref, Status, Store, Str, Table, Tag, Value,
+    Closure, Cursor, Lookup, Meta, MetaKind, Object, Part, Ref, Status, Store, Str, Table, Tag, Value,
     classes, short_hash,
 };
 
@@ -367,13 +367,17 @@ pub fn advance(store: &mut Store, cursor: Value, shape: Shape) -> Option<Value> 
             return Some(Value::int(std::mem::replace(next, next.wrapping_add(*step))));
         }
         &mut Cursor::Forward { source, position } => {
-            if let Some(&item) = store.items(source.into()).and_then(|items| items.get(position))
-                && let (_, Cursor::Forward { position, .. }) = store.cursor_mut(cursor)?
-            {
-                *position += 1;
-                return Some(item);
+            let item = match store.items(source.into()) {
+                Some(items) => items.get(position).copied(),
+                None => store.item(source, position),
+            };
+            match (item, store.cursor_mut(cursor)?) {
+                (Some(_), (_, Cursor::Forward { position, .. })) => *position += 1,
+                (_, (_, state)) => *state = Cursor::Done,
             }
+            return Some(item.unwrap_or(Value::MISSING));
         }
+        Cursor::Count { .. } => return Some(Value::MISSING),
         _ => {}
     }
     advance_any(store, cursor)
@@ -381,8 +385,32 @@ pub fn advance(store: &mut Store, cursor: Value, shape: Shape) -> Option<Value> 
 
 #[inline(never)]
 fn advance_any(store: &mut Store, cursor: Value) -> Option<Value> {
+    if let Some(item) = next_entry(store, cursor) {
+        return Some(item);
+    }
     let &Meta::Cursor(mut moved) = store.meta(cursor)? else { return None };
     let item = store.advance(&mut moved).ok()?;
     *store.cursor_mut(cursor)?.1 = moved;
     Some(item)
+}
+
+/// The next entry of a table that has not changed, when it is the very next one.
+#[inline(always)]
+fn next_entry(store: &mut Store, cursor: Value) -> Option<Value> {
+    let (_, &mut Cursor::Entries { source, position, size, remaining: 1.., part, backward: false }) =
+        store.cursor_mut(cursor)?
+    else {
+        return None;
+    };
+    let table = Some(store.table(source)).filter(|table| table.len() == size as usize)?;
+    let entry = table.entries().get(position as usize).filter(|entry| entry.is_live())?;
+    let (key, value) = (entry.key(), entry.value());
+    if let (_, Cursor::Entries { position, remaining, .. }) = store.cursor_mut(cursor)? {
+        (*position, *remaining) = (*position + 1, *remaining - 1);
+    }
+    Some(match part {
+        Part::Key => key,
+        Part::Value => value,
+        Part::Pair => store.new_tuple(&[key, value]),
+    })
 }

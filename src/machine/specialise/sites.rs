@@ -159,8 +159,10 @@ impl Machine {
         }
 
         site.attempts += 1;
+        // An unmarked function is shared by the whole program, so its calls vary more.
+        let particular = if self.stack.top().framed { MOST_PARTICULAR } else { MOST_PARTICULAR / 2 };
         let policy =
-            Policy { may_promote: site.may_promote, is_general: site.attempts > MOST_PARTICULAR };
+            Policy { may_promote: site.may_promote, is_general: site.attempts > particular };
         let stub = self.make_stub(site.original, &mut site.constants, policy);
         let is_new = |stub: &Stub| {
             site.stubs.iter().all(|ops| !ops.iter().eq(stub.drafts.iter().map(|draft| &draft.op)))
