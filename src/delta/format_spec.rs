@@ -49,7 +49,9 @@ impl Rest<'_> {
 
     fn take(&mut self, wanted: char) -> bool {
         let found = self.0.get(0) == Some(wanted.into());
-        self.skip(found.into());
+        if found {
+            self.skip(1);
+        }
         found
     }
 
