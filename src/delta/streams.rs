@@ -1,8 +1,14 @@
 //! The bulk work of files: queues of output, the search for lines, and text that can change.
 
+use std::ops::Range;
+use std::sync::LazyLock;
+
+use smallvec::SmallVec;
+
 use super::host::Queue;
 use super::{Context, Fault, Outcome};
 use crate::store::{Meta, Native, Str, StrBuf, Value};
+use crate::syntax::Name;
 
 primitives![
     Reads "make-queue" make_queue "(class): an empty queue of bytes that wait to be written.",
@@ -16,6 +22,11 @@ primitives![
     Reads "span-of" span_of "(data start count): at most that many bytes or characters, from start.",
     Reads "line-of" line_of "(data start ending): the bytes or characters from start through the \
         first ending, or 'missing if there is none. The ending \"\" is any of \\r\\n, \\r and \\n.",
+    Writes "take-span!" take_span "(file data count): `span-of` from the private field `position` of \
+        the file, which moves past it.",
+    Writes "take-line!" take_line "(file data ending): the same for `line-of`.",
+    Writes "write-at!" write_at "(file data new): the same for writing over a buffer or a page, which \
+        is first filled with zeros up to the position. Gives how much was written.",
     Writes "overwrite!" overwrite "(data position new): writes over a buffer or a page, which is \
         first filled with zeros up to the position.",
     Writes "shorten!" shorten "(data size): cuts a buffer or a page down to a size.",
@@ -75,7 +86,9 @@ fn add_text(cx: &mut Context, arguments: &[Value]) -> Outcome {
 
 fn encode(text: Str, limit: u32, bytes: &mut Vec<u8>) -> Option<()> {
     match text {
-        Str::Narrow(points) if points.is_ascii() && limit >= 0x7F => bytes.extend(points),
+        Str::Narrow(points) if points.is_ascii() && limit >= 0x7F => {
+            bytes.extend_from_slice(points)
+        }
         _ => {
             for point in text.points() {
                 let char = char::from_u32(point).filter(|_| point <= limit)?;
@@ -154,22 +167,79 @@ fn line_length(text: Str, ending: Str) -> Option<usize> {
     }
 }
 
+static POSITION: LazyLock<u32> = LazyLock::new(|| Name::new("position").number());
+
+fn position_of(cx: &Context, file: Value) -> Result<usize, Fault> {
+    cx.natural(cx.slot(file, *POSITION))
+}
+
+fn move_to(cx: &mut Context, file: Value, position: usize) -> Result<(), Fault> {
+    let file = cx.target(file)?;
+    cx.set_slot(file, *POSITION, Value::count(position));
+    Ok(())
+}
+
+fn take_span(cx: &mut Context, [file, data, count]: [Value; 3]) -> Outcome {
+    let start = position_of(cx, file)?;
+    let count = (cx.word(count)? as usize).min(content(cx, data)?.0.len().saturating_sub(start));
+    move_to(cx, file, start + count)?;
+    part(cx, data, start, count)
+}
+
+fn take_line(cx: &mut Context, [file, data, ending]: [Value; 3]) -> Outcome {
+    let start = position_of(cx, file)?;
+    let rest = content(cx, data)?.0.slice(start..usize::MAX);
+    let Some(count) = line_length(rest, content(cx, ending)?.0) else { return Ok(Value::MISSING) };
+    move_to(cx, file, start + count)?;
+    part(cx, data, start, count)
+}
+
+fn write_at(cx: &mut Context, [file, data, new]: [Value; 3]) -> Outcome {
+    let (start, count) = (position_of(cx, file)?, content(cx, new)?.0.len());
+    if count == 0 {
+        return Ok(Value::count(0));
+    }
+    let end = start.checked_add(count).filter(|end| i64::try_from(*end).is_ok());
+    let end = end.ok_or_else(|| Fault::overflow("new buffer size too large"))?;
+    let (held, is_bytes) = content(cx, data)?;
+    let growth = end.saturating_sub(held.len());
+    if is_bytes {
+        let new = SmallVec::<[u8; 64]>::from_slice(cx.bytes(new)?);
+        cx.reserve(growth, 1)?;
+        room(cx.buffer_mut(data)?, start..end).copy_from_slice(&new);
+    } else {
+        let new: SmallVec<[u32; 64]> = match cx.text(new)? {
+            Str::Narrow(points) => points.iter().map(|&point| point.into()).collect(),
+            Str::Wide(points) => SmallVec::from_slice(points),
+        };
+        cx.reserve(growth, size_of::<u32>())?;
+        room(&mut cx.native_mut::<Page>(data)?.0, start..end).copy_from_slice(&new);
+    }
+    move_to(cx, file, end)?;
+    Ok(Value::count(count))
+}
+
+fn room<T: Copy + Default>(items: &mut Vec<T>, range: Range<usize>) -> &mut [T] {
+    items.resize(items.len().max(range.end), T::default());
+    &mut items[range]
+}
+
 fn overwrite(cx: &mut Context, [data, position, new]: [Value; 3]) -> Outcome {
     let position = cx.natural(position)?;
     let (held, count) = (content(cx, data)?.0.len(), content(cx, new)?.0.len());
     let growth = position.saturating_add(count).saturating_sub(held);
     if let Ok(new) = cx.bytes(new).map(smallvec::SmallVec::<[u8; 64]>::from_slice) {
         cx.reserve(growth, 1)?;
-        write_at(cx.buffer_mut(data)?, position, new.into_iter());
+        write_over(cx.buffer_mut(data)?, position, new.into_iter());
     } else {
         let new = StrBuf::from(cx.text(new)?);
         cx.reserve(growth, size_of::<u32>())?;
-        write_at(&mut cx.native_mut::<Page>(data)?.0, position, new.as_str().points());
+        write_over(&mut cx.native_mut::<Page>(data)?.0, position, new.as_str().points());
     }
     Ok(Value::NONE)
 }
 
-fn write_at<T: Copy + Default>(items: &mut Vec<T>, at: usize, mut new: impl Iterator<Item = T>) {
+fn write_over<T: Copy + Default>(items: &mut Vec<T>, at: usize, mut new: impl Iterator<Item = T>) {
     items.resize(items.len().max(at), T::default());
     items[at..].iter_mut().zip(&mut new).for_each(|(place, item)| *place = item);
     items.extend(new);

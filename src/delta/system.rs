@@ -86,7 +86,7 @@ fn system(cx: &mut Context, arguments: &[Value]) -> Outcome {
     let [name, arguments @ ..] = arguments else { return Err(Fault::arity("system", 0)) };
     let name = cx.symbol(*name)?.as_str();
     let arguments = arguments.iter().map(|argument| datum(cx, *argument, 2));
-    let arguments: Vec<Datum> = arguments.collect::<Result<_, _>>()?;
+    let arguments: smallvec::SmallVec<[Datum; 4]> = arguments.collect::<Result<_, _>>()?;
     match cx.host.call(name, &arguments) {
         Ok(result) => Ok(value_of(cx, result)),
         Err(Failure::Os(libc::ENOMEM)) => Err(Fault::out_of_memory()),

@@ -9,6 +9,7 @@ use super::{Arguments, Reply, SystemHost};
 use crate::delta::host::{Datum, Failure};
 
 calls![
+    Free "seconds" seconds,
     Free "clock" clock,
     Free "clock-resolution" resolution,
     Free "sleep" sleep,
@@ -33,6 +34,12 @@ fn nanoseconds(time: rustix::time::Timespec) -> Datum {
 /// `(clock)`: its reading in nanoseconds.
 fn clock(_: &mut SystemHost, arguments: Arguments) -> Reply {
     Ok(nanoseconds(rustix::time::clock_gettime(clock_id(arguments)?)))
+}
+
+/// `(clock)`: its reading in seconds.
+fn seconds(_: &mut SystemHost, arguments: Arguments) -> Reply {
+    let time = rustix::time::clock_gettime(clock_id(arguments)?);
+    Ok(Datum::Float(time.tv_sec as f64 + time.tv_nsec as f64 / 1e9))
 }
 
 fn resolution(_: &mut SystemHost, arguments: Arguments) -> Reply {

@@ -110,7 +110,7 @@ struct Call {
 }
 
 const CALLS: [&[Call]; 5] =
-    [streams::CALLS, files::CALLS, process::CALLS, clock::CALLS, signals::CALLS];
+    [clock::CALLS, streams::CALLS, files::CALLS, process::CALLS, signals::CALLS];
 
 /// How long after the deadline a run has to stop by itself.
 const GRACE: Duration = Duration::from_millis(250);
