@@ -33,6 +33,7 @@ for change, *arguments in [
     (data.__delitem__, 0),
     (data.__delitem__, slice(None, None, 2)),
     (data.__iadd__, b"+"),
+    (data.__iadd__, data),
     (data.__imul__, 2),
     (data.clear,),
     (data.pop,),

@@ -24,3 +24,6 @@ attempt(json.loads, ' { "a" : 1.50 , "a" : [ NaN ] } ', object_pairs_hook=list, 
 for text in "", "[1,]", "[1 2]", '{"a" 1}', '{"a":1,}', '"a', '"\\x"', '"\\u12"', '"\n"', "01", "1.":
     attempt(json.loads, text)
 attempt(json.loads, "[" * 100_000)
+attempt(json.loads, ' {"a": [-0, 1E2, 9223372036854775808], "b": {}, "a": [null, "\\ud83d"]}')
+nested = json.loads("[" * 60 + "]" * 60)
+print(json.dumps(nested), json.dumps({"b": (1.5, False), "a": "é"}, sort_keys=True))

@@ -21,5 +21,6 @@ for form in "NFC", "NFD", "NFKC", "NFKD", "other":
     attempt(unicodedata.normalize, form, "e\u0301é\ud800ﬁ한")
 for name in "snowman", "LINE FEED", "HANGUL SYLLABLE GA", "SNOW MAN":
     attempt(unicodedata.lookup, name)
+attempt(unicodedata.ucd_3_2_0.lookup, "LINE FEED")
 attempt(unicodedata.name, "\0")
 attempt(unicodedata.category, "ab")

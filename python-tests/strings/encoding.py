@@ -20,6 +20,7 @@ for errors in HANDLERS:
         attempt(b"a\xc3\xa9\xff\xe2\x82z\xf0\x9f".decode, encoding, errors)
     attempt(b"\xed\xa0\x80".decode, errors=errors)
 
+attempt("\udc80\ud800\udcff".encode, errors="surrogateescape")
 attempt("a".encode, "no-such-encoding")
 attempt("a".encode, "hex")
 attempt("a".encode, None)

@@ -23,6 +23,8 @@ for text in "abcabc", "aé€aé€", "\u0100\u0001\u0100\U00010000", "":
 
 attempt("abc".index, "x")
 attempt("abc".find, 1)
+attempt("abc".find)
+attempt("abc".count, "a", 0, 1, 2)
 attempt("abc".find, "a", "b")
 attempt("abc".startswith, ("x", "ab", 1))
 attempt("abc".endswith, ("x", 1))

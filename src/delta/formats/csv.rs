@@ -113,8 +113,8 @@ impl Parser {
         match self.state {
             RecordStart | RecordEnd if is_break => Ok(RecordEnd),
             RecordEnd => Err(error(
-                "new-line character seen in unquoted field - do you need to open the file with \
-                 newline=''?",
+                "new-line character seen in unquoted field - do you need to open the file in \
+                 universal-newline mode?",
             )),
             FieldStart | Unquoted | EscapedBreak if is_break => self.end_field(RecordEnd),
             RecordStart | FieldStart if is_quote => Ok(Quoted),

@@ -6,6 +6,7 @@ use num_bigint::Sign;
 
 use super::plain_text;
 use crate::delta::numbers::{float_digits, integer_digits, to_float};
+use crate::delta::text::basics::repr;
 use crate::delta::text::view::{Kind, append_within_limit, fill, part, seek, view};
 use crate::delta::{Context, Fault, Outcome};
 use crate::store::{Lookup, Real, Str, StrBuf, Tag, Value, classes};
@@ -268,6 +269,7 @@ impl Directive {
 fn plain_operand(cx: &mut Context, conversion: char, value: Value) -> Result<Option<Value>, Fault> {
     Ok(match (conversion, value.tag()) {
         ('s', _) | ('r', Tag::Int | Tag::Float) => plain_text(cx, value)?,
+        ('r', _) if cx.class_of(value) == classes::STR => Some(repr(cx, [value])?),
         ('d' | 'i' | 'u' | 'o' | 'x' | 'X', Tag::Int | Tag::Bool) => Some(value),
         ('e' | 'E' | 'f' | 'F' | 'g' | 'G', Tag::Int | Tag::Float) => Some(value),
         _ => None,

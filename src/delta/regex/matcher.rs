@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use smallvec::{SmallVec, smallvec};
+
 use super::classes::is_at;
 use super::program::{Appetite, Op, Program, Times};
 
@@ -63,7 +65,7 @@ pub struct Matcher<'a, T> {
     /// Given the memory that the matcher holds, says whether to go on.
     poll: &'a mut dyn FnMut(usize) -> bool,
     steps: u32,
-    marks: Vec<usize>,
+    marks: SmallVec<[usize; 16]>,
     /// The number of the group that closed last, or 0.
     pub last_group: u32,
     loops: Vec<Loop>,
@@ -76,7 +78,8 @@ impl<'a, T: Copy + Into<u32>> Matcher<'a, T> {
         text: &'a [T],
         poll: &'a mut dyn FnMut(usize) -> bool,
     ) -> Matcher<'a, T> {
-        let (marks, loops, fallbacks) = (vec![UNSET; program.groups * 2], Vec::new(), Vec::new());
+        let marks = smallvec![UNSET; program.groups * 2];
+        let (loops, fallbacks) = (Vec::new(), Vec::with_capacity(16));
         Matcher { program, text, poll, steps: 0, marks, last_group: 0, loops, fallbacks }
     }
 

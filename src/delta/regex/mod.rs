@@ -97,7 +97,7 @@ fn collect<T: Copy + Into<u32>>(
         let Some(found) = matcher.find(at, query.mode, must_advance)? else { break };
         (at, must_advance) = (found.end, found.is_empty());
         spans.push(Some(found));
-        spans.extend((0..program.groups).map(|group| matcher.group(group)));
+        (0..program.groups).for_each(|group| spans.push(matcher.group(group)));
     }
     Ok(Matches { spans, per_match: program.groups + 1, last_group: matcher.last_group })
 }

@@ -102,7 +102,7 @@ pub fn write_literal(
     out.push(quote);
 }
 
-fn repr(cx: &mut Context, [string]: [Value; 1]) -> Outcome {
+pub fn repr(cx: &mut Context, [string]: [Value; 1]) -> Outcome {
     let text = cx.text(string)?;
     let mut literal = StrBuf::with_capacity(text.len() + 2);
     write_literal(&mut literal, text, is_printable, None);
