@@ -49,3 +49,17 @@ attempt("cell(1) < cell(2), cell() < cell(0), cell() == cell()")
 counting.__name__, counting.__qualname__ = "renamed", "also.renamed"
 made = counting(3)
 print(made.__name__, made.__qualname__, made.gi_code.co_name, list(made))
+
+
+def started():
+    yield "by eval"
+
+
+def place():
+    import sys
+
+    caller = sys._getframe(1)
+    return list(caller.f_code.co_positions())[caller.f_lasti // 2]
+
+
+print(next(eval(started.__code__)), place())

@@ -10,6 +10,7 @@ primitives![
     Writes "frame-code" code "(frame): its code.",
     Writes "frame-globals" frame_globals "(frame): its ε.",
     Writes "frame-line" line "(frame): the line that it has got to.",
+    Writes "frame-span" span "(frame): the line, end line, column and end column of that place.",
     Writes "frame-back" back "(frame): the frame that called it, or None.",
     Writes "frame-locals" locals "(frame): a list of pairs of a name and its value or 'missing.",
     Writes "frame-active?" is_active "(frame): whether it is in the running context.",
@@ -67,6 +68,12 @@ fn line(cx: &mut Context, [frame]: [Value; 1]) -> Outcome {
     let record = current(cx, frame)?;
     let first = record.function.description.as_ref().map_or(0, |description| description.line);
     Ok(Value::int(if record.span.line == 0 { first } else { record.span.line }.into()))
+}
+
+fn span(cx: &mut Context, [frame]: [Value; 1]) -> Outcome {
+    let span = current(cx, frame)?.span;
+    let parts = [span.line, span.end_line, span.column, span.end_column];
+    Ok(cx.new_tuple(&parts.map(|part| Value::int(part.into()))))
 }
 
 fn back(cx: &mut Context, [frame]: [Value; 1]) -> Outcome {
