@@ -57,3 +57,18 @@ try:
     _weakref.ref([])
 except TypeError as error:
     print(error)
+
+
+def tangle():
+    first = []
+    first.append([first, "text"])
+    return [[], []]
+
+
+gc.disable()
+while gc.collect():
+    pass
+tangle()
+print(gc.collect(), gc.collect())
+holder = [Base()]
+print(gc.get_referrers(holder[0]) == [holder], gc.get_referents({1: holder}) in ([holder, 1], [1, holder]))

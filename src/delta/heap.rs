@@ -6,6 +6,7 @@ use crate::store::{Meta, Ref, Value};
 primitives![
     Writes "objects" objects "(): a list of every object that has a class.",
     Writes "referents" referents "(x): a list of the objects that it holds.",
+    Writes "referrers" referrers "(items): a list of the objects that hold any of these.",
     Writes "weak-references-to" weak_references_to "(x): a list of them, the oldest first.",
     Writes "finalised?" is_finalised "(x): whether `finalise-later!` has made an event of it.",
 ];
@@ -30,6 +31,13 @@ fn referents(cx: &mut Context, [value]: [Value; 1]) -> Outcome {
         held.extend(others.filter(|other| is_object(cx, *other)).map(Value::from));
     }
     Ok(cx.new_list(held))
+}
+
+fn referrers(cx: &mut Context, [items]: [Value; 1]) -> Outcome {
+    let targets: Vec<Ref> = cx.sequence(items)?.iter().filter_map(|item| item.as_ref()).collect();
+    let all = cx.referrers(&targets).into_iter().filter(|location| is_object(cx, *location));
+    let all = all.map(Value::from).collect();
+    Ok(cx.new_list(all))
 }
 
 fn weak_references_to(cx: &mut Context, [value]: [Value; 1]) -> Outcome {

@@ -5,7 +5,7 @@ use crate::store::{Meta, Value};
 
 primitives![
     Writes "collect!" collect "(): collects before the next step.",
-    Writes "collected" collected "(): how many objects the last collection freed.",
+    Writes "collected" collected "(): how many containers the last `collect!` found in cycles.",
     Writes "set-automatic-collection!" set_automatic "(on): whether to collect unasked.",
     Writes "finalise-later!" finalise_later "(object): makes it an event once it is unreachable.",
     Writes "finalise-all!" finalise_all "(): makes events of all such objects now.",

@@ -53,6 +53,19 @@ impl Tracer {
         self.flags.get(location.index()).is_some_and(|flags| flags & flag::MARKED != 0)
     }
 
+    /// A tracer for [`Tracer::held_by`], in a store of this many locations.
+    pub(super) fn surveying(locations: usize) -> Tracer {
+        Tracer::new(vec![0; locations], false)
+    }
+
+    /// The locations that an object holds directly, each once. Nothing stays marked.
+    pub(super) fn held_by(&mut self, object: &Object) -> &[Ref] {
+        self.pending.clear();
+        self.object(object);
+        self.pending.iter().for_each(|held| self.flags[held.index()] = 0);
+        &self.pending
+    }
+
     #[inline]
     fn object(&mut self, object: &Object) {
         self.location(object.class);
@@ -122,13 +135,6 @@ impl Store {
     pub(super) fn remember(&mut self, object: Ref) {
         self.flags[object.index()] &= !flag::CLEAN;
         self.remembered.push(object);
-    }
-
-    /// The locations that an object holds directly.
-    pub fn referents(&mut self, location: Ref) -> Vec<Ref> {
-        let mut tracer = Tracer::new(vec![0; self.flags.len()], false);
-        tracer.object(self.object(location));
-        tracer.pending
     }
 
     /// Frees what neither the store's own tables nor the engine's `roots` reach.
@@ -248,7 +254,6 @@ impl Store {
         for (object, flags) in objects.iter_mut().zip(&mut self.flags[self.unswept.clone()]) {
             if *flags & (flag::MARKED | flag::FREED) == 0 {
                 *flags = flag::FREED;
-                self.pace.freed += usize::from(!matches!(object.meta, Meta::Free));
                 object.clear();
             }
         }
@@ -262,13 +267,15 @@ impl Store {
         self.watches.retain(|location| tracer.is_marked(location));
         self.lookups.forget();
         self.flags = tracer.flags;
+        if self.pace.requested {
+            self.pace.freed = self.count_cyclic_garbage();
+        }
         self.free.clear();
         self.unswept = 1..self.objects.len();
         // Sweeping waits for allocation, which then finds the memory in the cache. But much may
         // hang from few objects, and a program that asks for a collection expects all of it.
         let is_bulky = self.pace.allocated > self.objects.len() * 2 * size_of::<Object>();
         if is_bulky || self.pace.requested || self.pace.always {
-            self.pace.freed = 0;
             self.finish_sweep();
         }
         self.pace.note_collection(tracer.is_full, tracer.marked_bytes, tracer.revisited_bytes);

@@ -29,7 +29,7 @@ pub struct Pace {
     /// How many more the partial ones since have kept.
     promoted: usize,
     partial_collections: u32,
-    /// How many objects the last collection that was asked for freed.
+    /// How many containers in or behind cycles the last collection that was asked for freed.
     pub freed: usize,
 }
 
