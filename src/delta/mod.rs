@@ -157,3 +157,14 @@ pub fn primitive(name: &str) -> Option<&'static Primitive> {
     });
     BY_NAME.get(name).copied()
 }
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn each_primitive_is_declared_once() {
+        let mut names = rustc_hash::FxHashSet::default();
+        for primitive in super::GROUPS.iter().flat_map(|(_, primitives)| *primitives) {
+            assert!(names.insert(primitive.name), "{} is declared twice", primitive.name);
+        }
+    }
+}

@@ -33,8 +33,9 @@ fn make(cx: &mut Context, []: [Value; 0]) -> Outcome {
 }
 
 fn of(cx: &mut Context, [items]: [Value; 1]) -> Outcome {
-    let mut table = Table::new();
-    for &[key, value] in cx.sequence(items)?.as_chunks().0 {
+    let (pairs, _) = cx.sequence(items)?.as_chunks();
+    let mut table = Table::with_capacity(pairs.len());
+    for &[key, value] in pairs {
         match cx.find(&table, key) {
             Lookup::Found(position) => _ = table.entry_mut(position).map(|at| at.try_set(value)),
             Lookup::Absent(hash) => table.push(short_hash(hash), key, value),

@@ -1,11 +1,10 @@
 //! Primitives that work on whole tables, or on keys that the prelude has hashed. One that gives
 //! `'undecided` has done no more than the prelude may safely do again.
 
-use crate::delta::{Context, Fault, Outcome};
+use crate::delta::{Context, Outcome};
 use crate::store::{Entry, Lookup, Store, Table, Value, short_hash};
 
 primitives![
-    Reads "table-of" of "(items): a new %dict of alternating keys and values, or 'undecided.",
     Reads "table-probe" probe "(table hash key): the position of a key whose hash is known, \
         'missing or 'undecided.",
     Reads "table-next" next "(table start): the first position from start on that has an entry, \
@@ -28,21 +27,6 @@ fn find_hashed(store: &Store, table: &Table, hash: u32, key: Value) -> Lookup {
         Some(position) => Lookup::Found(position),
         None => Lookup::Absent(hash.into()),
     }
-}
-
-fn of(cx: &mut Context, [items]: [Value; 1]) -> Outcome {
-    let (pairs, []) = cx.sequence(items)?.as_chunks() else {
-        return Err(Fault::expected("a value for each key"));
-    };
-    let mut table = Table::with_capacity(pairs.len());
-    for &[key, value] in pairs {
-        match cx.find(&table, key) {
-            Lookup::Absent(hash) => table.push(short_hash(hash), key, value),
-            Lookup::Found(at) => _ = table.entry_mut(at).map(|entry| entry.try_set(value)),
-            Lookup::Undecided => return Ok(Value::UNDECIDED),
-        }
-    }
-    Ok(cx.new_table(table).into())
 }
 
 fn probe(cx: &mut Context, [table, hash, key]: [Value; 3]) -> Outcome {
