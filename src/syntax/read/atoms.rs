@@ -77,7 +77,9 @@ impl<'t> Reader<'t> {
         if is_numeric(word) {
             return self.number().map(build::literal);
         }
-        let term = if let Some(kind) = constant(word) {
+        let term = if word.starts_with('%') && !word.as_bytes().contains(&b'.') {
+            self.variable(Name::new(word))
+        } else if let Some(kind) = constant(word) {
             Term::new(kind)
         } else if let Some(symbol) = word.strip_prefix('\'').filter(|rest| !rest.is_empty()) {
             build::sym(symbol)

@@ -27,6 +27,7 @@ const DEPTH_CHANGES: [i64; 256] = {
     table
 };
 
+#[inline]
 pub(super) fn is_delimiter(byte: u8) -> bool {
     DELIMITERS[usize::from(byte)]
 }

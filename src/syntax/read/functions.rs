@@ -1,5 +1,7 @@
 //! Functions: `fun`, `lambda`, descriptions, and bodies that are read on first use.
 
+use smallvec::SmallVec;
+
 use super::{Read, Reader};
 use crate::syntax::{Description, Function, Name, Term, build};
 
@@ -47,7 +49,7 @@ impl Reader<'_> {
         Header { parameters, rest, description }: Header,
         read: impl FnOnce(&mut Reader<'_>) -> Read + 'static,
     ) -> Read<Function> {
-        let bound: Vec<Name> = parameters.iter().copied().chain(rest).collect();
+        let bound: SmallVec<[Name; 4]> = parameters.iter().copied().chain(rest).collect();
         let python_file = description.as_ref().map_or(&self.python_file, |d| &d.file).clone();
         if let Some((text, file)) = self.lasting.filter(|_| self.binders.is_empty()) {
             let at = self.at;
