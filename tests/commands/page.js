@@ -24,7 +24,7 @@ try {
   number.dispatchEvent(new Event("change"));
   expect(text("#output") + text("#variables td"), "");
 
-  const plus = [...document.querySelectorAll("#source span")].find((node) => node.textContent === " + ");
+  const plus = [...document.querySelectorAll("#source span")].find((node) => node.textContent.includes("+"));
   plus.dispatchEvent(new MouseEvent("mouseover", { bubbles: true }));
   expect(text("#source .pointed"), "n + 1");
   expect(text("#term .pointed"), "(%add n 1)");
