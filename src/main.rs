@@ -1,7 +1,5 @@
 //! The `lpy` command.
 
-mod cli;
-
 fn main() {
-    std::process::exit(cli::main());
+    std::process::exit(lpy::command_line());
 }

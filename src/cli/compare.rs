@@ -9,15 +9,15 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use crate::compare::{self, Comparison, Error, Interpreter, Verdict};
+use crate::link::EngineKind;
 use anyhow::{Context, ensure};
 use clap::ValueEnum;
 use indicatif::{ProgressBar, ProgressStyle};
-use lpy::compare::{self, Comparison, Error, Interpreter, Verdict};
-use lpy::link::EngineKind;
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
 use super::limits::seconds;
-use super::{Status, complain, say};
+use super::{Status, colour, complain, say};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -94,7 +94,7 @@ fn this_program(engine: EngineKind) -> anyhow::Result<Interpreter> {
 fn summarise(verdicts: &[Verdict]) -> Status {
     let failures: Vec<_> = verdicts.iter().filter(|verdict| !verdict.passed()).collect();
     for failure in &failures {
-        say(format_args!("FAILED {failure}"))?;
+        say(colour::failure(&failure.to_string()))?;
     }
     say(format_args!("{} passed, {} failed", verdicts.len() - failures.len(), failures.len()))?;
     Ok((!failures.is_empty()).into())

@@ -1,7 +1,7 @@
 //! `lpy desugar`
 
-use lpy::link::Prelude;
-use lpy::syntax::{Format, print, print_json};
+use crate::link::Prelude;
+use crate::syntax::{Format, print, print_json};
 
 use super::input::Origin;
 use super::{Status, say};

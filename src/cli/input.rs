@@ -5,10 +5,10 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::{fs, path};
 
+use crate::desugar::{self, Category, Source, SyntaxError};
+use crate::link::host::Program;
+use crate::syntax::{Term, read};
 use anyhow::{Context, Result, anyhow};
-use lpy::desugar::{self, Category, Source, SyntaxError};
-use lpy::link::host::Program;
-use lpy::syntax::{Term, read};
 
 use super::complain;
 

@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use lpy::link::Limit;
-use lpy::link::Prelude;
-use lpy::link::host::{Settings, SystemHost};
+use crate::link::Limit;
+use crate::link::Prelude;
+use crate::link::host::{Settings, SystemHost};
 
 use super::complain;
 

@@ -1,19 +1,22 @@
 //! The command line: one file for each subcommand, and what becomes of their errors.
 
+mod colour;
 mod compare;
+mod completions;
 mod desugar;
 mod input;
 mod limits;
 mod prelude;
+mod repl;
 mod run;
 mod scopes;
 mod trace;
 
 use std::io::{self, Write};
 
+use crate::desugar::SyntaxError;
+use crate::syntax::ReadError;
 use clap::{Parser, Subcommand};
-use lpy::desugar::SyntaxError;
-use lpy::syntax::ReadError;
 
 /// An executable semantics of Python 3.11.
 #[derive(Parser)]
@@ -37,6 +40,10 @@ enum Command {
     Scopes(scopes::Arguments),
     /// List the prelude, or print one of its definitions
     Prelude(prelude::Arguments),
+    /// Run Python an entry at a time, and look into any snippet
+    Repl(repl::Arguments),
+    /// Print a script that completes lpy's commands in a shell
+    Completions(completions::Arguments),
 }
 
 /// The exit status of a subcommand, or why it could not do its work.
@@ -51,6 +58,8 @@ pub fn main() -> i32 {
         Command::Compare(arguments) => compare::run(arguments),
         Command::Scopes(arguments) => scopes::run(arguments),
         Command::Prelude(arguments) => prelude::run(arguments),
+        Command::Repl(arguments) => repl::run(arguments),
+        Command::Completions(arguments) => completions::run(arguments),
     };
     status.unwrap_or_else(|error| report(&error))
 }
@@ -62,7 +71,7 @@ fn report(error: &anyhow::Error) -> i32 {
     {
         0
     } else if error.is::<SyntaxError>() || error.is::<ReadError>() {
-        complain(error);
+        complain(colour::refusal(&error.to_string()));
         1
     } else {
         complain(format_args!("lpy: {error:#}"));
@@ -72,7 +81,7 @@ fn report(error: &anyhow::Error) -> i32 {
 
 /// Writes a line to standard error. If that fails, there is nobody left to tell.
 fn complain(message: impl std::fmt::Display) {
-    let _ = writeln!(io::stderr(), "{message}");
+    let _ = writeln!(io::stderr(), "{}", colour::complaint(&message.to_string()));
 }
 
 /// Writes a line to standard output.

@@ -1,8 +1,8 @@
 //! `lpy prelude`
 
+use crate::delta::primitive;
+use crate::link::{Definition, Prelude};
 use anyhow::bail;
-use lpy::delta::primitive;
-use lpy::link::{Definition, Prelude};
 
 use super::{Status, say};
 

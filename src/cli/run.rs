@@ -3,13 +3,13 @@
 use std::ffi::OsString;
 use std::path::Path;
 
+use crate::delta::engine::{Engine, Stop};
+use crate::link::host::{Program, Settings};
+use crate::link::{EngineKind, Limit, Prelude, exit_status, system_host};
+use crate::machine::Machine;
+use crate::syntax::{Format, Kind, Term, build, print_line};
+use crate::trace::Describer;
 use clap::ArgGroup;
-use lpy::delta::engine::{Engine, Stop};
-use lpy::link::host::{Program, Settings};
-use lpy::link::{EngineKind, Limit, Prelude, exit_status, system_host};
-use lpy::machine::Machine;
-use lpy::syntax::{Format, Kind, Term, build, print_line};
-use lpy::trace::Describer;
 
 use super::input::Input;
 use super::limits::Limits;

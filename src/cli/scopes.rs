@@ -1,7 +1,7 @@
 //! `lpy scopes`
 
+use crate::desugar;
 use anyhow::ensure;
-use lpy::desugar;
 
 use super::input::Origin;
 use super::{Status, say};

@@ -2,21 +2,20 @@
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
-use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
-use std::{env, fs};
+use std::{fs, io};
 
+use crate::delta::engine::Stop;
+use crate::link::host::{Settings, Streams};
+use crate::link::{Limit, Prelude};
+use crate::reference::{Reference, Rule};
+use crate::trace::{Focus, Recording, Step, Tracer};
 use anyhow::Context;
-use lpy::delta::engine::Stop;
-use lpy::link::host::{Settings, Streams};
-use lpy::link::{Limit, Prelude};
-use lpy::reference::{Reference, Rule};
-use lpy::trace::{Focus, Recording, Step, Tracer};
 
 use super::input::Origin;
 use super::limits::Limits;
 use super::run::explain;
-use super::{Status, complain, say};
+use super::{Status, colour, complain, say};
 
 /// How many steps a page holds, unless `--limit` says otherwise.
 const PAGE_LIMIT: u64 = 100_000;
@@ -155,8 +154,7 @@ fn write_steps(
     selection: &Selection,
     layout: Layout,
 ) -> io::Result<Option<Stop>> {
-    let is_coloured =
-        io::stdout().is_terminal() && env::var_os("NO_COLOR").is_none_or(|set| set.is_empty());
+    let is_coloured = colour::suits_output();
     selection.each(tracer, described, |step| match layout {
         Layout::Text => say(step.to_text(is_coloured)),
         Layout::Json => say(step.to_json()),

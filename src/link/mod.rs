@@ -6,6 +6,7 @@ mod index;
 mod listing;
 mod prelude;
 mod run;
+pub(crate) mod session;
 
 pub use index::{Definition, Mistake};
 pub(crate) use prelude::is_linked;

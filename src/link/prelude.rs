@@ -145,7 +145,8 @@ fn is_global(term: &Term, names: &[&str]) -> bool {
 
 /// Whether the term is a call that runs a main program.
 fn is_main(term: &Term) -> bool {
-    matches!(term.kind(), Kind::App { callee, .. } if is_global(callee, &["%run-script", "%run-module"]))
+    let runners = ["%run-script", "%run-module", "%run-session"];
+    matches!(term.kind(), Kind::App { callee, .. } if is_global(callee, &runners))
 }
 
 /// Whether the term brings a prelude of its own: one of its statements defines `%run-script`.

@@ -32,6 +32,7 @@ impl EngineKind {
 
 /// A bound on a run, which the program cannot catch.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Limit {
     /// The number of steps.
     Fuel,
@@ -43,7 +44,7 @@ pub enum Limit {
 
 impl Limit {
     /// The limit that made an engine stop, if one did.
-    pub fn behind(stop: Stop) -> Option<Limit> {
+    pub(crate) fn behind(stop: Stop) -> Option<Limit> {
         match stop {
             Stop::Paused => Some(Limit::Fuel),
             Stop::Halted(Halt::Time) => Some(Limit::Time),

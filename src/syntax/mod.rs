@@ -14,7 +14,7 @@ pub use function::{Description, Fun, Function, Signature};
 pub use literal::{Class, Literal, MetaVal, ObjVal};
 pub use name::Name;
 pub use print::{Format, print, print_json, print_line};
-pub(crate) use print::{Style, literal_text};
+pub(crate) use print::{Style, literal_text, parts_of};
 pub use read::{NESTING_LIMIT, ReadError, read};
 pub(crate) use read::{read_lazily, read_located};
 pub use term::{Collection, Environment, Handle, Kind, Location, Resumption, Scope, Span, Term};

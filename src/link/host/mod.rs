@@ -16,6 +16,7 @@ mod descriptors;
 mod files;
 mod isolation;
 mod library;
+mod mailbox;
 mod process;
 mod signals;
 mod streams;
@@ -32,6 +33,7 @@ use crate::syntax::Function;
 use arguments::Arguments;
 use descriptors::Descriptors;
 use isolation::Access;
+pub(crate) use mailbox::{Answer, Mailbox};
 use signals::Signals;
 
 /// What a program is told of the world, and what it is allowed.
@@ -95,6 +97,7 @@ pub struct SystemHost {
     output: Queue,
     errors: Queue,
     signals: Signals,
+    pub(crate) mailbox: Mailbox,
     deadline: Option<Instant>,
     library: OnceCell<Option<PathBuf>>,
     zone: OnceCell<tz::TimeZone>,
@@ -109,8 +112,8 @@ struct Call {
     run: fn(&mut SystemHost, Arguments) -> Reply,
 }
 
-const CALLS: [&[Call]; 5] =
-    [clock::CALLS, streams::CALLS, files::CALLS, process::CALLS, signals::CALLS];
+const CALLS: [&[Call]; 6] =
+    [clock::CALLS, streams::CALLS, files::CALLS, process::CALLS, signals::CALLS, mailbox::CALLS];
 
 /// How long after the deadline a run has to stop by itself.
 const GRACE: Duration = Duration::from_millis(250);
@@ -129,6 +132,7 @@ impl SystemHost {
         SystemHost {
             signals: Signals::new(settings.streams == Streams::Inherited),
             deadline: settings.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            mailbox: Mailbox::default(),
             library: OnceCell::new(),
             zone: OnceCell::new(),
             settings,
@@ -172,6 +176,11 @@ impl SystemHost {
             is_done.recv_timeout(GRACE).ok();
             give_up();
         });
+    }
+
+    /// Starts the time limit again.
+    pub(crate) fn restart_clock(&mut self) {
+        self.deadline = self.settings.timeout.and_then(|time| Instant::now().checked_add(time));
     }
 
     fn check_deadline(&self) -> Result<(), Halt> {

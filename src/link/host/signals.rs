@@ -86,7 +86,7 @@ impl SystemHost {
         !self.signals.due.is_empty()
     }
 
-    pub(super) fn next_signal(&mut self) -> Option<i32> {
+    pub(crate) fn next_signal(&mut self) -> Option<i32> {
         self.signals.gather();
         self.signals.due.pop_front()
     }

@@ -40,7 +40,7 @@ fn write_term(term: &Term, text: &mut String) {
 }
 
 /// The direct subterms, with a chain of `seq`s as one form.
-fn parts_of(mut term: &Term) -> Vec<&Term> {
+pub(crate) fn parts_of(mut term: &Term) -> Vec<&Term> {
     let mut parts = Vec::new();
     match term.kind() {
         Kind::Seq(..) => {

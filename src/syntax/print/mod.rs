@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Kind, Location, Name, Scope, Term, descend};
 pub(crate) use atoms::literal as literal_text;
+pub(crate) use json::parts_of;
 pub use json::print_json;
 use layout::{Page, Piece, Shape};
 

@@ -1,0 +1,7 @@
+class Box:
+    size = 3
+
+    def area(self):
+        return size * size
+
+Box().area()

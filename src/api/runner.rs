@@ -1,0 +1,210 @@
+//! Running a term within limits.
+
+use std::ffi::OsString;
+use std::fmt;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use super::{Error, Limit, Session, Steps, Term};
+use crate::delta::engine::{self, Stop};
+use crate::link::host::{Settings, Streams, SystemHost};
+use crate::link::{EngineKind, Prelude, exit_status, session, system_host};
+use crate::reference::Reference;
+use crate::syntax;
+use crate::trace::{Describer, Focus, Tracer};
+
+/// How many characters of a string an [`Ending`] shows.
+const CHARACTERS: usize = 1000;
+
+/// Which engine takes the steps. Both give a term the same meaning.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Engine {
+    /// The fast machine.
+    #[default]
+    Machine,
+    /// The reduction rules, as they are written.
+    Reference,
+}
+
+/// How to run programs. A new one sets no limit and gives no input. Output is always captured.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Runner {
+    engine: Engine,
+    fuel: Option<u64>,
+    is_bare: bool,
+    input: Vec<u8>,
+    settings: Settings,
+}
+
+/// All that came of a run.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// How it ended.
+    pub ending: Ending,
+    /// What the program wrote to standard output.
+    pub stdout: Vec<u8>,
+    /// What it wrote to standard error, such as the traceback of an uncaught exception.
+    pub stderr: Vec<u8>,
+}
+
+/// How a run ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Ending {
+    /// The program exited with this status, which is 1 after an uncaught exception.
+    Exit(i32),
+    /// It was stopped.
+    Limit(Limit),
+    /// A term with no prelude became this value, written for people.
+    Value(String),
+    /// The term became an `err` of this value, written for people.
+    Err(String),
+}
+
+impl Runner {
+    /// The defaults.
+    pub fn new() -> Runner {
+        Runner::default()
+    }
+
+    /// Uses this engine, except for [`Runner::steps`].
+    pub fn engine(self, engine: Engine) -> Runner {
+        Runner { engine, ..self }
+    }
+
+    /// Stops after this many steps. The engines count differently.
+    pub fn fuel(self, steps: u64) -> Runner {
+        Runner { fuel: Some(steps), ..self }
+    }
+
+    /// Stops at the first step after this long. One huge operation, such as a power, can overrun it.
+    pub fn timeout(mut self, time: Duration) -> Runner {
+        self.settings.timeout = Some(time);
+        self
+    }
+
+    /// Stops when the store outgrows this many bytes.
+    pub fn max_memory(mut self, bytes: usize) -> Runner {
+        self.settings.max_memory = Some(bytes);
+        self
+    }
+
+    /// Whether to deny the environment, and the file system but for importing the library.
+    pub fn isolated(mut self, is_isolated: bool) -> Runner {
+        self.settings.isolated = is_isolated;
+        self
+    }
+
+    /// Whether to run terms with no prelude. A session always has it.
+    pub fn bare(self, is_bare: bool) -> Runner {
+        Runner { is_bare, ..self }
+    }
+
+    /// Gives this as standard input.
+    pub fn input(self, input: impl Into<Vec<u8>>) -> Runner {
+        Runner { input: input.into(), ..self }
+    }
+
+    /// Gives these as `sys.argv[1:]`.
+    pub fn arguments(mut self, arguments: impl IntoIterator<Item: Into<OsString>>) -> Runner {
+        self.settings.arguments = arguments.into_iter().map(Into::into).collect();
+        self
+    }
+
+    /// Imports CPython 3.11's library from this folder.
+    pub fn stdlib(mut self, folder: impl Into<PathBuf>) -> Runner {
+        self.settings.stdlib = Some(folder.into());
+        self
+    }
+
+    /// Links a program with the prelude, and runs it to its end or a limit.
+    pub fn run(&self, program: &Term) -> Result<Outcome, Error> {
+        let (term, host) = self.prepare(program)?;
+        let mut engine = self.start(term, host);
+        let stop = engine.run(self.fuel);
+        Ok(Outcome::of(&mut *engine, stop, self.is_bare))
+    }
+
+    /// The steps that `lpy trace` shows: those of the reference engine from the program's first
+    /// line, with each call into the prelude as one.
+    pub fn steps(&self, program: &Term) -> Result<Steps, Error> {
+        self.trace(program, false)
+    }
+
+    /// The same, with every step inside the prelude too.
+    pub fn all_steps(&self, program: &Term) -> Result<Steps, Error> {
+        self.trace(program, true)
+    }
+
+    /// Starts a session. Each of its snippets has the fuel and the time afresh.
+    pub fn session(&self) -> Result<Session, Error> {
+        let prelude = Prelude::from_environment().map_err(Error::of_prelude)?;
+        let term = session::program(&prelude).map_err(Error::of_prelude)?;
+        Session::start(self.start(term, self.host(prelude)), self.fuel)
+    }
+
+    fn trace(&self, program: &Term, shows_prelude: bool) -> Result<Steps, Error> {
+        let (term, host) = self.prepare(program)?;
+        let focus = match self.is_bare {
+            true => Focus::everything(),
+            false => Focus::on(&program.inner, &program.file, shows_prelude),
+        };
+        Ok(Steps::new(Tracer::new(Reference::new(term, host), focus, self.fuel), self.is_bare))
+    }
+
+    fn prepare(&self, program: &Term) -> Result<(syntax::Term, Box<SystemHost>), Error> {
+        let prelude = Prelude::from_environment().map_err(Error::of_prelude)?;
+        let mut term = program.inner.clone();
+        if !self.is_bare {
+            term = prelude.link(term, &program.file).map_err(Error::of_prelude)?;
+        }
+        Ok((term, self.host(prelude)))
+    }
+
+    fn host(&self, prelude: Prelude) -> Box<SystemHost> {
+        let streams = Streams::Captured { input: self.input.clone() };
+        Box::new(SystemHost::new(Settings { streams, ..self.settings.clone() }, Box::new(prelude)))
+    }
+
+    fn start(&self, term: syntax::Term, host: Box<SystemHost>) -> Box<dyn engine::Engine> {
+        match self.engine {
+            Engine::Machine => EngineKind::Machine.start(term, host),
+            Engine::Reference => EngineKind::Reference.start(term, host),
+        }
+    }
+}
+
+impl Outcome {
+    pub(super) fn of(engine: &mut dyn engine::Engine, stop: Stop, is_bare: bool) -> Outcome {
+        let streams = system_host(engine).map(|host| (host.take_output(), host.take_errors()));
+        let (stdout, stderr) = streams.unwrap_or_default();
+        Outcome { ending: Ending::of(engine, stop, is_bare), stdout, stderr }
+    }
+}
+
+impl Ending {
+    pub(super) fn of(engine: &mut dyn engine::Engine, stop: Stop, is_bare: bool) -> Ending {
+        let store = engine.store();
+        let describe = |value| Describer::new(store, CHARACTERS).describe(store, value);
+        match (Limit::behind(stop), stop) {
+            (Some(limit), _) => Ending::Limit(limit),
+            (_, Stop::Value(value)) if is_bare => Ending::Value(describe(value)),
+            (_, Stop::Err(value)) => Ending::Err(describe(value)),
+            _ => Ending::Exit(exit_status(stop)),
+        }
+    }
+}
+
+impl fmt::Display for Ending {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Ending::Exit(status) => write!(out, "the program exited with status {status}"),
+            Ending::Limit(limit) => write!(out, "{limit}"),
+            Ending::Value(value) => write!(out, "the program ended in {value}"),
+            Ending::Err(value) => write!(out, "the program ended in (err {value})"),
+        }
+    }
+}

@@ -1,0 +1,154 @@
+//! Making terms, and looking inside them.
+
+use std::fmt;
+use std::rc::Rc;
+
+use super::{Error, Form};
+use crate::desugar::{self, Source};
+use crate::link::Prelude;
+use crate::syntax::{self, Format, Function, Kind, Name, Scope};
+
+/// An expression of λπ. It is immutable, and cheap to clone.
+///
+/// `{}` writes it on one line and `{:#}` indents it. Either reads back with [`Term::parse`].
+#[derive(Clone)]
+pub struct Term {
+    pub(super) inner: syntax::Term,
+    pub(super) file: Rc<str>,
+    /// Its own span, or else that of the nearest term around it that has one.
+    span: syntax::Span,
+}
+
+/// A stretch of Python source. Lines count from 1, and columns are UTF-8 bytes counted from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Span {
+    /// The first line.
+    pub line: u32,
+    /// Where the span starts on its first line.
+    pub column: u32,
+    /// The last line.
+    pub end_line: u32,
+    /// Where the span stops on its last line.
+    pub end_column: u32,
+}
+
+impl Span {
+    pub(super) fn of(span: syntax::Span) -> Option<Span> {
+        let syntax::Span { line, column, end_line, end_column } = span;
+        (line != 0).then_some(Span { line, column, end_line: end_line.max(line), end_column })
+    }
+}
+
+impl Term {
+    /// Reads λπ. `file` names the text in errors.
+    pub fn parse(text: &str, file: &str) -> Result<Term, Error> {
+        Ok(Term::whole(syntax::read(text, file).map_err(Error::of_notation)?, file))
+    }
+
+    /// Parses a Python script, and gives the term that it means. `file` names the script in errors
+    /// and tracebacks.
+    pub fn desugar(python: &str, file: &str) -> Result<Term, Error> {
+        let term = desugar::script(&Source::from_text(python, file));
+        Ok(Term::whole(term.map_err(Error::of_python)?, file))
+    }
+
+    /// The prelude and then this program, as one closed term. [`Runner`](super::Runner) links by
+    /// itself, so this is for analyses of the whole.
+    pub fn link(&self) -> Result<Term, Error> {
+        let prelude = Prelude::from_environment();
+        let linked = prelude.and_then(|prelude| prelude.link(self.inner.clone(), &self.file));
+        Ok(Term::whole(linked.map_err(Error::of_prelude)?, &self.file))
+    }
+
+    fn whole(inner: syntax::Term, file: &str) -> Term {
+        Term { span: inner.span(), inner, file: file.into() }
+    }
+
+    /// Which form it is.
+    pub fn form(&self) -> Form {
+        Form::of(self.inner.kind())
+    }
+
+    /// The direct subterms, from left to right. A chain of `seq`s is one term, the first part of an
+    /// `app` is the callee, and the one part of a `fun` is its body.
+    pub fn parts(&self) -> Vec<Term> {
+        let part = |inner: &syntax::Term| Term {
+            inner: inner.clone(),
+            file: self.file.clone(),
+            span: inner.span().or(self.span),
+        };
+        syntax::parts_of(&self.inner).into_iter().map(part).collect()
+    }
+
+    /// The term and every term inside it, each before its parts.
+    pub fn walk(&self) -> impl Iterator<Item = Term> + use<> {
+        let mut waiting = vec![self.clone()];
+        std::iter::from_fn(move || {
+            let term = waiting.pop()?;
+            waiting.extend(term.parts().into_iter().rev());
+            Some(term)
+        })
+    }
+
+    /// The variable of an `id`, a `let` or a `tryexcept`, the primitive of a `builtin-prim`, or the
+    /// Python name of a `fun`.
+    pub fn name(&self) -> Option<&str> {
+        match self.inner.kind() {
+            Kind::Id(name, _) | Kind::Prim(name, _) => Some(name.as_str()),
+            Kind::Let { name, .. } | Kind::TryExcept { name, .. } => Some(name.as_str()),
+            _ => Some(&self.function()?.description.as_ref()?.name),
+        }
+    }
+
+    /// Whether it is an `id` or a `let` of a global variable.
+    pub fn is_global(&self) -> bool {
+        use Scope::Global;
+        matches!(self.inner.kind(), Kind::Id(_, Global) | Kind::Let { scope: Global, .. })
+    }
+
+    /// The parameters of a `fun`, with the one that takes the remaining arguments last.
+    pub fn parameters(&self) -> Vec<&str> {
+        let all = self.function().into_iter().flat_map(|it| it.parameters.iter().chain(&it.rest));
+        all.map(|name| name.as_str()).collect()
+    }
+
+    /// The local variables that occur free in it. For a `fun`, these are what it captures.
+    pub fn free_variables(&self) -> Vec<&str> {
+        self.inner.free_variables().into_iter().map(Name::as_str).collect()
+    }
+
+    /// The Python source that it came from.
+    pub fn span(&self) -> Option<Span> {
+        Span::of(self.span)
+    }
+
+    /// The tree that `lpy desugar --format json` prints.
+    pub fn to_json(&self) -> String {
+        syntax::print_json(&self.inner)
+    }
+
+    fn function(&self) -> Option<&Function> {
+        self.inner.kind().fun().map(|fun| &*fun.function)
+    }
+}
+
+/// Terms are equal when their forms and parts are, whatever their spans.
+impl PartialEq for Term {
+    fn eq(&self, other: &Term) -> bool {
+        self.inner == other.inner
+    }
+}
+
+impl fmt::Display for Term {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let print = if out.alternate() { syntax::print } else { syntax::print_line };
+        out.write_str(&print(&self.inner, Format::Short))
+    }
+}
+
+impl fmt::Debug for Term {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, out)
+    }
+}
