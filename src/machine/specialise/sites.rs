@@ -10,13 +10,18 @@ use crate::machine::Machine;
 use crate::machine::instruction::{CodeId, Instruction, Op, Operand, Pc, Port};
 use crate::machine::program::{Note, Program};
 use crate::store::{Fact, Ref, Store, Tracer, Value};
-use crate::syntax::Function;
+use crate::syntax::{Function, Kind, Term, descend};
 
-/// How many times a call is specialised before it is left as it is.
-const MOST_ATTEMPTS: u8 = 9;
+/// How many stubs a call in a marked function gets for particular classes, and how many in all.
+/// The others do not depend on the classes of the arguments.
+const MARKED_ATTEMPTS: (u8, u8) = (6, 9);
 
-/// After this many, a stub does not depend on the classes of the arguments, since they vary.
-const MOST_PARTICULAR: u8 = 6;
+/// An unmarked function serves the whole program, so a long chain of stubs would only be in the way.
+const UNMARKED_ATTEMPTS: (u8, u8) = (3, 3);
+
+/// A call that has used up its attempts starts afresh once it has missed this many times as often
+/// as it first waited: the program has moved on to other work.
+const SECOND_THOUGHTS: u32 = 200;
 
 struct Site {
     original: Call,
@@ -77,7 +82,8 @@ impl Site {
     }
 
     /// Puts a stub at `at`, where the call is, and moves the call to the end of its guards.
-    fn install(&mut self, stub: Stub, head: Pc, at: Pc, code: CodeId, program: &mut Program) {
+    /// Gives the call's new address.
+    fn install(&mut self, stub: Stub, head: Pc, at: Pc, code: CodeId, program: &mut Program) -> Pc {
         let aside = Note { site: head, ..self.original.note };
         let retry = program.add_instruction(code, self.waiting(program), aside);
         let mut addresses = vec![at];
@@ -103,6 +109,7 @@ impl Site {
         self.weak.extend(stub.weak);
         self.functions.extend(stub.functions);
         self.has_promoted |= stub.has_promoted;
+        retry
     }
 }
 
@@ -152,22 +159,20 @@ impl Machine {
         let head = if note.site == 0 { self.pc } else { note.site };
         let known = self.sites.sites.remove(&head);
         let mut site = known.unwrap_or_else(|| Site::new(Call { instruction, note }));
-        // The callee was taken to be always the same object, and is not.
-        if site.has_promoted {
+        let (particular, most) = if self.stack.top().framed { MARKED_ATTEMPTS } else { UNMARKED_ATTEMPTS };
+        // A promoted callee was taken to be always the same object, and is not.
+        if site.has_promoted || site.attempts >= most {
             site.reset(head, &mut self.program);
             self.pc = head;
         }
 
         site.attempts += 1;
-        // An unmarked function is shared by the whole program, so its calls vary more.
-        let particular = if self.stack.top().framed { MOST_PARTICULAR } else { MOST_PARTICULAR / 2 };
-        let policy =
-            Policy { may_promote: site.may_promote, is_general: site.attempts > particular };
-        let stub = self.make_stub(site.original, &mut site.constants, policy);
+        let is_general = site.attempts > particular || self.calls_only_primitives(site.original);
+        let policy = Policy { may_promote: site.may_promote, is_general };
         let is_new = |stub: &Stub| {
             site.stubs.iter().all(|ops| !ops.iter().eq(stub.drafts.iter().map(|draft| &draft.op)))
         };
-        match stub.filter(|stub| site.attempts <= MOST_ATTEMPTS && is_new(stub)) {
+        let call = match self.make_stub(site.original, &mut site.constants, policy).filter(is_new) {
             Some(stub) => {
                 for fact in &stub.facts {
                     let watchers = self.sites.watchers.entry(*fact).or_default();
@@ -175,28 +180,31 @@ impl Machine {
                         watchers.push(head);
                     }
                 }
-                site.install(stub, head, self.pc, self.stack.top().code, &mut self.program);
+                site.install(stub, head, self.pc, self.stack.top().code, &mut self.program)
             }
             None => {
-                site.attempts = site.attempts.saturating_add(2);
-                let waiting = site.waiting(&self.program);
-                let is_settled = site.attempts >= MOST_ATTEMPTS;
-                self.program.instructions[self.pc] =
-                    if is_settled { settled(waiting) } else { waiting };
+                site.attempts += 2;
+                self.pc
             }
+        };
+        let mut waiting = site.waiting(&self.program);
+        if site.attempts >= most {
+            waiting.fail = waiting.fail.saturating_mul(SECOND_THOUGHTS).saturating_mul(1 << site.resets.min(24));
         }
+        self.program.instructions[call] = waiting;
         self.sites.sites.insert(head, site);
     }
-}
 
-/// A call that will not be specialised again.
-fn settled(call: Instruction) -> Instruction {
-    let op = match call.op {
-        Op::Warm { dst, top, star: false, callee, arguments } => {
-            Op::Call { dst, top, callee, arguments }
+    /// Whether an unmarked function calls one that is a few primitives with no choice among them.
+    /// Those are as quick as a guard, and serve for every class.
+    fn calls_only_primitives(&self, call: Call) -> bool {
+        fn is_straight(term: &Term) -> bool {
+            let mut all = matches!(term.kind(), Kind::Prim(..) | Kind::Id(..) | Kind::Literal(_));
+            term.kind().each_child(|child| all = all && descend(|| is_straight(child)));
+            all
         }
-        Op::Warm { dst, callee, arguments, .. } => Op::CallStar { dst, callee, arguments },
-        _ => return Instruction { fail: u32::MAX, ..call },
-    };
-    Instruction { op, fail: 0, ..call }
+        let Op::Warm { callee, .. } = call.instruction.op else { return false };
+        let closure = self.program.constant(callee).and_then(|callee| self.store.closure(callee));
+        !self.stack.top().framed && closure.is_some_and(|closure| is_straight(closure.function.body()))
+    }
 }
