@@ -234,7 +234,8 @@ impl Store {
     /// allocator hand the same blocks straight back.
     pub(super) fn sweep_some(&mut self) {
         const BATCH: usize = 7;
-        let (objects, flags) = (&mut self.objects[..self.unswept.end], &mut self.flags[..self.unswept.end]);
+        let (objects, flags) =
+            (&mut self.objects[..self.unswept.end], &mut self.flags[..self.unswept.end]);
         while self.free.len() < BATCH {
             let is_unmarked = |flags: &u8| flags & flag::MARKED == 0;
             let Some(skipped) = flags[self.unswept.start..].iter().position(is_unmarked) else {

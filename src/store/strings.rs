@@ -125,7 +125,9 @@ impl Store {
         let is_owner = matches!(self.meta(first), Some(Meta::Text(text)) if text.own().is_some());
         let movable = is_owner && self.pointee(first).is_none() && !widens;
         if head.len() < WORTH_EXTENDING || tail.len() > head.len() || !movable {
-            if let (Str::Narrow(head), Str::Narrow(tail), 17..) = (head, tail, head.len() + tail.len()) {
+            if let (Str::Narrow(head), Str::Narrow(tail), 17..) =
+                (head, tail, head.len() + tail.len())
+            {
                 let joined = StrBuf::from_latin1([head, tail].concat());
                 return Some(self.alloc_value(classes::STR, Meta::Text(joined.into())));
             }

@@ -4,8 +4,8 @@
 use crate::machine::instruction::{CodeId, Expected, Shape};
 use crate::machine::program::Program;
 use crate::store::{
-    Closure, Cursor, Lookup, Meta, MetaKind, Object, Part, Ref, Status, Store, Str, Table, Tag, Value,
-    classes, short_hash,
+    Closure, Cursor, Lookup, Meta, MetaKind, Object, Part, Ref, Status, Store, Str, Table, Tag,
+    Value, classes, short_hash,
 };
 
 #[inline(always)]

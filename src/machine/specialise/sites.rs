@@ -159,7 +159,8 @@ impl Machine {
         let head = if note.site == 0 { self.pc } else { note.site };
         let known = self.sites.sites.remove(&head);
         let mut site = known.unwrap_or_else(|| Site::new(Call { instruction, note }));
-        let (particular, most) = if self.stack.top().framed { MARKED_ATTEMPTS } else { UNMARKED_ATTEMPTS };
+        let (particular, most) =
+            if self.stack.top().framed { MARKED_ATTEMPTS } else { UNMARKED_ATTEMPTS };
         // A promoted callee was taken to be always the same object, and is not.
         if site.has_promoted || site.attempts >= most {
             site.reset(head, &mut self.program);
@@ -189,7 +190,10 @@ impl Machine {
         };
         let mut waiting = site.waiting(&self.program);
         if site.attempts >= most {
-            waiting.fail = waiting.fail.saturating_mul(SECOND_THOUGHTS).saturating_mul(1 << site.resets.min(24));
+            waiting.fail = waiting
+                .fail
+                .saturating_mul(SECOND_THOUGHTS)
+                .saturating_mul(1 << site.resets.min(24));
         }
         self.program.instructions[call] = waiting;
         self.sites.sites.insert(head, site);
@@ -205,6 +209,7 @@ impl Machine {
         }
         let Op::Warm { callee, .. } = call.instruction.op else { return false };
         let closure = self.program.constant(callee).and_then(|callee| self.store.closure(callee));
-        !self.stack.top().framed && closure.is_some_and(|closure| is_straight(closure.function.body()))
+        !self.stack.top().framed
+            && closure.is_some_and(|closure| is_straight(closure.function.body()))
     }
 }
