@@ -26,6 +26,7 @@ attempt(
     lambda: xs * 1.5,
     lambda: xs * 10**30,
     lambda: [0] * 10**17,
+    lambda: list(iter(range(10**17))),
     lambda: list(5),
     lambda: list([], []),
     lambda: list(iterable=[]),

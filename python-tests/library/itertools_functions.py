@@ -49,5 +49,6 @@ attempt(
     lambda: islice("a", 0, 1, 0),
     lambda: combinations("a", -1),
     lambda: count("a"),
+    lambda: list(repeat(0, 10**17)),
     lambda: list(chain("a", 5)),
 )

@@ -8,7 +8,7 @@ primitives![
     Reads "make-set" make "(class): a new empty set.",
     Reads "set-has?" has "(set key): whether it has the key, or 'undecided.",
     Writes "set-add!" add "(set key): adds the key and gives None, or gives 'undecided.",
-    Writes "set-discard!" discard "(set key): removes the key; whether it was there, or 'undecided.",
+    Writes "set-discard!" discard "(set key): removes it; whether it was there, or 'undecided.",
     Reads "set-probe" probe "(set hash key): `set-has?` for a key whose hash is known.",
     Reads "set-candidates" candidates "(set hash): a tuple of the keys with this hash.",
     Writes "set-insert!" insert "(set hash key): adds a key that no other equals.",
@@ -19,11 +19,11 @@ primitives![
     Writes "set-replace!" replace "(set other): moves the table of the other into the set.",
     Writes "set-expect!" expect "(set count): makes room for so many more keys.",
     Writes "set-tidy!" tidy "(set): rebuilds the table if many keys have left it.",
-    Writes "set-add-all!" add_all "(set items): adds the items of a list or a tuple, or 'undecided.",
+    Writes "set-add-all!" add_all "(set items): adds those of a list or a tuple, or 'undecided.",
     Writes "set-merge!" merge "(set other): adds the keys of another set, or 'undecided.",
     Writes "set-subtract!" subtract "(set other): removes them, or 'undecided.",
-    Writes "set-toggle!" toggle "(set other): removes those it has and adds the rest, or 'undecided.",
-    Reads "set-select" select "(class set other inside): a new set of the keys that are, or are not, \
+    Writes "set-toggle!" toggle "(set other): keeps those in just one, or 'undecided.",
+    Reads "set-select" select "(class set other inside): a set of the keys that are, or are not, \
         in the other; or 'undecided.",
     Reads "set-all?" all "(set other inside): whether all its keys are, or all are not, in the \
         other; or 'undecided.",
