@@ -10,6 +10,7 @@ mod drafts;
 mod endings;
 mod evaluate;
 mod knowledge;
+mod numbers;
 mod primitives;
 mod sites;
 
