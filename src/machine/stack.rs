@@ -75,7 +75,7 @@ pub struct Stack {
     pub spare: Vec<Box<dyn Continuation>>,
 }
 
-/// The frames of a suspended coroutine, with bases counted from its first register.
+/// The frames of a suspended coroutine, innermost first, with bases counted from its first register.
 #[derive(Default)]
 pub struct Suspension {
     pub frames: Vec<Frame>,
@@ -103,15 +103,6 @@ impl Continuation for Suspension {
         if !self.frames.is_empty() {
             trace_registers(&self.registers, tracer);
         }
-    }
-}
-
-/// Copies a few values part by part. They were written so, and a wider read would wait for that.
-#[inline(always)]
-fn copy(from: &[Value], to: &mut [Value]) {
-    for (from, to) in from.iter().zip(to) {
-        *to = Value::from_parts(from.tag(), from.bits());
-        std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
     }
 }
 
@@ -180,33 +171,35 @@ impl Stack {
     pub fn suspend(&mut self, first: usize, top: Reg, into: &mut Suspension) {
         let start = self.frames[first].base;
         let end = self.top().base as usize + usize::from(top);
-        into.registers.resize(end - start as usize, Value::UNDEFINED);
-        copy(&self.registers[start as usize..end], &mut into.registers);
-        for frame in &self.frames[first..] {
+        into.registers.clear();
+        into.registers.extend_from_slice(&self.registers[start as usize..end]);
+        while self.frames.len() > first
+            && let Some(mut frame) = self.frames.pop()
+        {
             self.marked -= usize::from(frame.framed);
-            let (base, outer_handler) = (frame.base - start, Cell::new(None));
-            into.frames.push(Frame { base, outer_handler, ..*frame });
+            frame.base -= start;
+            into.frames.push(frame);
         }
-        self.frames.truncate(first);
     }
 
     /// Moves a suspension back, to start at `base`. It returns to `return_to`, into `result`.
-    /// The suspension keeps its room for the next time.
+    /// Gives whether any of its frames has a record.
     #[inline(always)]
-    pub fn resume(&mut self, from: &mut Suspension, base: usize, return_to: Pc, result: Reg) {
+    pub fn resume(&mut self, from: &mut Suspension, base: usize, return_to: Pc, result: Reg) -> bool {
         let end = base + from.registers.len();
         self.make_room(end);
-        copy(&from.registers, &mut self.registers[base..end]);
-        let first = self.frames.len();
-        for frame in &from.frames {
+        self.registers[base..end].copy_from_slice(&from.registers);
+        let mut has_record = false;
+        while let Some(mut frame) = from.frames.pop() {
             self.marked += usize::from(frame.framed);
-            let (base, outer_handler) = (frame.base + base as u32, Cell::new(None));
-            self.frames.push(Frame { base, outer_handler, ..*frame });
+            has_record |= frame.record != Ref::NULL;
+            (frame.base, frame.outer_handler) = (frame.base + base as u32, Cell::new(None));
+            if frame.coroutine != Ref::NULL {
+                (frame.return_to, frame.result) = (return_to, result);
+            }
+            self.frames.push(frame);
         }
-        if let Some(outermost) = self.frames.get_mut(first) {
-            (outermost.return_to, outermost.result) = (return_to, result);
-        }
-        from.frames.clear();
+        has_record
     }
 
     /// Reports the frames, of which the last has `top` live registers, to the collector.

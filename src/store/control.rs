@@ -91,7 +91,7 @@ impl Store {
     }
 
     pub fn frame_record_mut(&mut self, record: Ref) -> Option<&mut FrameRecord> {
-        match &mut self.object_mut(record).meta {
+        match &mut self.object_mut(record.non_null()?).meta {
             Meta::Frame(record) => Some(record),
             _ => None,
         }

@@ -66,11 +66,17 @@ pub(super) fn resume(
     coroutine.status = Status::Running;
     let suspension = Suspension::of_mut(coroutine)?;
     let (first, back) = (stack.frames.len(), (suspension.result, suspension.resume_at));
-    stack.resume(suspension, stack.top().base as usize + usize::from(top), next, result);
-    for frame in stack.frames[first..].iter().filter(|frame| frame.record != Ref::NULL) {
-        store.frame_record_mut(frame.record).into_iter().for_each(|record| record.active = true);
+    if stack.resume(suspension, stack.top().base as usize + usize::from(top), next, result) {
+        reactivate(&stack.frames[first..], store);
     }
     Some(back)
+}
+
+#[cold]
+fn reactivate(frames: &[Frame], store: &mut Store) {
+    for frame in frames {
+        store.frame_record_mut(frame.record).into_iter().for_each(|record| record.active = true);
+    }
 }
 
 /// Starts a fresh coroutine whose function is compiled and takes its arguments as they are. Gives

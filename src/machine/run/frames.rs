@@ -109,7 +109,7 @@ impl Frames for Marks<'_> {
         let held = store.coroutine_mut(coroutine.into())?;
         if held.status == Status::Suspended {
             let mut suspension = std::mem::take(Suspension::of_mut(held)?);
-            let record = suspension.frames.iter_mut().find(|frame| frame.framed).map(|frame| {
+            let record = suspension.frames.iter_mut().rfind(|frame| frame.framed).map(|frame| {
                 ensure_record(frame, self.program, store);
                 write_record(frame, &suspension.registers, self.program, store, Ref::NULL, false);
                 frame.record
@@ -155,6 +155,6 @@ impl Frames for Marks<'_> {
     fn coroutine_handled(&self, store: &Store, coroutine: Ref) -> Option<Value> {
         let Meta::Coroutine(coroutine) = &store.object(coroutine).meta else { return None };
         let Suspension { frames, registers, .. } = Suspension::of(coroutine)?;
-        frames.iter().rev().find_map(|frame| handled_in(frame, frame.pc, registers, self.program))
+        frames.iter().find_map(|frame| handled_in(frame, frame.pc, registers, self.program))
     }
 }
