@@ -185,7 +185,13 @@ impl Stack {
     /// Moves a suspension back, to start at `base`. It returns to `return_to`, into `result`.
     /// Gives whether any of its frames has a record.
     #[inline(always)]
-    pub fn resume(&mut self, from: &mut Suspension, base: usize, return_to: Pc, result: Reg) -> bool {
+    pub fn resume(
+        &mut self,
+        from: &mut Suspension,
+        base: usize,
+        return_to: Pc,
+        result: Reg,
+    ) -> bool {
         let end = base + from.registers.len();
         self.make_room(end);
         self.registers[base..end].copy_from_slice(&from.registers);
