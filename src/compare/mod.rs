@@ -13,7 +13,7 @@ use std::time::{Duration, Instant};
 use rayon::prelude::*;
 use similar::TextDiff;
 
-pub use self::execution::{Ending, Outcome};
+pub use self::execution::Outcome;
 pub use self::junit::write_junit;
 
 /// A diff stops after this many lines.

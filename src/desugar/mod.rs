@@ -34,21 +34,16 @@ pub struct Options {
 
 /// A main program: `(%run-script (lambda () {name "<module>" ...} body))`.
 pub fn script(source: &Source) -> Result<Term, SyntaxError> {
-    let function = desugar(source, Mode::Exec, Options::default(), TopLevel::Globals)?;
+    let function = desugar(source)?;
     Ok(build::call("%run-script", [build::fun(function)]))
 }
 
 /// The body of a module, as a function of no parameters whose names are globals.
 pub fn module(source: &Source) -> Result<Rc<Function>, SyntaxError> {
-    desugar(source, Mode::Exec, Options::default(), TopLevel::Globals).map(Rc::new)
+    desugar(source).map(Rc::new)
 }
 
 /// Code for `exec` or `eval`, as a function of the mapping `%namespace` that holds its names.
-pub fn compile(source: &Source, mode: Mode, options: Options) -> Result<Rc<Function>, SyntaxError> {
-    desugar(source, mode, options, TopLevel::Namespace).map(Rc::new)
-}
-
-/// [`compile`] for a tree that is already parsed, or that a program has made.
 pub fn compile_tree(
     tree: &ast::Mod,
     source: &Source,
@@ -64,15 +59,10 @@ pub fn scopes(source: &Source) -> Result<Scopes, SyntaxError> {
     analyse(&tree, source, &mut Options::default())
 }
 
-fn desugar(
-    source: &Source,
-    mode: Mode,
-    mut options: Options,
-    top_level: TopLevel,
-) -> Result<Function, SyntaxError> {
-    let tree = parse(source, mode)?;
+fn desugar(source: &Source) -> Result<Function, SyntaxError> {
+    let (tree, mut options) = (parse(source, Mode::Exec)?, Options::default());
     let scopes = analyse(&tree, source, &mut options)?;
-    Ok(lower::lower(&tree, source, &scopes, options, top_level))
+    Ok(lower::lower(&tree, source, &scopes, options, TopLevel::Globals))
 }
 
 /// Resolves and checks a tree, and adds its `__future__` imports to `options`.

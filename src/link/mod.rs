@@ -8,7 +8,7 @@ mod prelude;
 mod run;
 pub(crate) mod session;
 
-pub use index::{Definition, Mistake};
+pub use index::Definition;
 pub(crate) use prelude::is_linked;
 pub use prelude::{Prelude, PreludeError};
 pub use run::{EngineKind, Limit, exit_status, system_host};

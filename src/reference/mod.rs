@@ -65,12 +65,14 @@ impl Reference {
     }
 
     /// The whole term. The values that the engine has put in it are handles.
+    #[cfg(feature = "internals")]
     pub fn term(&self) -> Term {
         self.term_within(0)
     }
 
     /// What the next step rewrites, or why there is no next step. For a raise, `return`, `break`,
     /// `continue` or `suspend`, that takes in the form which stops it.
+    #[cfg(feature = "internals")]
     pub fn redex(&mut self) -> Result<Term, Stop> {
         self.redex_depth().map(|depth| self.term_within(depth))
     }

@@ -24,7 +24,7 @@ macro_rules! known_classes {
 
 known_classes! {
     NONE "%none" BOOL "%bool" INT "%int" FLOAT "%float" COMPLEX "%complex" STR "%str"
-    BYTES "%bytes" TUPLE "%tuple" LIST "%list" DICT "%dict" SET "%set" FROZENSET "%frozenset"
+    BYTES "%bytes" TUPLE "%tuple" LIST "%list" DICT "%dict"
     FUNCTION "%function" CODE "%code" FRAME "%frame" TRACEBACK "%traceback"
 }
 

@@ -60,11 +60,6 @@ impl<'a> Str<'a> {
             _ => None,
         }
     }
-
-    /// The string as Rust's, unless it holds a surrogate.
-    pub fn to_utf8(self) -> Option<String> {
-        self.as_ascii().map(String::from).or_else(|| self.points().map(char::from_u32).collect())
-    }
 }
 
 /// Shows each surrogate as U+FFFD.
@@ -261,12 +256,8 @@ impl<T: Into<StrBuf>> From<T> for Text {
 
 impl Text {
     #[inline]
-    pub fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.prefix().map_or_else(|| self.buffer.as_str().len(), |(_, length)| length)
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.len() == 0
     }
 
     #[inline]

@@ -15,7 +15,9 @@ pub use literal::{Class, Literal, MetaVal, ObjVal};
 pub use name::Name;
 pub use print::{Format, print, print_json, print_line};
 pub(crate) use print::{Style, literal_text, parts_of};
-pub use read::{NESTING_LIMIT, ReadError, read};
+#[cfg(feature = "internals")]
+pub use read::NESTING_LIMIT;
+pub use read::{ReadError, read};
 pub(crate) use read::{read_lazily, read_located};
 pub use term::{Collection, Environment, Handle, Kind, Location, Resumption, Scope, Span, Term};
 pub use tree::Tree;

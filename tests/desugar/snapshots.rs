@@ -21,7 +21,8 @@ fn module_body(source: &Source) -> Term {
 
 fn compiled(mode: Mode, options: Options) -> impl Fn(&Source) -> Term {
     move |source| {
-        let code = desugar::compile(source, mode, options).unwrap();
+        let tree = desugar::parse(source, mode).unwrap();
+        let code = desugar::compile_tree(&tree, source, options).unwrap();
         let (parameters, description) = (code.parameters.to_vec(), code.description.clone());
         build::fun(Function::new(parameters, None, description, code.body().clone()))
     }
