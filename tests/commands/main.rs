@@ -1,8 +1,12 @@
 //! The subcommands that run, print and trace programs.
 
+mod colour;
+mod completions;
 mod desugar;
+mod manual;
 mod page;
 mod prelude;
+mod repl;
 mod run;
 mod scopes;
 mod trace;
