@@ -106,11 +106,10 @@ impl Specialiser<'_> {
         let Some(object) = sample.as_ref().map(|at| self.machine.store.object(at)) else { return };
         match &object.meta {
             Meta::Class(_) => _ = self.settle_class(callee),
+            Meta::Fields(_) if object.slots.is_empty() => {}
             Meta::Closure(_) | Meta::Fields(_) if self.policy.may_promote => {
-                if !matches!(&object.meta, Meta::Fields(_) if object.slots.is_empty()) {
-                    self.stub.has_promoted = true;
-                    self.promote(register, sample);
-                }
+                self.stub.has_promoted = true;
+                self.promote(register, sample);
             }
             _ => {}
         }
