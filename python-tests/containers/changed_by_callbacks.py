@@ -1,61 +1,64 @@
-# Containers that change while they are searched, compared, shown or iterated.
+# A comparison or a hash changes the container that is being sorted, searched or iterated.
+class Meddler:
+    action = None
 
-def attempt(*actions):
-    for action in actions:
-        try:
-            print(repr(action()))
-        except Exception as error:
-            print(type(error).__name__, error)
+    def __init__(self, number):
+        self.number = number
 
-
-class Clearing:
-    def __init__(self, victim):
-        self.victim = victim
-
-    def __eq__(self, other):
-        self.victim.clear()
-        return False
+    def meddle(self):
+        action, Meddler.action = Meddler.action, None
+        if action:
+            action()
 
     def __hash__(self):
         return 1
 
+    def __eq__(self, other):
+        self.meddle()
+        return self.number == getattr(other, "number", other)
+
+    def __lt__(self, other):
+        self.meddle()
+        return self.number < other.number
+
     def __repr__(self):
-        self.victim.clear()
-        return "gone"
+        self.meddle()
+        return f"<{self.number}>"
 
 
-def trapped_list():
-    xs = []
-    xs += [Clearing(xs), 1, 2]
-    return xs
+def attempt(make, changes, uses):
+    for change in changes:
+        for use in uses:
+            x, y, key = make(), make(), Meddler(2)
+            names = {"x": x, "y": y, "key": key}
+            Meddler.action = lambda: exec(change, names)
+            try:
+                result = eval(use, names)
+            except Exception as error:
+                result = error
+            Meddler.action = None
+            print(change, "|", use, "|", repr(result), len(x))
 
 
-def trapped_dict():
-    d = {}
-    d[Clearing(d)] = 0
-    return d
+def items():
+    return [Meddler(number) for number in (3, 1, 2, 0)]
 
 
-def grow(container, add):
-    for item in container:
-        add(item + 10)
-
-
-def swap_keys(d):
-    for key in d:
-        del d[key]
-        d[key + 1] = 0
-
-
-d, s = {1: 0}, {1}
 attempt(
-    lambda: 2 in trapped_list(),
-    lambda: trapped_list().count(1),
-    lambda: trapped_list().remove(2),
-    lambda: trapped_list() < [0, 0, 0],
-    trapped_list,
-    lambda: trapped_dict().get(1),
-    lambda: grow(d, d.setdefault),
-    lambda: grow(s, s.add),
-    lambda: swap_keys({0: 0}),
+    items,
+    ["x.clear()", "x.append(key)", "del x[:1]", "x.extend([key] * 20)"],
+    ["x.sort()", "x.sort(key=repr)", "sorted(x)", "key in x", "x.index(key)", "x.count(key)",
+     "x.remove(key)", "x == y", "y < x", "min(x)", "repr(x)", "[a == 1 for a in x]",
+     "[a == 1 for a in reversed(x)]"],
+)
+attempt(
+    lambda: dict.fromkeys(items(), 0),
+    ["x.clear()", "x.update(dict.fromkeys(range(10, 40)))", "x.popitem()"],
+    ["key in x", "x[key]", "x.pop(key)", "x.setdefault(key, 1)", "x.update(y)", "x == y",
+     "[a == 1 for a in x]", "[a == 1 for a, b in x.items()]", "len(repr(x))"],
+)
+attempt(
+    lambda: set(items()),
+    ["x.clear()", "x.update(range(10, 40))"],
+    ["key in x", "x.discard(key)", "x.remove(key)", "[a == 1 for a in x]", "y <= x"],
 )
