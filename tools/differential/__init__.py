@@ -1,0 +1,1 @@
+"""Differential testing: generates programs, runs them on CPython and lpy, and shrinks what differs."""
