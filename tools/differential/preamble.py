@@ -42,6 +42,7 @@ class Named(type):
 class Base(metaclass=Named):
     def __init__(self, p=0): self.p = p
     def __repr__(self): return type(self).__name__ + '()'
+    def __iter__(self): return iter((1, 2))
     def m(self, a=0, b=1): return a
 class Lazy:
     def __get__(self, instance, owner): return note(('get', instance, owner))
