@@ -73,7 +73,11 @@ impl<'a> Lowerer<'a> {
         self.pattern(&case.pattern, local("%subject"), &mut plan);
         let stores = plan.captures.into_iter().map(|(name, value)| self.store_name(name, value));
         let mut success: Vec<Term> = stores.collect();
-        success.push(case.guard.as_deref().map_or_else(|| boolean(true), |guard| self.test(guard)));
+        success.push(match case.guard.as_deref().map(|guard| self.test(guard)) {
+            Some(guard) if guard.span().line == 0 => guard.at(self.span(&case.pattern)),
+            Some(guard) => guard,
+            None => boolean(true),
+        });
         run(plan.steps, seq(success), &boolean(false))
     }
 
