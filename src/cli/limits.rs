@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::link::Limit;
 use crate::link::Prelude;
 use crate::link::host::{Settings, SystemHost};
 
@@ -32,12 +31,12 @@ pub struct Limits {
 impl Limits {
     /// A host for `settings` within these limits, whose clock starts now.
     pub fn host(&self, settings: Settings, prelude: Prelude) -> Box<SystemHost> {
-        let Limits { timeout, max_memory, isolated, .. } = *self;
+        let Limits { fuel, timeout, max_memory, isolated, .. } = *self;
         let stdlib = self.stdlib.clone();
-        let settings = Settings { timeout, max_memory, isolated, stdlib, ..settings };
+        let settings = Settings { fuel, timeout, max_memory, isolated, stdlib, ..settings };
         let host = SystemHost::new(settings, Box::new(prelude));
-        host.watch_deadline(|| {
-            complain(format_args!("lpy: {}", Limit::Time));
+        host.watch_limits(|limit| {
+            complain(format_args!("lpy: {limit}"));
             std::process::exit(124)
         });
         Box::new(host)

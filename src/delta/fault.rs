@@ -22,6 +22,8 @@ pub enum Cause {
 pub enum Halt {
     /// The program asked to exit at once, with this status.
     Exit(i32),
+    /// A primitive needed more work than was left.
+    Fuel,
     /// The time limit was reached.
     Time,
     /// The memory limit was reached.

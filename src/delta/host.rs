@@ -15,6 +15,12 @@ pub trait Host: std::any::Any {
         Ok(None)
     }
 
+    /// Called by a primitive whose time is not bounded by the size of its data, for work that is
+    /// worth about this many steps. May stop the run.
+    fn spend(&mut self, _work: u64) -> Result<(), Halt> {
+        Ok(())
+    }
+
     /// The most memory that the run may use.
     fn memory_limit(&self) -> Option<usize> {
         None

@@ -46,7 +46,7 @@ impl Limit {
     /// The limit that made an engine stop, if one did.
     pub(crate) fn behind(stop: Stop) -> Option<Limit> {
         match stop {
-            Stop::Paused => Some(Limit::Fuel),
+            Stop::Paused | Stop::Halted(Halt::Fuel) => Some(Limit::Fuel),
             Stop::Halted(Halt::Time) => Some(Limit::Time),
             Stop::Halted(Halt::Memory) => Some(Limit::Memory),
             Stop::Value(_) | Stop::Err(_) | Stop::Halted(Halt::Exit(_)) => None,
@@ -70,7 +70,7 @@ pub fn exit_status(stop: Stop) -> i32 {
         Stop::Value(value) => value.as_int().map_or(0, |status| status as i32),
         Stop::Err(_) => 1,
         Stop::Halted(Halt::Exit(status)) => status,
-        Stop::Paused | Stop::Halted(Halt::Time | Halt::Memory) => 124,
+        Stop::Paused | Stop::Halted(Halt::Fuel | Halt::Time | Halt::Memory) => 124,
     }
 }
 

@@ -74,6 +74,24 @@ pub(super) fn reserve_bits(cx: &mut Context, bits: u64) -> Result<(), Fault> {
     if bits > 1 << 23 { cx.reserve((bits / 8) as usize, 1) } else { Ok(()) }
 }
 
+/// Spends the work of multiplying or dividing integers of these many bits, word by word.
+pub(super) fn spend_on_product(cx: &mut Context, a: u64, b: u64) -> Result<(), Fault> {
+    const WORD_PRODUCTS_PER_STEP: u64 = 64;
+    match (a / 64).saturating_mul(b / 64) / WORD_PRODUCTS_PER_STEP {
+        0 => Ok(()),
+        work => Ok(cx.host.spend(work)?),
+    }
+}
+
+/// [`spend_on_product`] for two operands, of which only big integers cost anything.
+#[inline(always)]
+pub(super) fn spend_on(cx: &mut Context, operands: [Value; 2]) -> Result<(), Fault> {
+    match operands.map(|operand| cx.real(operand)) {
+        [Some(Real::Big(a)), Some(Real::Big(b))] => spend_on_product(cx, a.bits(), b.bits()),
+        _ => Ok(()),
+    }
+}
+
 fn zero_division(message: &str) -> Fault {
     Fault::new("zero-division", message)
 }
@@ -99,6 +117,7 @@ fn multiply(cx: &mut Context, operands: [Value; 2]) -> Outcome {
     if let [Some(Real::Big(a)), Some(Real::Big(b))] = operands.map(|operand| cx.real(operand)) {
         let bits = a.bits() + b.bits();
         reserve_bits(cx, bits)?;
+        spend_on(cx, operands)?;
     }
     on_integers(cx, operands, i128::checked_mul, |a, b| a * b)
 }
@@ -144,13 +163,14 @@ fn float_divmod(a: f64, b: f64) -> (f64, f64) {
 /// [`floats`], but it refuses a divisor of zero, with the message for integers or that for floats.
 #[inline(always)]
 fn divisible(
-    cx: &Context,
+    cx: &mut Context,
     operands: [Value; 2],
     [for_integers, for_floats]: [&str; 2],
 ) -> Result<Option<(f64, f64)>, Fault> {
     match floats(cx, operands)? {
         Some((_, 0.0)) => Err(zero_division(for_floats)),
         None if narrow(cx, operands[1]) == Some(0) => Err(zero_division(for_integers)),
+        None => spend_on(cx, operands).map(|()| None),
         floats => Ok(floats),
     }
 }
@@ -204,6 +224,8 @@ fn power(cx: &mut Context, [a, b]: [Value; 2]) -> Outcome {
     reserve_bits(cx, base.bits().saturating_mul(exponent))?;
     // Factors of two are a shift, which costs far less than multiplying.
     let twos = base.trailing_zeros().unwrap_or(0);
+    let half = (base.bits() - twos - 1).saturating_mul(exponent) / 2;
+    spend_on_product(cx, half, half)?;
     Ok(cx.new_int((base >> twos).pow(exponent) << (twos * exponent)))
 }
 

@@ -6,7 +6,7 @@ use num_bigint::{BigInt, BigUint, Sign};
 use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
-use super::arithmetic::{reserve_bits, wide};
+use super::arithmetic::{reserve_bits, spend_on, spend_on_product, wide};
 use crate::delta::{Context, Fault, Outcome};
 use crate::store::{Real, Value};
 
@@ -43,6 +43,7 @@ fn quotient(cx: &mut Context, [dividend, divisor]: [Value; 2]) -> Outcome {
     if !cx.integer(divisor)?.is_positive() {
         return Err(Fault::expected("a positive divisor"));
     }
+    spend_on(cx, [dividend, divisor])?;
     let quotient = nearest_quotient(&*cx.integer(dividend)?, &*cx.integer(divisor)?);
     Ok(cx.new_int(quotient))
 }
@@ -54,6 +55,9 @@ fn modular_power(cx: &mut Context, [base, exponent, modulus]: [Value; 3]) -> Out
         let power = word_power(base.rem_euclid(modulus) as u64, exponent as u64, modulus as u64);
         return Ok(Value::int(power as i64));
     }
+    let (bits, squarings) = (cx.integer(modulus)?.bits().max(64), cx.integer(exponent)?.bits());
+    spend_on(cx, [base, modulus])?;
+    spend_on_product(cx, bits, bits.saturating_mul(squarings))?;
     let (base, exponent, modulus) =
         (cx.integer(base)?, cx.integer(exponent)?, cx.integer(modulus)?);
     if modulus.is_zero() {
@@ -85,6 +89,7 @@ fn gcd(cx: &mut Context, [a, b]: [Value; 2]) -> Outcome {
     if let (Some(a), Some(b)) = (a.as_int(), b.as_int()) {
         return Ok(wide(cx, a.unsigned_abs().gcd(&b.unsigned_abs()).into()));
     }
+    spend_on(cx, [a, b])?;
     let (a, b) = (cx.integer(a)?.abs(), cx.integer(b)?.abs());
     Ok(cx.new_int(if a < b { lehmer_gcd(b, a) } else { lehmer_gcd(a, b) }))
 }
@@ -117,6 +122,7 @@ fn square_root(cx: &mut Context, [number]: [Value; 1]) -> Outcome {
     if let Some(word @ 0..) = number.as_int() {
         return Ok(Value::int(word.isqrt()));
     }
+    spend_on(cx, [number, number])?;
     let number = cx.integer(number)?;
     if number.is_negative() {
         return Err(Fault::value("isqrt() argument must be nonnegative"));
@@ -134,7 +140,9 @@ fn falling_product(cx: &mut Context, [first, count]: [Value; 2]) -> Outcome {
         product(first, count / 2) * product(&(first - count / 2), count - count / 2)
     }
     let (first, count) = (cx.integer(first)?.into_owned(), cx.natural(count)? as u64);
-    reserve_bits(cx, first.bits().saturating_mul(count))?;
+    let bits = first.bits().saturating_mul(count);
+    reserve_bits(cx, bits)?;
+    spend_on_product(cx, bits / 2, bits / 2)?;
     Ok(cx.new_int(product(&first, count)))
 }
 

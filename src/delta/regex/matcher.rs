@@ -11,7 +11,7 @@ use super::program::{Appetite, Op, Program, Times};
 const UNSET: usize = usize::MAX;
 
 /// How many steps pass between two questions whether to go on.
-const STEPS_BETWEEN_POLLS: u32 = 1 << 16;
+pub const STEPS_BETWEEN_POLLS: u32 = 1 << 16;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mode {

@@ -118,7 +118,8 @@ fn matches(
         (program.ok_or_else(|| Fault::expected("a program"))?, view(store, text)?);
     let mut polled = Ok(None);
     let mut poll = |held: usize| {
-        polled = host.poll(store.pace.live + held);
+        let spent = host.spend(matcher::STEPS_BETWEEN_POLLS.into());
+        polled = spent.and_then(|()| host.poll(store.pace.live + held));
         polled == Ok(None)
     };
     let found = match text.slice(0..query.range.end) {

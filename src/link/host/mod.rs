@@ -20,6 +20,7 @@ mod mailbox;
 mod process;
 mod signals;
 mod streams;
+mod watchdog;
 
 use std::cell::OnceCell;
 use std::ffi::OsString;
@@ -47,6 +48,8 @@ pub struct Settings {
     pub stdlib: Option<PathBuf>,
     /// Whether to deny the environment, and the file system but for imports.
     pub isolated: bool,
+    /// How much [work](Host::spend) long primitives may do in all. Steps have fuel of their own.
+    pub fuel: Option<u64>,
     /// How long the run may take.
     pub timeout: Option<Duration>,
     /// How many bytes the store may hold.
@@ -115,9 +118,6 @@ struct Call {
 const CALLS: [&[Call]; 6] =
     [clock::CALLS, streams::CALLS, files::CALLS, process::CALLS, signals::CALLS, mailbox::CALLS];
 
-/// How long after the deadline a run has to stop by itself.
-const GRACE: Duration = Duration::from_millis(250);
-
 impl SystemHost {
     /// A host whose time limit starts now.
     pub fn new(mut settings: Settings, modules: Box<dyn Modules>) -> SystemHost {
@@ -160,24 +160,6 @@ impl SystemHost {
         self.errors.take()
     }
 
-    /// If the process outlives the time limit, as it does inside one long primitive, another
-    /// thread writes out the program's buffers and calls `give_up`, which should end the process.
-    pub fn watch_deadline(&self, give_up: impl FnOnce() + Send + 'static) {
-        let Some(deadline) = self.deadline else { return };
-        let descriptors = self.descriptors.clone();
-        std::thread::spawn(move || {
-            std::thread::sleep(deadline.saturating_duration_since(Instant::now()) + GRACE);
-            // A reader that has stalled must not hold up the end.
-            let (done, is_done) = std::sync::mpsc::channel();
-            std::thread::spawn(move || {
-                descriptors.drain_all();
-                done.send(())
-            });
-            is_done.recv_timeout(GRACE).ok();
-            give_up();
-        });
-    }
-
     /// Starts the time limit again.
     pub(crate) fn restart_clock(&mut self) {
         self.deadline = self.settings.timeout.and_then(|time| Instant::now().checked_add(time));
@@ -209,6 +191,13 @@ impl Host for SystemHost {
             return Err(Halt::Memory);
         }
         Ok(self.next_signal())
+    }
+
+    fn spend(&mut self, work: u64) -> Result<(), Halt> {
+        if let Some(fuel) = &mut self.settings.fuel {
+            *fuel = fuel.checked_sub(work).ok_or(Halt::Fuel)?;
+        }
+        Ok(())
     }
 
     fn memory_limit(&self) -> Option<usize> {
