@@ -166,7 +166,8 @@ impl Runner {
 
     fn host(&self, prelude: Prelude) -> Box<SystemHost> {
         let streams = Streams::Captured { input: self.input.clone() };
-        Box::new(SystemHost::new(Settings { streams, ..self.settings.clone() }, Box::new(prelude)))
+        let settings = Settings { streams, fuel: self.fuel, ..self.settings.clone() };
+        Box::new(SystemHost::new(settings, Box::new(prelude)))
     }
 
     fn start(&self, term: syntax::Term, host: Box<SystemHost>) -> Box<dyn engine::Engine> {

@@ -47,7 +47,7 @@ pub fn program(prelude: &Prelude) -> Result<Term, PreludeError> {
 pub fn post(engine: &mut dyn Engine, request: Request) {
     let Some(host) = system_host(engine) else { return };
     while host.next_signal().is_some() {}
-    host.restart_clock();
+    host.restart_limits();
     let mailbox = &mut host.mailbox;
     match request {
         Request::Execute { code, file } => mailbox.post("execute", code, &[file]),
@@ -80,7 +80,7 @@ pub fn ask(engine: &mut dyn Engine, request: Request, fuel: Option<u64>) -> Resu
 /// Lets the session end as a script does, once it has answered what it was asked.
 pub fn close(engine: &mut dyn Engine) {
     if let Some(host) = system_host(engine) {
-        host.restart_clock();
+        host.restart_limits();
         host.mailbox.is_closed = true;
     }
 }

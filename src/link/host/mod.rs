@@ -102,6 +102,8 @@ pub struct SystemHost {
     signals: Signals,
     pub(crate) mailbox: Mailbox,
     deadline: Option<Instant>,
+    /// What long primitives have spent of the fuel.
+    work: u64,
     library: OnceCell<Option<PathBuf>>,
     zone: OnceCell<tz::TimeZone>,
 }
@@ -133,6 +135,7 @@ impl SystemHost {
             signals: Signals::new(settings.streams == Streams::Inherited),
             deadline: settings.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
             mailbox: Mailbox::default(),
+            work: 0,
             library: OnceCell::new(),
             zone: OnceCell::new(),
             settings,
@@ -160,8 +163,9 @@ impl SystemHost {
         self.errors.take()
     }
 
-    /// Starts the time limit again.
-    pub(crate) fn restart_clock(&mut self) {
+    /// Starts the limits on time and on the work of primitives again.
+    pub(crate) fn restart_limits(&mut self) {
+        self.work = 0;
         self.deadline = self.settings.timeout.and_then(|time| Instant::now().checked_add(time));
     }
 
@@ -194,8 +198,9 @@ impl Host for SystemHost {
     }
 
     fn spend(&mut self, work: u64) -> Result<(), Halt> {
-        if let Some(fuel) = &mut self.settings.fuel {
-            *fuel = fuel.checked_sub(work).ok_or(Halt::Fuel)?;
+        self.work = self.work.saturating_add(work);
+        if self.settings.fuel.is_some_and(|fuel| self.work > fuel) {
+            return Err(Halt::Fuel);
         }
         Ok(())
     }
