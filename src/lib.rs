@@ -2,6 +2,7 @@
 
 mod api;
 mod cli;
+mod rules;
 
 pub use api::{
     Ending, Engine, Error, Exception, Form, Limit, Outcome, Refusal, Runner, Session, Span, Step,

@@ -8,6 +8,7 @@ mod input;
 mod limits;
 mod prelude;
 mod repl;
+mod rules;
 mod run;
 mod scopes;
 mod trace;
@@ -40,6 +41,8 @@ enum Command {
     Scopes(scopes::Arguments),
     /// List the prelude, or print one of its definitions
     Prelude(prelude::Arguments),
+    /// Run a small language that is defined by inference rules
+    Rules(rules::Arguments),
     /// Run Python an entry at a time, and look into any snippet
     Repl(repl::Arguments),
     /// Print a script that completes lpy's commands in a shell
@@ -58,6 +61,7 @@ pub fn main() -> i32 {
         Command::Compare(arguments) => compare::run(arguments),
         Command::Scopes(arguments) => scopes::run(arguments),
         Command::Prelude(arguments) => prelude::run(arguments),
+        Command::Rules(arguments) => rules::run(arguments),
         Command::Repl(arguments) => repl::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
     };
