@@ -60,6 +60,11 @@ impl Tracer {
         Tracer { engine, focus, describer, fuel, count: 0, snapshot, stop, keeps_context: false }
     }
 
+    /// Takes the present state as known, so that the next step reports only its own changes.
+    pub fn assume_state(&mut self) {
+        self.snapshot = None;
+    }
+
     /// The engine, as the steps so far have left it.
     pub fn engine(&mut self) -> &mut Reference {
         &mut self.engine

@@ -45,6 +45,12 @@ fn desugars_and_resolves_a_snippet() {
 }
 
 #[test]
+fn a_trace_that_changes_no_global_reports_none() {
+    let output = repl("a, b = 0, 5\n:trace a or b\n").output();
+    assert!(output.contains("b → 5") && !output.contains('ε'), "{output}");
+}
+
+#[test]
 fn traces_on_a_copy_of_the_entries_that_matter() {
     let slow = "n = sum(i for i in range(500_000))";
     let input = format!("xs = [1]\nys = xs\n{slow}\nys.append(2)\n:trace xs.append(3)\nxs\n");

@@ -30,7 +30,9 @@ pub struct Terminal {
 
 impl Terminal {
     pub fn open() -> Result<Terminal> {
-        let config = Config::builder().completion_type(CompletionType::List);
+        // A prompt that did not check the cursor would erase output that has no final newline.
+        let config =
+            Config::builder().check_cursor_position(true).completion_type(CompletionType::List);
         let mut editor = Editor::with_config(config.max_history_size(1000)?.build())?;
         editor.set_helper(Some(Indenter));
         let history = match env::var_os("LPY_HISTORY") {

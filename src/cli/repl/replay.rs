@@ -52,13 +52,20 @@ impl Repl {
 
     fn show_steps(&mut self, mut tracer: Tracer) -> Result<()> {
         let is_coloured = colour::suits_output();
+        tracer.assume_state();
         for _ in 0..SHOWN {
             if system_host(&mut *self.engine).and_then(SystemHost::next_signal).is_some() {
                 complain("KeyboardInterrupt");
                 return Ok(());
             }
             match tracer.step().map_err(Limit::behind) {
-                Ok(step) => say(step.to_text(is_coloured))?,
+                Ok(mut step) => {
+                    // When the snippet ends its globals go out of view, but they are not deleted.
+                    if tracer.stop().is_some() {
+                        step.changes.retain(|change| change.value.is_some());
+                    }
+                    say(step.to_text(is_coloured))?;
+                }
                 Err(Some(limit)) => bail!("{limit}"),
                 Err(None) => return Ok(()),
             }
