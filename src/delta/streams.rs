@@ -27,8 +27,6 @@ primitives![
     Writes "take-line!" take_line "(file data ending): the same for `line-of`.",
     Writes "write-at!" write_at "(file data new): the same for writing over a buffer or a page, which \
         is first filled with zeros up to the position. Gives how much was written.",
-    Writes "overwrite!" overwrite "(data position new): writes over a buffer or a page, which is \
-        first filled with zeros up to the position.",
     Writes "shorten!" shorten "(data size): cuts a buffer or a page down to a size.",
     Reads "make-page" make_page "(class): an empty page: text that can change.",
     Writes "page-size" page_size "(page): how many characters it has.",
@@ -222,27 +220,6 @@ fn write_at(cx: &mut Context, [file, data, new]: [Value; 3]) -> Outcome {
 fn room<T: Copy + Default>(items: &mut Vec<T>, range: Range<usize>) -> &mut [T] {
     items.resize(items.len().max(range.end), T::default());
     &mut items[range]
-}
-
-fn overwrite(cx: &mut Context, [data, position, new]: [Value; 3]) -> Outcome {
-    let position = cx.natural(position)?;
-    let (held, count) = (content(cx, data)?.0.len(), content(cx, new)?.0.len());
-    let growth = position.saturating_add(count).saturating_sub(held);
-    if let Ok(new) = cx.bytes(new).map(smallvec::SmallVec::<[u8; 64]>::from_slice) {
-        cx.reserve(growth, 1)?;
-        write_over(cx.buffer_mut(data)?, position, new.into_iter());
-    } else {
-        let new = StrBuf::from(cx.text(new)?);
-        cx.reserve(growth, size_of::<u32>())?;
-        write_over(&mut cx.native_mut::<Page>(data)?.0, position, new.as_str().points());
-    }
-    Ok(Value::NONE)
-}
-
-fn write_over<T: Copy + Default>(items: &mut Vec<T>, at: usize, mut new: impl Iterator<Item = T>) {
-    items.resize(items.len().max(at), T::default());
-    items[at..].iter_mut().zip(&mut new).for_each(|(place, item)| *place = item);
-    items.extend(new);
 }
 
 fn shorten(cx: &mut Context, [data, size]: [Value; 2]) -> Outcome {
