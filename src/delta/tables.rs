@@ -86,7 +86,8 @@ fn has_name(cx: &mut Context, [table, name]: [Value; 2]) -> Outcome {
 }
 
 fn of_names(cx: &mut Context, [names, values, omitted]: [Value; 3]) -> Outcome {
-    let (names, values, omitted) = (cx.sequence(names)?, cx.sequence(values)?, cx.sequence(omitted)?);
+    let (names, values, omitted) =
+        (cx.sequence(names)?, cx.sequence(values)?, cx.sequence(omitted)?);
     let mut table = Table::with_capacity(names.len());
     for (&name, &value) in names.iter().zip(values) {
         let (text, hash) = (cx.text(name)?, cx.name_hash(name));

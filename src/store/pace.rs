@@ -96,7 +96,7 @@ impl Pace {
 
     pub(super) fn is_full_due(&self) -> bool {
         let has_grown = self.promoted > LEAST_GROWTH.max(self.live / 2);
-        let is_bulky = self.allocated > 2 * self.allowance.max(self.live / 2);
+        let is_bulky = self.allocated > (2 * self.allowance).max(self.live / 2);
         self.requested || has_grown || is_bulky || self.partial_collections >= MOST_PARTIAL
     }
 

@@ -1,5 +1,9 @@
 //! Small builders that keep code which makes terms in the shape of the terms.
 
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
 use super::{Class, Collection, Function, Kind, Literal, MetaVal, Name, ObjVal, Scope, Term};
 
 /// A value without parts.
@@ -42,9 +46,15 @@ pub fn local(name: impl Into<Name>) -> Term {
     Term::new(Kind::Id(name.into(), Scope::Local))
 }
 
-/// `(id name global)`
+/// `(id name global)`. Most leaves of a term are `%` names, so each of those is made only once.
 pub fn global(name: impl Into<Name>) -> Term {
-    Term::new(Kind::Id(name.into(), Scope::Global))
+    thread_local!(static RESERVED: RefCell<FxHashMap<Name, Term>> = RefCell::default());
+    let name = name.into();
+    let make = || Term::new(Kind::Id(name, Scope::Global));
+    if !name.is_reserved() {
+        return make();
+    }
+    RESERVED.with_borrow_mut(|made| made.entry(name).or_insert_with(make).clone())
 }
 
 /// `(if test then otherwise)`
@@ -135,7 +145,12 @@ pub fn list(items: impl IntoIterator<Item = Term>) -> Term {
 
 /// `#(item ...)`: a value if every item is one, else the form that allocates a tuple.
 pub fn tuple(items: impl IntoIterator<Item = Term>) -> Term {
+    thread_local!(static EMPTY: Term = tuple_of(Vec::new()));
     let items: Vec<Term> = items.into_iter().collect();
+    if items.is_empty() { EMPTY.with(Term::clone) } else { tuple_of(items) }
+}
+
+fn tuple_of(items: Vec<Term>) -> Term {
     Term::new(if items.iter().all(Term::is_value) {
         let (class, meta) = (Class::Named("%tuple".into()), MetaVal::Tuple(items));
         Kind::ObjVal(Box::new(ObjVal { class, meta, fields: Vec::new() }))

@@ -4,7 +4,7 @@ pub mod build;
 mod function;
 mod literal;
 mod name;
-pub(crate) mod packed;
+pub mod packed;
 mod print;
 mod read;
 mod term;

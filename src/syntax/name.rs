@@ -45,8 +45,18 @@ fn interner() -> MutexGuard<'static, Interner> {
 
 impl Name {
     /// The names whose numbers are known in advance: each is numbered by its position here.
-    pub(crate) const FIRST: [&'static str; 10] =
-        ["missing", "undecided", "traceback", "next", "frame", "span", "fresh", "suspended", "running", "done"];
+    pub(crate) const FIRST: [&'static str; 10] = [
+        "missing",
+        "undecided",
+        "traceback",
+        "next",
+        "frame",
+        "span",
+        "fresh",
+        "suspended",
+        "running",
+        "done",
+    ];
 
     /// The one name with this text.
     pub fn new(text: &str) -> Name {

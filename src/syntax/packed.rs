@@ -25,9 +25,9 @@ macro_rules! tags {
 }
 
 tags! {
-    None True False Int BigInt Float Complex Str SurrogateStr Bytes Sym ConstantTuple Undefined
-    Local Global If Seq Let Assign Delete App AppStar Return While Break Continue Prim Fun List
-    Tuple TryExcept TryFinally Raise Handling Suspend
+    None True False Int BigInt Float Complex Str SurrogateStr Bytes Sym ConstantTuple ConstantSet
+    Undefined Local Global If Seq Let Assign Delete App AppStar Return While Break Continue Prim Fun
+    List Tuple TryExcept TryFinally Raise Handling Suspend
 }
 
 /// Packs a function, unless it has a form that the desugarer never makes.
@@ -135,11 +135,12 @@ impl Packer {
             Kind::Fun(fun) if fun.substituted.is_empty() => {
                 return self.function(&fun.function).map(|()| Tag::Fun);
             }
-            Kind::ObjVal(object) => match &**object {
-                ObjVal { class: Class::Named(class), meta: MetaVal::Tuple(items), fields }
-                    if class.as_str() == "%tuple" && fields.is_empty() =>
-                {
-                    (Tag::ConstantTuple, None, Some(items.len()))
+            Kind::ObjVal(object) => match (&object.class, &object.meta, &*object.fields) {
+                (Class::Named(class), MetaVal::Tuple(items), []) => {
+                    (Tag::ConstantTuple, Some(class), Some(items.len()))
+                }
+                (Class::Named(class), MetaVal::Set(items), []) => {
+                    (Tag::ConstantSet, Some(class), Some(items.len()))
                 }
                 _ => return None,
             },
@@ -334,9 +335,11 @@ impl<'a> Unpacker<'a> {
 
     fn kind(&mut self, tag: Tag) -> Option<Kind> {
         Some(match tag {
-            Tag::ConstantTuple => {
-                let count = self.input.small()?;
-                build::tuple(self.terms(count)?).kind().clone()
+            Tag::ConstantTuple | Tag::ConstantSet => {
+                let (class, count) = (Class::Named(self.name()?), self.input.small()?);
+                let meta = if let Tag::ConstantSet = tag { MetaVal::Set } else { MetaVal::Tuple };
+                let meta = meta(self.terms(count)?.into());
+                Kind::ObjVal(Box::new(ObjVal { class, meta, fields: Vec::new() }))
             }
             Tag::Undefined => Kind::Undefined,
             Tag::Local => Kind::Id(self.name()?, Scope::Local),

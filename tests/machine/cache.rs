@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
+use lpy::syntax::packed;
 use tempfile::TempDir;
 
 use crate::run;
@@ -15,13 +16,14 @@ class A:
             yield [__class__.__name__, a, k, (1.5, -2, 3j, b"\xff", "\ud800", None)]
         finally:
             del a
+            k in {1, 2}
 def line():
     import sys
     return sys._getframe().f_lineno
 "#;
 
 const EXPECTED: &str =
-    "A docstring. ['A', 1, 1180591620717411303424, (1.5, -2, 3j, b'\\xff', '\\ud800', None)] 11\n";
+    "A docstring. ['A', 1, 1180591620717411303424, (1.5, -2, 3j, b'\\xff', '\\ud800', None)] 12\n";
 
 fn project() -> TempDir {
     let folder = TempDir::new().unwrap();
@@ -71,4 +73,16 @@ fn a_damaged_or_unusable_cache_does_no_harm() {
     }
     assert_eq!(output(&project, &project.path().join("m.py/not-a-folder")), EXPECTED);
     assert_eq!(output(&project, Path::new("")), EXPECTED);
+}
+
+#[test]
+fn every_test_program_can_be_cached() {
+    let programs = [Path::new(env!("CARGO_MANIFEST_DIR")).join("python-tests")];
+    for path in lpy::compare::programs(&programs).unwrap() {
+        let source = lpy::desugar::Source::decode(&fs::read(&path).unwrap(), "m.py");
+        if let Ok(function) = source.and_then(|source| lpy::desugar::module(&source)) {
+            let bytes = packed::pack(&function).unwrap_or_else(|| panic!("{}", path.display()));
+            assert!(packed::unpack(bytes, 0).unwrap() == *function, "{}", path.display());
+        }
+    }
 }

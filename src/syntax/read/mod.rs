@@ -14,7 +14,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Kind, Name, Scope, Span, Term, build, descend};
+use super::{Name, Span, Term, build, descend};
 pub(super) use atoms::{is_plain_name, is_word};
 pub(super) use forms::is_form;
 
@@ -149,7 +149,6 @@ impl<'t> Reader<'t> {
     }
 
     fn variable(&self, name: Name) -> Term {
-        let scope = if self.binders.contains_key(&name) { Scope::Local } else { Scope::Global };
-        Term::new(Kind::Id(name, scope))
+        if self.binders.contains_key(&name) { build::local(name) } else { build::global(name) }
     }
 }
