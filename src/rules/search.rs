@@ -10,7 +10,7 @@ use super::error::{Error, Position, Problem, Result};
 use super::language::Language;
 use super::python::Python;
 use super::show::Printer;
-use super::terms::{Bindings, Term};
+use super::terms::{Bindings, Entry, Term};
 
 /// A node of a derivation. That of a predicate has no rule.
 pub struct Proof {
@@ -148,13 +148,19 @@ impl<'a> Search<'a> {
                 && terms.unify(claim.inputs(), &goal.inputs, &mut bindings)
                 && terms.unify(claim.outputs(), &goal.outputs, &mut bindings)
             {
-                self.try_rule(rule, bindings, found)?;
+                self.try_rule(rule, goal, bindings, found)?;
             }
         }
         Ok(())
     }
 
-    fn try_rule(&mut self, rule: &Rc<Rule<Term>>, start: Bindings, all: &mut Found) -> Result<()> {
+    fn try_rule(
+        &mut self,
+        rule: &Rc<Rule<Term>>,
+        goal: &Goal,
+        start: Bindings,
+        all: &mut Found,
+    ) -> Result<()> {
         let mut pending = vec![(start, Vec::new())];
         while let Some((bindings, held)) = pending.pop() {
             let Some(premise) = rule.premises.get(held.len()) else {
@@ -183,8 +189,14 @@ impl<'a> Search<'a> {
                 }
             }
             if pending.len() == waiting {
-                let below = found.failure.filter(|_| found.proofs.is_empty());
-                let progress = held.len() + below.map_or(0, |at| self.failures[at].progress + 1);
+                // A premise that only restates the goal, as in subsumption, explains nothing.
+                let is_news = found.proofs.is_empty() && claim.inputs() != goal.inputs;
+                let below = found.failure.filter(|_| is_news);
+                let below = below.map_or(0, |at| self.failures[at].progress + 2);
+                // Of equals, a rule for this very form is nearer than one for any term.
+                let subject = rule.conclusion.claim.inputs()[usize::from(goal.relation.is_some())];
+                let is_specific = !matches!(self.python.terms.0[subject], Entry::Variable(_));
+                let progress = 2 * held.len() + below + usize::from(is_specific);
                 if all.failure.is_none_or(|best| self.failures[best].progress < progress) {
                     all.failure = Some(self.failures.len());
                     let premise = Premise { claim, position: premise.position };
