@@ -1,5 +1,7 @@
 """Code that has run hot sees each change to a class."""
 
+import gc
+
 
 def hot(probe):
     results = []
@@ -79,3 +81,17 @@ holder.field = "own"
 hot(lambda: holder.field)
 Descriptor.__set__ = lambda self, instance, value: None
 hot(lambda: holder.field)
+
+
+def short_lived():
+    class Brief(Holder):
+        def __init__(self):
+            self.made = True
+
+    for _ in range(300):
+        Brief().made
+
+
+short_lived()
+gc.collect()
+print(Holder.__subclasses__())

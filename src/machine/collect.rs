@@ -5,9 +5,16 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::Machine;
-use super::instruction::{CodeId, Reg};
+use super::instruction::{CodeId, Op, Reg};
 use crate::delta::engine::{self, Stop};
-use crate::store::Value;
+use crate::store::{Tracer, Value};
+
+/// The code that frames are running.
+#[derive(Default)]
+struct Running {
+    all: FxHashSet<CodeId>,
+    within_stubs: FxHashSet<CodeId>,
+}
 
 impl Machine {
     /// Does what is due. The running frame has `top` live registers, and `extra` is live too.
@@ -32,13 +39,38 @@ impl Machine {
         self.templates.trace(&mut tracer);
         let constants = self.program.constants.items.iter().zip(&self.program.weak);
         constants.filter(|(_, weak)| !**weak).for_each(|(value, _)| tracer.value(*value));
-        self.store.mark(&mut tracer);
+        // A call in a stub collects before it reads its operands.
+        if let Op::Call { .. } | Op::Warm { .. } | Op::CallStar { .. } | Op::CallDeferred { .. } =
+            self.program.instructions[self.pc].op
+            && self.program.note(self.pc).nesting > 0
+        {
+            self.program.constants_of(self.stack.top().code).for_each(|value| tracer.value(value));
+        }
+        let mut running = Running::default();
+        self.mark(&mut tracer, &mut running);
         self.store.mark_finalisable(&mut tracer);
+        self.mark(&mut tracer, &mut running);
         self.sites.drop_dead(&mut self.program, &tracer);
         // Only a full collection meets every suspended frame.
-        let running = tracer.is_full.then(|| tracer.running_code.drain(..).collect());
+        let is_full = tracer.is_full;
         self.store.sweep(tracer);
-        running.inspect(|running| self.remove_unused_code(running));
+        if is_full {
+            self.remove_unused_code(&running.all);
+        }
+    }
+
+    /// Marks all that can be reached. A frame in the middle of a stub may yet use its constants.
+    fn mark(&mut self, tracer: &mut Tracer, running: &mut Running) {
+        self.store.mark(tracer);
+        while !tracer.running_code.is_empty() {
+            for (code, pc) in std::mem::take(&mut tracer.running_code) {
+                running.all.insert(code);
+                if self.program.is_within_stub(pc) && running.within_stubs.insert(code) {
+                    self.program.constants_of(code).for_each(|constant| tracer.value(constant));
+                }
+            }
+            self.store.mark(tracer);
+        }
     }
 
     /// Removes the code of each function that only the program still holds.

@@ -208,7 +208,8 @@ pub enum Op {
     HasShape { a: Reg, shape: Shape },
     HasCode { a: Reg, code: CodeId },
     HasGlobals { table: Ref },
-    HasLength { a: Operand, shape: Shape, length: u32 },
+    /// Puts the length in `dst` too, so that the register holds nothing stale.
+    HasLength { dst: Reg, a: Operand, shape: Shape, length: u32 },
     /// Whether a table's keys are the very items of a tuple, with no removed entry among them.
     HasKeys { a: Operand, shape: Shape, keys: Ref },
     LacksField { a: Operand, shape: Shape, name: Ref, hash: u32 },

@@ -146,6 +146,8 @@ pub struct Note {
     pub nesting: u8,
     /// For a call or a global that has been moved aside by its specialisations: where it was.
     pub site: Pc,
+    /// For an instruction of a stub: where the outermost call around it was.
+    pub stub: Pc,
 }
 
 /// A form that is run from its term, and the variables whose cells follow its other operands.
@@ -219,6 +221,21 @@ impl Program {
     /// Roughly how much memory a function takes, as a term and as instructions.
     pub fn size_of(&mut self, code: CodeId) -> usize {
         self.details(code).owned.len() * 128
+    }
+
+    /// The constants of some code.
+    pub fn constants_of(&self, code: CodeId) -> impl Iterator<Item = Value> {
+        let owned = self.codes[code].details.iter().flat_map(|details| &details.owned);
+        owned.filter_map(|owned| match owned {
+            Owned::Constant(number) => Some(self.constants[*number]),
+            _ => None,
+        })
+    }
+
+    /// Whether a frame that has got to an instruction has more of a stub to run after it.
+    pub fn is_within_stub(&self, pc: Pc) -> bool {
+        let (here, next) = (self.note(pc), self.note(self.instructions[pc].next));
+        here.nesting > 0 && next.nesting > 0 && next.stub == here.stub
     }
 
     pub fn note(&self, pc: Pc) -> &Note {

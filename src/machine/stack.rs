@@ -61,7 +61,7 @@ impl Frame {
         for location in [self.closure, self.globals, self.record, self.coroutine] {
             tracer.location(location);
         }
-        tracer.running_code.push(self.code);
+        tracer.running_code.push((self.code, self.pc));
     }
 }
 

@@ -16,8 +16,9 @@ pub struct Tracer {
     marked_bytes: usize,
     /// The size of the old objects that it has had to look at again.
     revisited_bytes: usize,
-    /// An engine's numbers for the code that its frames, suspended ones too, are running.
-    pub running_code: Vec<u32>,
+    /// An engine's numbers for the code that its frames, suspended ones too, are running, and
+    /// for where they have got to.
+    pub running_code: Vec<(u32, u32)>,
 }
 
 impl Tracer {

@@ -333,8 +333,9 @@ impl Machine {
                     )
                 }
                 Op::HasGlobals { table } => test!(stack.top().globals == table),
-                Op::HasLength { a, shape, length: count } => {
-                    test!(length(store, view.get(a), shape) == Some(Value::int(count.into())))
+                Op::HasLength { dst, a, shape, length: count } => {
+                    let found = length(store, view.get(a), shape);
+                    attempt!(dst, found.filter(|found| *found == Value::int(count.into())))
                 }
                 Op::HasKeys { a, shape, keys } => {
                     test!(has_keys(store, view.get(a), shape, keys) == Some(true))

@@ -376,8 +376,8 @@ impl Specialiser<'_> {
         let known =
             self.state.registers.get_mut(&register).filter(|_| op.dst() == Some(register))?;
         match (&mut *op, is_equal) {
-            (&mut Op::Length { a, shape, .. }, true) => {
-                *op = Op::HasLength { a, shape, length: value.as_int()?.try_into().ok()? };
+            (&mut Op::Length { dst, a, shape }, true) => {
+                *op = Op::HasLength { dst, a, shape, length: value.as_int()?.try_into().ok()? };
                 known.constant = Some(value);
             }
             (Op::Prim { expected, .. }, false) if tag == Tag::Bool && value.tag() != Tag::Bool => {

@@ -91,6 +91,14 @@ pub(super) fn is_data(store: &Store, value: Value) -> bool {
         || (is_code_or_tuple && matches!(store.class_of(value), classes::TUPLE | classes::CODE))
 }
 
+/// Whether a value is data through and through, so that keeping it keeps no object alive.
+fn is_self_contained(store: &Store, value: Value) -> bool {
+    let items = store.items(value).unwrap_or_default();
+    let is_flat =
+        |item: &Value| is_data(store, *item) && store.items(*item).is_none_or(<[_]>::is_empty);
+    is_data(store, value) && items.len() < 256 && items.iter().all(is_flat)
+}
+
 impl Specialiser<'_> {
     pub(super) fn register(&mut self, register: Reg) -> &mut Register {
         self.state.registers.entry(register).or_default()
@@ -291,7 +299,9 @@ impl Specialiser<'_> {
 
     pub(super) fn tuple(&mut self, items: Vec<Known>) -> Known {
         let as_data = |item: &Known| match *item {
-            Known::Constant(value) if is_data(&self.machine.store, value) => Some(value),
+            Known::Constant(value) if self.machine.store.items(value).is_none() => {
+                Some(value).filter(|value| is_data(&self.machine.store, *value))
+            }
             _ => None,
         };
         match items.iter().map(as_data).collect::<Option<Vec<Value>>>() {
@@ -333,10 +343,10 @@ impl Specialiser<'_> {
         if let Known::Constant(value) = self.resolve(known) { Some(value) } else { None }
     }
 
-    /// A constant, as an operand. While the path speculates, the guards and facts that led to an
-    /// object also keep it alive, so the stub need not.
+    /// A constant, as an operand. The guards and facts that led to an object also keep it alive, so
+    /// the stub need not, except while a frame is in the middle of it.
     pub(super) fn constant(&mut self, value: Value) -> Operand {
-        let is_weak = self.state.is_speculating && !is_data(&self.machine.store, value);
+        let is_weak = !is_self_contained(&self.machine.store, value);
         self.stub.weak.extend(value.as_ref().filter(|_| is_weak));
         let add = || self.machine.program.add_constant(self.code, value, is_weak);
         *self.constants.entry((value, is_weak)).or_insert_with(add)

@@ -372,6 +372,8 @@ impl Specialiser<'_> {
                 done.extend(matches!(op, Op::Advance { .. }).then_some((draft, Port::Otherwise)));
                 let result = self.effect(general, false);
                 self.state.open.extend(done);
+                // The shortcut has not written the register, so it must not count as live.
+                self.state.top -= u16::from(plain.is_some());
                 plain.unwrap_or(result)
             }
             None => self.effect(general, false),

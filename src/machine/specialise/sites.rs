@@ -83,10 +83,19 @@ impl Site {
 
     /// Puts a stub at `at`, where the call is, and moves the call to the end of its guards.
     /// Gives the call's new address.
-    fn install(&mut self, stub: Stub, head: Pc, at: Pc, code: CodeId, program: &mut Program) -> Pc {
+    fn install(
+        &mut self,
+        mut stub: Stub,
+        head: Pc,
+        at: Pc,
+        code: CodeId,
+        program: &mut Program,
+    ) -> Pc {
         let aside = Note { site: head, ..self.original.note };
         let retry = program.add_instruction(code, self.waiting(program), aside);
         let mut addresses = vec![at];
+        let outermost = if self.original.note.stub == 0 { head } else { self.original.note.stub };
+        stub.drafts.iter_mut().for_each(|draft| draft.note.stub = outermost);
         for draft in &stub.drafts[1..] {
             addresses.push(program.add_instruction(code, Instruction::new(draft.op), draft.note));
         }
