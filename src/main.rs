@@ -1,5 +1,10 @@
 //! The `lpy` command.
 
+mod allocator;
+
+#[global_allocator]
+static ALLOCATOR: allocator::Allocator = allocator::Allocator;
+
 fn main() {
     std::process::exit(lpy::command_line());
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::Machine;
-use super::instruction::{CodeId, Op, Reg};
+use super::instruction::{CodeId, Pc, Reg};
 use crate::delta::engine::{self, Stop};
 use crate::store::{Tracer, Value};
 
@@ -37,16 +37,9 @@ impl Machine {
         tracer.value(extra);
         self.stack.trace(top, &mut tracer);
         self.templates.trace(&mut tracer);
-        let constants = self.program.constants.items.iter().zip(&self.program.weak);
-        constants.filter(|(_, weak)| !**weak).for_each(|(value, _)| tracer.value(*value));
-        // A call in a stub collects before it reads its operands.
-        if let Op::Call { .. } | Op::Warm { .. } | Op::CallStar { .. } | Op::CallDeferred { .. } =
-            self.program.instructions[self.pc].op
-            && self.program.note(self.pc).nesting > 0
-        {
-            self.program.constants_of(self.stack.top().code).for_each(|value| tracer.value(value));
-        }
+        self.program.trace(&mut tracer);
         let mut running = Running::default();
+        self.keep_running(self.stack.top().code, self.pc, false, &mut tracer, &mut running);
         self.mark(&mut tracer, &mut running);
         self.store.mark_finalisable(&mut tracer);
         self.mark(&mut tracer, &mut running);
@@ -59,17 +52,26 @@ impl Machine {
         }
     }
 
-    /// Marks all that can be reached. A frame in the middle of a stub may yet use its constants.
+    /// Marks all that can be reached.
     fn mark(&mut self, tracer: &mut Tracer, running: &mut Running) {
-        self.store.mark(tracer);
-        while !tracer.running_code.is_empty() {
-            for (code, pc) in std::mem::take(&mut tracer.running_code) {
-                running.all.insert(code);
-                if self.program.is_within_stub(pc) && running.within_stubs.insert(code) {
-                    self.program.constants_of(code).for_each(|constant| tracer.value(constant));
-                }
-            }
+        loop {
             self.store.mark(tracer);
+            if tracer.running_code.is_empty() {
+                return;
+            }
+            for (code, pc) in std::mem::take(&mut tracer.running_code) {
+                self.keep_running(code, pc, true, tracer, running);
+            }
+        }
+    }
+
+    /// Keeps the code of a frame, and its weak constants too if it is in the middle of a stub.
+    fn keep_running(&self, code: CodeId, pc: Pc, waits: bool, tracer: &mut Tracer, running: &mut Running) {
+        if tracer.is_full {
+            running.all.insert(code);
+        }
+        if self.program.is_within_stub(pc, waits) && running.within_stubs.insert(code) {
+            self.program.weak_constants_of(code).for_each(|constant| tracer.value(constant));
         }
     }
 

@@ -25,7 +25,7 @@ use stack::Stack;
 
 use crate::delta::Host;
 use crate::delta::engine::{Engine, Stop};
-use crate::store::{Closure, Meta, Store, Table, classes};
+use crate::store::{Closure, Meta, Store, Table, Value, classes};
 use crate::syntax::{Function, Term};
 
 /// A term being run, one instruction at a time.
@@ -36,6 +36,8 @@ pub struct Machine {
     stack: Stack,
     sites: Sites,
     templates: Templates,
+    /// Room for the values of an instruction's operands, when they are more than a few.
+    several: [Value; 16],
     /// The next instruction.
     pc: Pc,
     /// Why the run is over, once it is.
@@ -70,6 +72,7 @@ impl Machine {
             program,
             sites: Sites::default(),
             templates: Templates::default(),
+            several: [Value::UNDEFINED; 16],
             outcome: None,
             is_interrupted: false,
         }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::instruction::{CodeId, Instruction, Op, Operand, Operands, Pc, Reg};
 use super::intrinsic::Intrinsic;
 use crate::delta::{self, Primitive};
-use crate::store::Value;
+use crate::store::{Tracer, Value};
 use crate::syntax::{Function, Name, Span, Term};
 
 /// A vector whose places can be given back and used again.
@@ -89,6 +89,8 @@ pub struct Details {
     /// The variables that a frame's record shows.
     pub locals: Vec<Local>,
     pub regions: Vec<Region>,
+    /// The numbers of the constants that its stubs do not keep alive.
+    weak_constants: Vec<u32>,
     /// What to give back when the function is gone.
     owned: Vec<Owned>,
 }
@@ -162,7 +164,9 @@ pub struct Program {
     pub notes: Vec<Note>,
     pub constants: Slab<Value>,
     /// Whether each constant is one that the collector need not keep.
-    pub weak: Vec<bool>,
+    weak: Vec<bool>,
+    /// The numbers of the constants that were added since the last collection.
+    recent_constants: Vec<u32>,
     pub lists: Slab<Box<[Operand]>>,
     pub forms: Slab<Option<Form>>,
     pub codes: Slab<Code>,
@@ -188,6 +192,7 @@ impl Program {
             notes,
             constants,
             weak: vec![false; 3],
+            recent_constants: Vec::new(),
             lists: Slab::new(Box::default(), 1 << 11),
             forms: Slab::new(None, 1 << 10),
             codes: Slab::new(Code::default(), 1 << 12),
@@ -223,19 +228,31 @@ impl Program {
         self.details(code).owned.len() * 128
     }
 
-    /// The constants of some code.
-    pub fn constants_of(&self, code: CodeId) -> impl Iterator<Item = Value> {
-        let owned = self.codes[code].details.iter().flat_map(|details| &details.owned);
-        owned.filter_map(|owned| match owned {
-            Owned::Constant(number) => Some(self.constants[*number]),
-            _ => None,
-        })
+    /// The constants that the stubs of some code do not keep alive.
+    pub fn weak_constants_of(&self, code: CodeId) -> impl Iterator<Item = Value> {
+        let numbers = self.codes[code].details.iter().flat_map(|details| &details.weak_constants);
+        numbers.map(|number| self.constants[*number])
     }
 
-    /// Whether a frame that has got to an instruction has more of a stub to run after it.
-    pub fn is_within_stub(&self, pc: Pc) -> bool {
-        let (here, next) = (self.note(pc), self.note(self.instructions[pc].next));
-        here.nesting > 0 && next.nesting > 0 && next.stub == here.stub
+    /// Reports the constants that are not weak, unless an earlier collection has marked them.
+    pub fn trace(&mut self, tracer: &mut Tracer) {
+        if tracer.is_full {
+            self.recent_constants.clear();
+            self.recent_constants.extend(0..self.weak.len() as u32);
+        }
+        let kept = self.recent_constants.drain(..).filter(|number| !self.weak[*number as usize]);
+        kept.for_each(|number| tracer.value(self.constants[number]));
+        self.recent_constants.shrink_to(1024);
+    }
+
+    /// Whether a frame at an instruction may yet use the constants of a stub. A call that `waits`
+    /// has read its operands, and one in the running frame has not.
+    pub fn is_within_stub(&self, pc: Pc, waits: bool) -> bool {
+        use Op::{Call, CallDeferred, CallStar, Warm};
+        let Instruction { op, next, .. } = self.instructions[pc];
+        let is_call = matches!(op, Call { .. } | Warm { .. } | CallStar { .. } | CallDeferred { .. });
+        let (here, next) = (self.note(pc), self.note(next));
+        here.nesting > 0 && (is_call && !waits || next.nesting > 0 && next.stub == here.stub)
     }
 
     pub fn note(&self, pc: Pc) -> &Note {
@@ -255,6 +272,8 @@ impl Program {
         }
         let number = self.constants.insert(value);
         put(&mut self.weak, number, weak);
+        self.details(code).weak_constants.extend(weak.then_some(number));
+        self.recent_constants.extend(value.as_ref().map(|_| number));
         self.details(code).owned.push(Owned::Constant(number));
         Operand::constant(number)
     }

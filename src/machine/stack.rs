@@ -161,6 +161,13 @@ impl Stack {
         }
     }
 
+    /// Copies values to the registers from `start` on.
+    #[inline]
+    pub fn place(&mut self, start: usize, values: &[Value]) {
+        self.make_room(start + values.len());
+        self.registers[start..start + values.len()].copy_from_slice(values);
+    }
+
     #[cold]
     fn grow(&mut self, base: usize) {
         self.registers.resize(base + base / 4 + WINDOW, Value::UNDEFINED);

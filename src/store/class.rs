@@ -41,6 +41,8 @@ pub(super) struct LookupCache {
     lines: Box<[Cell<Line>]>,
     /// Lines from another epoch are stale.
     epoch: u32,
+    /// Whether a line may be about a class or a name that a partial collection can free.
+    pub(super) has_unmarked: Cell<bool>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -57,10 +59,12 @@ impl LookupCache {
     const LINES: usize = 2048;
 
     pub(super) fn new() -> LookupCache {
-        LookupCache { lines: vec![Cell::default(); LookupCache::LINES].into(), epoch: 1 }
+        let lines = vec![Cell::default(); LookupCache::LINES].into();
+        LookupCache { lines, epoch: 1, has_unmarked: Cell::new(false) }
     }
 
     pub(super) fn forget(&mut self) {
+        self.has_unmarked.set(false);
         match self.epoch.checked_add(1) {
             Some(epoch) => self.epoch = epoch,
             None => *self = LookupCache::new(),
@@ -76,6 +80,7 @@ impl Store {
         }
         let class = self.alloc(Ref::NULL, Meta::Class(Box::new(ClassData { name, mro: vec![] })));
         self.named_classes.insert(name, class);
+        self.recent.roots.push(class.into());
         class
     }
 
@@ -160,6 +165,9 @@ impl Store {
             let (holder, position) = self.locate(self.mro(class), name).unwrap_or_default();
             line = Line { class, name: key, epoch: self.lookups.epoch, holder, position };
             self.lookups.lines[number].set(line);
+            if !(self.is_marked(class) && self.is_marked(key)) {
+                self.lookups.has_unmarked.set(true);
+            }
         }
         let entry = self.table(line.holder.non_null()?).entries().get(line.position as usize)?;
         Some(entry.value())

@@ -7,6 +7,19 @@ use indexmap::IndexMap;
 
 use super::{Binding, Meta, Object, Ref, Status, Store, Value, flag};
 
+/// What the store's own tables have gained since the last collection. The rest of them is marked,
+/// so a partial collection looks only at this.
+#[derive(Default)]
+pub(super) struct Recent {
+    pub roots: Vec<Value>,
+    /// Interned strings, with their hashes.
+    pub interned: Vec<(u64, Ref)>,
+    /// Code objects, with the addresses of their functions.
+    pub code: Vec<(usize, Ref)>,
+    /// Whether a fact about an unmarked object is watched.
+    pub is_watched: bool,
+}
+
 /// The work list of a collection.
 pub struct Tracer {
     pending: Vec<Ref>,
@@ -109,6 +122,12 @@ impl Tracer {
     }
 }
 
+/// Whether there are `N` flags, all of marked objects.
+#[inline(always)]
+fn is_all_marked<const N: usize>(flags: &[u8]) -> bool {
+    <&[u8; N]>::try_from(flags).is_ok_and(|all| all.iter().fold(flag::MARKED, |a, b| a & b) != 0)
+}
+
 impl Store {
     /// Makes an object an event, once, when nothing else reaches it.
     pub fn finalise_later(&mut self, object: Ref) {
@@ -128,6 +147,11 @@ impl Store {
         let weak = self.alloc(class, Meta::Weak(target, notifies));
         self.weak_references.push(weak);
         weak
+    }
+
+    /// Whether an object has survived a collection, so that only a full one can free it.
+    pub fn is_marked(&self, object: Ref) -> bool {
+        self.flags[object.index()] & flag::MARKED != 0
     }
 
     /// Notes that a marked object is about to change.
@@ -154,6 +178,7 @@ impl Store {
         if tracer.is_full {
             tracer.flags.iter_mut().for_each(|flags| *flags &= !(flag::MARKED | flag::CLEAN));
             self.remembered.clear();
+            self.trace_tables(&mut tracer);
         }
         for changed in self.remembered.drain(..) {
             let object = &self.objects[changed.index()];
@@ -164,13 +189,18 @@ impl Store {
                 tracer.location(text.prefix().map_or(Ref::NULL, |(owner, _)| owner));
             }
         }
+        self.recent.roots.drain(..).for_each(|root| tracer.value(root));
+        self.events.iter().for_each(|event| tracer.value(*event));
+        tracer
+    }
+
+    fn trace_tables(&mut self, tracer: &mut Tracer) {
+        self.recent.roots.clear();
         (0..Store::SHARED as u32).for_each(|number| tracer.location(Ref::new(number)));
         tracer.values(&self.reserved);
         self.named_classes.values().for_each(|class| tracer.location(*class));
         self.literals.retain(|_, (term, _)| term.is_shared());
         self.literals.values().for_each(|(_, value)| tracer.value(*value));
-        self.events.iter().for_each(|event| tracer.value(*event));
-        tracer
     }
 
     /// Marks all that the tracer has been told of, and all that it reaches.
@@ -234,19 +264,23 @@ impl Store {
     /// Lists a few free locations, if any are left. Freeing only a few at a time lets the memory
     /// allocator hand the same blocks straight back.
     pub(super) fn sweep_some(&mut self) {
-        const BATCH: usize = 7;
-        let (objects, flags) =
-            (&mut self.objects[..self.unswept.end], &mut self.flags[..self.unswept.end]);
-        while self.free.len() < BATCH {
-            let is_unmarked = |flags: &u8| flags & flag::MARKED == 0;
-            let Some(skipped) = flags[self.unswept.start..].iter().position(is_unmarked) else {
-                self.unswept.start = self.unswept.end;
-                return;
-            };
-            let number = self.unswept.start + skipped;
-            (self.unswept.start, flags[number]) = (number + 1, 0);
-            objects[number].clear();
-            self.free.push(Ref::new(number as u32));
+        const BATCH: usize = 32;
+        while self.free.is_empty() && !self.unswept.is_empty() {
+            let batch = self.unswept.start..self.unswept.end.min(self.unswept.start + BATCH);
+            self.unswept.start = batch.end;
+            let flags = &mut self.flags[batch.clone()];
+            if is_all_marked::<BATCH>(flags) {
+                continue;
+            }
+            // The last that is listed is the first to be used.
+            let objects = self.objects[batch.clone()].iter_mut();
+            for (number, (object, flags)) in batch.zip(objects.zip(flags)).rev() {
+                if *flags & flag::MARKED == 0 {
+                    *flags = 0;
+                    object.clear();
+                    self.free.push(Ref::new(number as u32));
+                }
+            }
         }
     }
 
@@ -261,13 +295,31 @@ impl Store {
         }
     }
 
+    /// Takes the garbage out of the tables that do not keep it alive.
+    fn forget_unmarked(&mut self, tracer: &Tracer) {
+        let Recent { interned, code, is_watched, .. } = &mut self.recent;
+        if tracer.is_full {
+            self.interned.retain(|string| tracer.is_marked(*string));
+            self.code_objects.retain(|_, code| tracer.is_marked(*code));
+        }
+        for (hash, string) in interned.drain(..).filter(|(_, at)| !tracer.is_marked(*at)) {
+            _ = self.interned.find_entry(hash, |at| *at == string).map(|entry| entry.remove());
+        }
+        for (address, _) in code.drain(..).filter(|(_, at)| !tracer.is_marked(*at)) {
+            self.code_objects.remove(&address);
+        }
+        if std::mem::take(is_watched) || tracer.is_full {
+            self.watches.retain(|location| tracer.is_marked(location));
+        }
+        if self.lookups.has_unmarked.get() || tracer.is_full {
+            self.lookups.forget();
+        }
+    }
+
     /// Ends a collection. Every unmarked object is now garbage.
     pub fn sweep(&mut self, tracer: Tracer) {
         self.weak_references.retain(|weak| tracer.is_marked(*weak));
-        self.interned.retain(|string| tracer.is_marked(*string));
-        self.code_objects.retain(|_, code| tracer.is_marked(*code));
-        self.watches.retain(|location| tracer.is_marked(location));
-        self.lookups.forget();
+        self.forget_unmarked(&tracer);
         self.flags = tracer.flags;
         if self.pace.requested {
             self.pace.freed = self.count_cyclic_garbage();

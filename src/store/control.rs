@@ -121,6 +121,7 @@ impl Store {
         }
         let code = self.alloc(classes::CODE, Meta::Code(function.clone(), Box::default()));
         self.code_objects.insert(address, code);
+        self.recent.code.push((address, code));
         code
     }
 

@@ -59,6 +59,7 @@ impl Store {
         };
         if is_constant(term) {
             self.literals.insert(term.address(), (term.clone(), value));
+            self.recent.roots.push(value);
         }
         Some(value)
     }

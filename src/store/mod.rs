@@ -50,6 +50,7 @@ pub struct Store {
     unswept: std::ops::Range<usize>,
     /// The marked objects that have changed since.
     remembered: Vec<Ref>,
+    recent: collector::Recent,
     /// The value of each `%` name by its number, or undefined.
     reserved: Vec<Value>,
     named_classes: FxHashMap<Name, Ref>,
@@ -105,6 +106,7 @@ impl Store {
             free: Vec::new(),
             unswept: 0..0,
             remembered: Vec::new(),
+            recent: Default::default(),
             reserved: Vec::new(),
             named_classes: FxHashMap::default(),
             lookups: class::LookupCache::new(),
@@ -306,6 +308,7 @@ impl Store {
         let unbound = !self.reserved[number].is_defined() || self.reserved[number] == value;
         if unbound {
             self.reserved[number] = value;
+            self.recent.roots.push(value);
         }
         unbound
     }

@@ -5,10 +5,10 @@
 const SLICE: isize = 128 * 1024;
 
 /// The least that is allocated between two collections.
-const LEAST_GROWTH: usize = 1 << 20;
+const LEAST_GROWTH: usize = 1 << 19;
 
 /// Old garbage that never grows is still found after this many partial collections.
-const MOST_PARTIAL: u32 = 100;
+const MOST_PARTIAL: u32 = 400;
 
 pub struct Pace {
     /// What is left of the slice. An engine attends when this is negative.
@@ -28,6 +28,7 @@ pub struct Pace {
     pub live: usize,
     /// How many more the partial ones since have kept.
     promoted: usize,
+    /// How many there have been. It starts at the most, so that the first collection is full.
     partial_collections: u32,
     /// How many containers in or behind cycles the last collection that was asked for freed.
     pub freed: usize,
@@ -43,9 +44,9 @@ impl Default for Pace {
             requested: false,
             allocated: 0,
             allowance: LEAST_GROWTH,
-            live: LEAST_GROWTH,
+            live: 0,
             promoted: 0,
-            partial_collections: 0,
+            partial_collections: MOST_PARTIAL,
             freed: 0,
         }
     }
@@ -95,8 +96,8 @@ impl Pace {
     }
 
     pub(super) fn is_full_due(&self) -> bool {
-        let has_grown = self.promoted > LEAST_GROWTH.max(self.live / 2);
-        let is_bulky = self.allocated > (2 * self.allowance).max(self.live / 2);
+        let has_grown = self.promoted > (2 * LEAST_GROWTH).max(self.live / 2);
+        let is_bulky = self.allocated > (4 * self.allowance).max(self.live / 2);
         self.requested || has_grown || is_bulky || self.partial_collections >= MOST_PARTIAL
     }
 

@@ -103,6 +103,7 @@ impl Store {
         if let (Some(location), Some(Meta::Text(text))) = (string.as_ref(), self.meta(string)) {
             text.hash.set(hash);
             self.interned.insert_unique(hash as u64, location, known_hash);
+            self.recent.interned.push((hash as u64, location));
         }
         string
     }

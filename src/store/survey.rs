@@ -23,7 +23,7 @@ impl Store {
     /// How many unmarked containers a count of references would never free: those that are left
     /// once all that nothing holds has been taken away.
     pub(super) fn count_cyclic_garbage(&self) -> usize {
-        let is_garbage = |location: &Ref| self.flags[location.index()] & flag::MARKED == 0;
+        let is_garbage = |location: &Ref| !self.is_marked(*location);
         let garbage: Vec<Ref> = self.locations().filter(is_garbage).collect();
         let mut tracer = Tracer::surveying(self.objects.len());
         let mut holders = vec![0_u32; self.objects.len()];

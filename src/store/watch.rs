@@ -48,6 +48,7 @@ impl Store {
             return false;
         }
         self.watches.watched.insert(fact);
+        self.recent.is_watched |= !self.is_marked(fact.subject());
         self.flags[fact.subject().index()] |= flag::WATCHED;
         match fact {
             Fact::Key(location, hash) => {

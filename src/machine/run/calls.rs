@@ -1,6 +1,6 @@
 //! Calls, traps and returns in general.
 
-use super::{Marks, Values};
+use super::Marks;
 use crate::delta::Fault;
 use crate::delta::engine::{APPLY, Response, Room, Stop, TOO_DEEP, Trap, accepts, handler, room};
 use crate::machine::instruction::{CodeId, Operand, Operands, Pc, Reg};
@@ -50,21 +50,50 @@ impl Machine {
         if !self.safe_point(back) {
             return;
         }
-        let (callee, mut arguments) = (self.get(callee), self.values(arguments));
-        if fail != 0 && !accepts(&self.store, callee, arguments.len()) {
+        let (callee, mut count) = (self.get(callee), self.place_operands(arguments, back.top));
+        if fail != 0 && !accepts(&self.store, callee, count) {
             return self.pc = fail;
         }
-        let callee = self.templates.allocate(&mut self.store, callee);
-        if let Some(first) = arguments.first_mut() {
+        let (callee, base) = (self.templates.allocate(&mut self.store, callee), self.base(back));
+        if count > 0 {
+            let first = &mut self.stack.registers[base];
             *first = self.templates.allocate(&mut self.store, *first);
         }
         if star {
-            match arguments.pop().and_then(|more| self.store.items(more)) {
-                Some(more) => arguments.extend_from_slice(more),
-                None => return self.trap(Trap::Fault(Fault::expected("a list or a tuple")), back),
-            }
+            let Some(more) = self.store.items(self.stack.registers[base + count - 1]) else {
+                return self.trap(Trap::Fault(Fault::expected("a list or a tuple")), back);
+            };
+            self.stack.place(base + count - 1, more);
+            count = count - 1 + more.len();
         }
-        self.call(callee, &arguments, back);
+        self.call_placed(callee, count, back);
+    }
+
+    /// Where the registers of a callee start.
+    fn base(&self, back: Return) -> usize {
+        self.stack.top().base as usize + usize::from(back.top)
+    }
+
+    /// Copies the values of operands to the registers from `top` on. Gives how many there are.
+    fn place_operands(&mut self, operands: Operands, top: Reg) -> usize {
+        let (Machine { stack, program, .. }, inline) = (&mut *self, operands.items);
+        let listed = match inline.get(..operands.count.into()) {
+            Some(items) => items,
+            None if operands.count == Operands::SPREAD => {
+                let values = self.values(operands);
+                self.stack.place(self.stack.top().base as usize + usize::from(top), &values);
+                return values.len();
+            }
+            None => &program.lists[operands.list_number()],
+        };
+        let window = stack.window();
+        for (register, operand) in (top..).zip(listed) {
+            window[usize::from(register)] = match operand.register() {
+                Ok(source) => window[usize::from(source)],
+                Err(number) => program.constants[number],
+            };
+        }
+        listed.len()
     }
 
     /// A call whose callee and arguments the registers keep alive. It fails where it would trap.
@@ -77,26 +106,32 @@ impl Machine {
     }
 
     pub(super) fn call(&mut self, callee: Value, arguments: &[Value], back: Return) {
-        let closure = callee.as_ref().filter(|_| accepts(&self.store, callee, arguments.len()));
-        let Some((closure, code)) = closure.zip(self.code_of(callee)) else {
-            // Every call of a class or a bound method comes this way until it is specialised.
-            return match handler(&self.store, *APPLY, arguments.len() + 1) {
-                Some(handler) => {
-                    let mut arguments = Values::from_slice(arguments);
-                    arguments.insert(0, callee);
-                    self.call(handler, &arguments, back)
-                }
-                None => self.trap(Trap::Apply(callee, arguments.to_vec()), back),
+        self.stack.place(self.base(back), arguments);
+        self.call_placed(callee, arguments.len(), back);
+    }
+
+    /// A call whose `count` arguments are where the callee's registers start.
+    fn call_placed(&mut self, mut callee: Value, mut count: usize, back: Return) {
+        // Every call of a class or a bound method comes this way until it is specialised.
+        if !accepts(&self.store, callee, count) {
+            let base = self.base(back);
+            let placed = &mut self.stack.registers[base..=base + count];
+            let Some(handler) = handler(&self.store, *APPLY, count + 1) else {
+                let arguments = placed[..count].to_vec();
+                return self.trap(Trap::Apply(callee, arguments), back);
             };
-        };
+            placed.iter_mut().for_each(|register| std::mem::swap(register, &mut callee));
+            (callee, count) = (handler, count + 1);
+        }
+        let Some((closure, code)) = callee.as_ref().zip(self.code_of(callee)) else { return };
         let (framed, frames) = (self.program.codes[code].framed, self.stack.frames.len() - 1);
         match room(&self.store, framed, self.stack.marked, frames) {
-            Room::Enough => self.enter(closure, code, arguments, back),
+            Room::Enough => self.enter(closure, code, count, back),
             Room::None => self.raise_text(TOO_DEEP),
             Room::Overflow => match Trap::Overflow.respond(&mut self.store) {
                 Response::Apply(handler, _) => {
                     if let Some((handler, code)) = handler.as_ref().zip(self.code_of(handler)) {
-                        self.enter(handler, code, &[], back);
+                        self.enter(handler, code, 0, back);
                     }
                 }
                 response => self.respond(response, back),
@@ -105,26 +140,28 @@ impl Machine {
     }
 
     /// The code of a closure, which need not have been compiled.
+    #[inline]
     pub(in crate::machine) fn code_of(&mut self, callee: Value) -> Option<CodeId> {
-        let Meta::Closure(closure) = self.store.meta_mut(callee)? else { return None };
-        if closure.code == 0 {
-            closure.code = self.program.code_of(&closure.function);
+        if let code @ 1.. = self.store.closure(callee)?.code {
+            return Some(code);
         }
+        let Meta::Closure(closure) = self.store.meta_mut(callee)? else { return None };
+        closure.code = self.program.code_of(&closure.function);
         Some(closure.code)
     }
 
-    fn enter(&mut self, location: Ref, code: CodeId, arguments: &[Value], back: Return) {
+    #[inline(always)]
+    fn enter(&mut self, location: Ref, code: CodeId, count: usize, back: Return) {
         if self.program.codes[code].entry == 0 {
             compile::function(&mut self.program, &mut self.store, code);
         }
         let Some(closure) = self.store.closure(location.into()) else { return };
-        let (given, remaining) = arguments.split_at(closure.function.parameters.len());
-        let (globals, has_rest) = (closure.globals, closure.function.rest.is_some());
-        let base = self.stack.top().base as usize + usize::from(back.top);
-        self.stack.make_room(base + given.len());
-        self.stack.registers[base..base + given.len()].copy_from_slice(given);
-        if has_rest {
-            self.stack.registers[base + given.len()] = self.store.new_tuple(remaining);
+        let (globals, base) = (closure.globals, self.base(back));
+        self.stack.make_room(base + count);
+        if closure.function.rest.is_some() {
+            let rest = base + closure.function.parameters.len();
+            let remaining = &self.stack.registers[rest..base + count];
+            self.stack.registers[rest] = self.store.new_tuple(remaining);
         }
         let frame = Frame::new(base, code, location, globals, self.program.codes[code].framed);
         self.stack.marked += usize::from(frame.framed);

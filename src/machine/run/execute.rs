@@ -24,7 +24,7 @@ impl Machine {
     /// one unit of fuel.
     #[inline(never)]
     pub(in crate::machine) fn execute<const METERED: bool>(&mut self, fuel: &mut u64) -> Pause {
-        let Machine { store, host, program, stack, .. } = self;
+        let Machine { store, host, program, stack, several, .. } = self;
         let mut view = View::new(program, stack);
         let mut pc = self.pc;
 
@@ -101,6 +101,11 @@ impl Machine {
                             view.get(($operands).items[2]),
                         ];
                         let $values = &few[..count];
+                        $body
+                    } else if let Some(room) = several.get_mut(..count) {
+                        let listed = &program.lists[$operands.list_number()];
+                        room.iter_mut().zip(listed).for_each(|(value, at)| *value = view.get(*at));
+                        let $values = &*room;
                         $body
                     } else {
                         let $values = &*gather_many($operands, view, program, store);

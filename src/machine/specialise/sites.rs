@@ -43,6 +43,8 @@ struct Site {
 pub struct Sites {
     sites: FxHashMap<Pc, Site>,
     watchers: FxHashMap<Fact, Vec<Pc>>,
+    /// Whether a stub names an object that has not yet survived a collection.
+    has_unmarked: bool,
 }
 
 impl Site {
@@ -77,6 +79,7 @@ impl Site {
         self.constants.retain(|(_, weak), _| !weak);
         self.stubs.clear();
         self.weak.clear();
+        self.functions.clear();
         program.instructions[head] = self.waiting(program);
         program.notes[head as usize] = self.original.note;
     }
@@ -147,6 +150,9 @@ impl Sites {
 
     /// Takes out the stubs that name objects which are about to be freed.
     pub fn drop_dead(&mut self, program: &mut Program, tracer: &Tracer) {
+        if !std::mem::take(&mut self.has_unmarked) && !tracer.is_full {
+            return;
+        }
         self.watchers.retain(|fact, _| tracer.is_marked(fact.subject()));
         for (head, site) in &mut self.sites {
             if !site.weak.iter().all(|object| tracer.is_marked(*object)) {
@@ -184,6 +190,9 @@ impl Machine {
         };
         let call = match self.make_stub(site.original, &mut site.constants, policy).filter(is_new) {
             Some(stub) => {
+                let subjects = stub.facts.iter().map(|fact| fact.subject());
+                let mut named = subjects.chain(stub.weak.iter().copied());
+                self.sites.has_unmarked |= named.any(|object| !self.store.is_marked(object));
                 for fact in &stub.facts {
                     let watchers = self.sites.watchers.entry(*fact).or_default();
                     if watchers.last() != Some(&head) {
