@@ -47,7 +47,7 @@ pub trait Frames {
     fn depth(&self) -> usize;
 
     /// The value of the innermost `handling` mark.
-    fn handled(&self) -> Option<Value>;
+    fn handled(&mut self) -> Option<Value>;
 
     /// The value of the innermost `handling` mark in a suspended coroutine.
     fn coroutine_handled(&self, store: &Store, coroutine: Ref) -> Option<Value>;

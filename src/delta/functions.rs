@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Context, Fault, Outcome};
-use crate::store::{Closure, Meta, Ref, Value};
+use crate::store::{Closure, Meta, Ref, StrBuf, Value};
 use crate::syntax::{Description, Function, Name, Signature};
 
 primitives![
@@ -18,6 +18,9 @@ primitives![
     Writes "cell-set!" cell_set "(pointer value): sets a variable, to undefined for 'missing.",
     Pure "code-parameters" parameters "(code): the names of its parameters, less the rest one.",
     Pure "code-rest" rest "(code): the name of its rest parameter, or 'missing.",
+    Pure "code-rest?" has_rest "(code): whether it has one.",
+    Pure "code-parameter-among" parameter_among "(code index names): the position of the name of \
+        that parameter among some strings, or 'missing.",
     Pure "code-free" free "(code): the names of the variables that it captures.",
     Pure "code-positional" positional "(code): how many of its parameters are positional.",
     Pure "code-positional-only" positional_only "(code): how many of those take no keyword.",
@@ -124,6 +127,17 @@ fn parameters(cx: &mut Context, [code]: [Value; 1]) -> Outcome {
 
 fn rest(cx: &mut Context, [code]: [Value; 1]) -> Outcome {
     Ok(cx.code(code)?.rest.map_or(Value::MISSING, |name| cx.intern(name.as_str())))
+}
+
+fn has_rest(cx: &mut Context, [code]: [Value; 1]) -> Outcome {
+    Ok(cx.code(code)?.rest.is_some().into())
+}
+
+fn parameter_among(cx: &mut Context, [code, index, names]: [Value; 3]) -> Outcome {
+    let name = cx.code(code)?.parameters.get(cx.natural(index)?).copied();
+    let name = StrBuf::from(name.ok_or_else(|| Fault::expected("a parameter"))?.as_str());
+    let found = cx.sequence(names)?.iter().position(|held| cx.str(*held) == Some(name.as_str()));
+    Ok(found.map_or(Value::MISSING, Value::count))
 }
 
 fn free(cx: &mut Context, [code]: [Value; 1]) -> Outcome {

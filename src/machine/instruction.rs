@@ -181,6 +181,8 @@ pub enum Op {
     Call { dst: Reg, top: Reg, callee: Operand, arguments: Operands },
     /// A call whose last argument is a tuple of more.
     CallStar { dst: Reg, callee: Operand, arguments: Operands },
+    /// The same, where that tuple is new and can serve as the callee's rest parameter.
+    CallPacked { dst: Reg, top: Reg, callee: Operand, arguments: Operands },
     /// A call that is specialised when `fail`, which here is a count, reaches 0.
     Warm { dst: Reg, top: Reg, star: bool, callee: Operand, arguments: Operands },
     /// Calls the first part of a deferred object, with the second before the arguments.
@@ -243,6 +245,8 @@ pub enum Op {
     ClassOf { dst: Reg, a: Operand },
     Length { dst: Reg, a: Operand, shape: Shape },
     Item { dst: Reg, found: bool, a: Operand, shape: Shape, index: Operand },
+    /// Copies `count` items of a tuple, from `start` on, to registers.
+    Items { a: Reg, start: u8, count: u8, dsts: [Reg; Op::MOST_ITEMS] },
     SetItem { a: Operand, shape: Shape, index: Operand, value: Operand },
     Append { a: Operand, shape: Shape, value: Operand },
     TableGet { dst: Reg, found: bool, a: Operand, shape: Shape, key: Operand },
@@ -304,6 +308,8 @@ impl Instruction {
 }
 
 impl Op {
+    pub const MOST_ITEMS: usize = 8;
+
     /// The register that gets the instruction's value.
     pub fn dst_mut(&mut self) -> Option<&mut Reg> {
         use Op::*;
@@ -326,6 +332,7 @@ impl Op {
             | List { dst, .. }
             | Call { dst, .. }
             | CallStar { dst, .. }
+            | CallPacked { dst, .. }
             | Warm { dst, .. }
             | Suspend { dst, .. }
             | CallDeferred { dst, .. }
@@ -346,6 +353,7 @@ impl Op {
         }
     }
 
+    #[inline]
     pub fn dst(mut self) -> Option<Reg> {
         self.dst_mut().copied()
     }

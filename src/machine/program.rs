@@ -64,7 +64,8 @@ impl<T> IndexMut<u32> for Slab<T> {
 pub struct Code {
     /// 0 until it is compiled.
     pub entry: Pc,
-    /// The number of arguments that a call can just copy in, or [`Code::NO_ARITY`].
+    /// The number of arguments that a call can just copy in, or [`Code::NO_ARITY`]. With a rest
+    /// parameter, it counts that too and has [`Code::PACKED`] added.
     pub arity: u16,
     pub framed: bool,
     /// `None` for a free place.
@@ -75,6 +76,7 @@ pub struct Code {
 impl Code {
     /// No call has this many operands.
     pub const NO_ARITY: u16 = u16::MAX;
+    pub const PACKED: u16 = 1 << 12;
 }
 
 impl Default for Code {
@@ -89,6 +91,10 @@ pub struct Details {
     /// The variables that a frame's record shows.
     pub locals: Vec<Local>,
     pub regions: Vec<Region>,
+    /// Whether a call in it has met more than one sort of argument.
+    pub is_varied: bool,
+    /// For a caller's own copy of a function: how many copies deep it is. Else 0.
+    pub copy_depth: u8,
     /// The numbers of the constants that its stubs do not keep alive.
     weak_constants: Vec<u32>,
     /// What to give back when the function is gone.
@@ -248,9 +254,9 @@ impl Program {
     /// Whether a frame at an instruction may yet use the constants of a stub. A call that `waits`
     /// has read its operands, and one in the running frame has not.
     pub fn is_within_stub(&self, pc: Pc, waits: bool) -> bool {
-        use Op::{Call, CallDeferred, CallStar, Warm};
+        use Op::{Call, CallDeferred, CallPacked, CallStar, Warm};
         let Instruction { op, next, .. } = self.instructions[pc];
-        let is_call = matches!(op, Call { .. } | Warm { .. } | CallStar { .. } | CallDeferred { .. });
+        let is_call = matches!(op, Call { .. } | Warm { .. } | CallStar { .. } | CallPacked { .. } | CallDeferred { .. });
         let (here, next) = (self.note(pc), self.note(next));
         here.nesting > 0 && (is_call && !waits || next.nesting > 0 && next.stub == here.stub)
     }

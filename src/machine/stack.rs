@@ -1,7 +1,6 @@
 //! The stack of frames and registers, and how pieces of it move into coroutines and back.
 
 use std::any::Any;
-use std::cell::Cell;
 
 use super::deferred::trace_registers;
 use super::instruction::{CodeId, Pc, Reg};
@@ -14,7 +13,7 @@ pub const WINDOW: usize = 1 << Reg::BITS;
 
 pub type Window = [Value; WINDOW];
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub struct Frame {
     /// Where its registers start.
     pub base: u32,
@@ -35,7 +34,7 @@ pub struct Frame {
     pub coroutine: Ref,
     /// Once it has been asked: how many frames there are up to and including the nearest outer one
     /// that is handling something.
-    pub outer_handler: Cell<Option<std::num::NonZeroU32>>,
+    pub outer_handler: Option<std::num::NonZeroU32>,
 }
 
 impl Frame {
@@ -53,7 +52,7 @@ impl Frame {
             globals,
             record: Ref::NULL,
             coroutine: Ref::NULL,
-            outer_handler: Cell::new(None),
+            outer_handler: None,
         }
     }
 
@@ -75,7 +74,7 @@ pub struct Stack {
     pub spare: Vec<Box<dyn Continuation>>,
 }
 
-/// The frames of a suspended coroutine, innermost first, with bases counted from its first register.
+/// The frames of a suspended coroutine, outermost first, with bases counted from its first register.
 #[derive(Default)]
 pub struct Suspension {
     pub frames: Vec<Frame>,
@@ -180,13 +179,11 @@ impl Stack {
         let end = self.top().base as usize + usize::from(top);
         into.registers.clear();
         into.registers.extend_from_slice(&self.registers[start as usize..end]);
-        while self.frames.len() > first
-            && let Some(mut frame) = self.frames.pop()
-        {
+        into.frames.extend(self.frames[first..].iter().map(|frame| {
             self.marked -= usize::from(frame.framed);
-            frame.base -= start;
-            into.frames.push(frame);
-        }
+            Frame { base: frame.base - start, outer_handler: None, ..*frame }
+        }));
+        self.frames.truncate(first);
     }
 
     /// Moves a suspension back, to start at `base`. It returns to `return_to`, into `result`.
@@ -199,19 +196,17 @@ impl Stack {
         return_to: Pc,
         result: Reg,
     ) -> bool {
-        let end = base + from.registers.len();
-        self.make_room(end);
-        self.registers[base..end].copy_from_slice(&from.registers);
+        self.place(base, &from.registers);
+        if let Some(outermost) = from.frames.first_mut() {
+            (outermost.return_to, outermost.result) = (return_to, result);
+        }
         let mut has_record = false;
-        while let Some(mut frame) = from.frames.pop() {
+        self.frames.extend(from.frames.iter().map(|frame| {
             self.marked += usize::from(frame.framed);
             has_record |= frame.record != Ref::NULL;
-            (frame.base, frame.outer_handler) = (frame.base + base as u32, Cell::new(None));
-            if frame.coroutine != Ref::NULL {
-                (frame.return_to, frame.result) = (return_to, result);
-            }
-            self.frames.push(frame);
-        }
+            Frame { base: frame.base + base as u32, ..*frame }
+        }));
+        from.frames.clear();
         has_record
     }
 

@@ -194,7 +194,7 @@ impl Frames for EvaluationContext {
         self.marked_frames
     }
 
-    fn handled(&self) -> Option<Value> {
+    fn handled(&mut self) -> Option<Value> {
         self.handled.last().copied()
     }
 

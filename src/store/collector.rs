@@ -5,6 +5,7 @@
 
 use indexmap::IndexMap;
 
+use super::strings::Interned;
 use super::{Binding, Meta, Object, Ref, Status, Store, Value, flag};
 
 /// What the store's own tables have gained since the last collection. The rest of them is marked,
@@ -12,8 +13,7 @@ use super::{Binding, Meta, Object, Ref, Status, Store, Value, flag};
 #[derive(Default)]
 pub(super) struct Recent {
     pub roots: Vec<Value>,
-    /// Interned strings, with their hashes.
-    pub interned: Vec<(u64, Ref)>,
+    pub interned: Vec<Interned>,
     /// Code objects, with the addresses of their functions.
     pub code: Vec<(usize, Ref)>,
     /// Whether a fact about an unmarked object is watched.
@@ -297,13 +297,15 @@ impl Store {
 
     /// Takes the garbage out of the tables that do not keep it alive.
     fn forget_unmarked(&mut self, tracer: &Tracer) {
-        let Recent { interned, code, is_watched, .. } = &mut self.recent;
-        if tracer.is_full {
-            self.interned.retain(|string| tracer.is_marked(*string));
-            self.code_objects.retain(|_, code| tracer.is_marked(*code));
+        while let Some(new) = self.recent.interned.pop() {
+            if !tracer.is_marked(new.string) {
+                self.remove_interned(new);
+            }
         }
-        for (hash, string) in interned.drain(..).filter(|(_, at)| !tracer.is_marked(*at)) {
-            _ = self.interned.find_entry(hash, |at| *at == string).map(|entry| entry.remove());
+        let Recent { code, is_watched, .. } = &mut self.recent;
+        if tracer.is_full {
+            self.interned.retain(|held| tracer.is_marked(held.string));
+            self.code_objects.retain(|_, code| tracer.is_marked(*code));
         }
         for (address, _) in code.drain(..).filter(|(_, at)| !tracer.is_marked(*at)) {
             self.code_objects.remove(&address);

@@ -55,7 +55,7 @@ pub struct Store {
     reserved: Vec<Value>,
     named_classes: FxHashMap<Name, Ref>,
     lookups: class::LookupCache,
-    interned: hashbrown::HashTable<Ref>,
+    interned: hashbrown::HashTable<strings::Interned>,
     /// The value of each closed literal by the address of its term, which is kept alive here.
     literals: FxHashMap<usize, (Term, Value)>,
     /// The code object of each function that has one, by the function's address.
@@ -381,7 +381,9 @@ impl Store {
                 // Filling the tuple where it stays spares a copy that would wait on the writes.
                 let tuple = self.alloc_small(classes::TUPLE, Meta::Tuple(Items::new()));
                 if let Meta::Tuple(inline) = &mut self.objects[tuple.index()].meta {
-                    items.iter().for_each(|item| inline.push(*item));
+                    let pair = [items[0], items[items.len() - 1]];
+                    let filled = Items::from_buf_and_len(pair, items.len());
+                    std::mem::forget(std::mem::replace(inline, filled));
                 }
                 tuple.into()
             }

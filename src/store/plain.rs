@@ -8,7 +8,7 @@ use std::cmp::Ordering;
 use num_bigint::{BigInt, Sign};
 use num_traits::{FromPrimitive, ToPrimitive, float::FloatCore};
 
-use super::{Meta, Store, Tag, Value, classes};
+use super::{Meta, Object, Store, Tag, Value, classes};
 
 /// Numbers hash to their value modulo this prime.
 const MODULUS: u64 = (1 << 61) - 1;
@@ -140,8 +140,22 @@ impl Store {
         match (a.tag(), b.tag()) {
             _ if a == b => Some(true),
             (Tag::Int, Tag::Int) => Some(false),
+            _ if self.are_other_strings(a, b) => Some(false),
             _ => self.equal_other(a, b, depth),
         }
+    }
+
+    /// Whether two values are exact strings whose lengths or known hashes tell them apart.
+    #[inline(always)]
+    fn are_other_strings(&self, a: Value, b: Value) -> bool {
+        let text = |value: Value| match self.object(value.as_ref()?) {
+            Object { class: classes::STR, meta: Meta::Text(text), .. } => Some(text),
+            _ => None,
+        };
+        text(a).zip(text(b)).is_some_and(|(a, b)| match (a.hash.get(), b.hash.get()) {
+            (-1, _) | (_, -1) => a.len() != b.len(),
+            (a, b) => a != b,
+        })
     }
 
     fn equal_other(&self, a: Value, b: Value, depth: u32) -> Option<bool> {

@@ -1,5 +1,10 @@
 //! Making, reading, interning and joining the strings in the store.
 
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+use super::table::spread;
 use super::{Meta, Object, Ref, Store, Str, StrBuf, Text, Value, classes, hash_bytes};
 
 /// The location of U+0000. The rest of Latin-1 follows it, and then the empty string.
@@ -8,6 +13,13 @@ pub(super) const END: usize = FIRST + 257;
 
 /// A string of this length gives its buffer to the result of a concatenation.
 const WORTH_EXTENDING: usize = 128;
+
+/// An interned string, with its [`quick_hash`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Interned {
+    pub string: Ref,
+    hash: u32,
+}
 
 impl Store {
     /// The one empty `%str`.
@@ -75,7 +87,7 @@ impl Store {
 
     /// [`Store::intern`] for any code points.
     pub fn intern_str(&mut self, text: Str<'_>) -> Value {
-        let hash = hash_str(text);
+        let hash = quick_hash(text);
         self.find_interned(text, hash).unwrap_or_else(|| {
             let string = self.new_str(text);
             self.add_interned(string, hash)
@@ -84,28 +96,29 @@ impl Store {
 
     /// The interned string equal to a `%str`, which is that string if there was none.
     pub fn intern_value(&mut self, string: Value) -> Option<Value> {
-        let hash = self.str_hash(string)?;
-        let found = self.find_interned(self.str(string)?, hash);
+        let text = self.str(string)?;
+        let hash = quick_hash(text);
+        let found = self.find_interned(text, hash);
         Some(found.unwrap_or_else(|| self.add_interned(string, hash)))
     }
 
-    fn find_interned(&self, text: Str<'_>, hash: i64) -> Option<Value> {
-        let found = self.interned.find(hash as u64, |at| self.str((*at).into()) == Some(text));
-        found.map(|location| (*location).into())
+    fn find_interned(&self, text: Str<'_>, hash: u32) -> Option<Value> {
+        let is_same = |held: &Interned| held.hash == hash && self.str(held.string.into()) == Some(text);
+        self.interned.find(spread(hash), is_same).map(|held| held.string.into())
     }
 
-    fn add_interned(&mut self, string: Value, hash: i64) -> Value {
-        let objects = &self.objects;
-        let known_hash = |location: &Ref| match &objects[location.index()].meta {
-            Meta::Text(text) => text.hash.get() as u64,
-            _ => 0,
-        };
-        if let (Some(location), Some(Meta::Text(text))) = (string.as_ref(), self.meta(string)) {
-            text.hash.set(hash);
-            self.interned.insert_unique(hash as u64, location, known_hash);
-            self.recent.interned.push((hash as u64, location));
+    fn add_interned(&mut self, string: Value, hash: u32) -> Value {
+        if let Some(string) = string.as_ref() {
+            let new = Interned { string, hash };
+            self.interned.insert_unique(spread(hash), new, |held| spread(held.hash));
+            self.recent.interned.push(new);
         }
         string
+    }
+
+    /// Forgets that a string is interned.
+    pub(super) fn remove_interned(&mut self, old: Interned) {
+        _ = self.interned.find_entry(spread(old.hash), |held| *held == old).map(|at| at.remove());
     }
 
     /// CPython's hash of a string of any class, under `PYTHONHASHSEED=0`.
@@ -145,6 +158,17 @@ impl Store {
         buffer.append(tail.as_str());
         *self.object_mut(joined) = Object::new(classes::STR, Meta::Text(buffer.into()));
         Some(joined.into())
+    }
+}
+
+/// A hash that is cheaper than CPython's.
+fn quick_hash(text: Str<'_>) -> u32 {
+    match text {
+        Str::Narrow(bytes) => FxBuildHasher.hash_one(bytes) as u32,
+        Str::Wide(_) => match StrBuf::from(text).as_str() {
+            narrow @ Str::Narrow(_) => quick_hash(narrow),
+            Str::Wide(points) => FxBuildHasher.hash_one(points) as u32,
+        },
     }
 }
 

@@ -15,7 +15,7 @@ pub fn short_hash(hash: i64) -> u32 {
 }
 
 #[inline(always)]
-fn spread(hash: u32) -> u64 {
+pub(super) fn spread(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
 

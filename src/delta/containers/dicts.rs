@@ -7,6 +7,7 @@ use crate::store::{Entry, Lookup, Store, Table, Value, short_hash};
 primitives![
     Reads "table-probe" probe "(table hash key): the position of a key whose hash is known, \
         'missing or 'undecided.",
+    Reads "table-find" find "(table hash key): the same, with the value in place of the position.",
     Reads "table-next" next "(table start): the first position from start on that has an entry, \
         or 'missing.",
     Writes "table-merge!" merge "(table other): sets each entry of the other, or gives 'undecided.",
@@ -32,6 +33,15 @@ fn find_hashed(store: &Store, table: &Table, hash: u32, key: Value) -> Lookup {
 fn probe(cx: &mut Context, [table, hash, key]: [Value; 3]) -> Outcome {
     Ok(match find_hashed(cx, cx.table(cx.dict(table)?), short_hash(cx.word(hash)?), key) {
         Lookup::Found(position) => Value::count(position),
+        Lookup::Absent(_) => Value::MISSING,
+        Lookup::Undecided => Value::UNDECIDED,
+    })
+}
+
+fn find(cx: &mut Context, [table, hash, key]: [Value; 3]) -> Outcome {
+    let table = cx.table(cx.dict(table)?);
+    Ok(match find_hashed(cx, table, short_hash(cx.word(hash)?), key) {
+        Lookup::Found(position) => table.entries()[position].value(),
         Lookup::Absent(_) => Value::MISSING,
         Lookup::Undecided => Value::UNDECIDED,
     })

@@ -6,13 +6,14 @@
 mod calls;
 mod control;
 mod exits;
+mod items;
 mod variables;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::instruction::{CodeId, Expected, Instruction, Op, Operand, Operands, Pc, Port, Reg};
-use super::program::{Form, Note, Program, Use};
+use super::program::{Code, Form, Note, Program, Use};
 use crate::store::{Ref, Store, Surroundings, Value, is_constant};
 use crate::syntax::{Function, Kind, Name, Scope, Span, Term, build, descend};
 use exits::Block;
@@ -52,10 +53,10 @@ fn compile(program: &mut Program, store: &mut Store, code: CodeId, is_outermost:
     };
     compiler.function(&function);
     store.pace.charge_code(program.size_of(code));
-    let count = function.parameters.len();
+    let count = function.parameters.len() + usize::from(function.rest.is_some());
     program.codes[code].entry = program.instructions[ENTRY].next;
-    if function.rest.is_none() && count <= Operands::MOST {
-        program.codes[code].arity = count as u16;
+    if count <= Operands::MOST {
+        program.codes[code].arity = count as u16 + function.rest.map_or(0, |_| Code::PACKED);
     }
 }
 
@@ -108,6 +109,10 @@ impl Compiler<'_> {
         loop {
             self.span = term.span().or(self.span);
             term = match term.kind() {
+                Kind::Seq(..) if let Some(rest) = self.item_assignments(term, dest) => match rest {
+                    Some(rest) => rest,
+                    None => break,
+                },
                 Kind::Seq(first, rest) | Kind::Module(first, rest) => {
                     descend(|| self.value(first, Dest::Discard));
                     rest

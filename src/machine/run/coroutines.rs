@@ -6,7 +6,7 @@ use crate::delta::Fault;
 use crate::delta::engine::Trap;
 use crate::machine::Machine;
 use crate::machine::instruction::{Pc, Reg};
-use crate::machine::program::Program;
+use crate::machine::program::{Code, Program};
 use crate::machine::stack::{Frame, Stack, Suspension};
 use crate::store::{Coroutine, Meta, Ref, Status, Store, Value};
 use crate::syntax::Resumption;
@@ -96,7 +96,8 @@ pub(super) fn start(
     let (callee, arguments) = start.split_first()?;
     let (closure, location) = (store.closure(*callee)?, callee.as_ref()?);
     let code = &program.codes[closure.code];
-    if usize::from(code.arity) != arguments.len() || stack.frames.len() >= store.recursion_limit {
+    let is_plain = code.arity < Code::PACKED && usize::from(code.arity) == arguments.len();
+    if !is_plain || stack.frames.len() >= store.recursion_limit {
         return None;
     }
     let base = stack.top().base as usize + usize::from(back.top);

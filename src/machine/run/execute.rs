@@ -9,7 +9,7 @@ use crate::delta::{Cause, Context};
 use crate::machine::Machine;
 use crate::machine::deferred::Deferred;
 use crate::machine::instruction::{Op, Operands, Reg};
-use crate::machine::program::Program;
+use crate::machine::program::{Code, Program};
 use crate::machine::stack::{Frame, WINDOW};
 use crate::store::{Closure, Meta, Ref, Store, Tag, Value};
 use crate::syntax::Resumption;
@@ -115,11 +115,11 @@ impl Machine {
             }
             // Enters a closure whose arguments are `first`, if there is one, and then `arguments`.
             macro_rules! call {
-                ($dst:expr, $top:expr, $callee:expr, $closure:expr, $first:expr, $arguments:expr) => {{
+                ($dst:expr, $top:expr, $callee:expr, $closure:expr, $first:expr, $arguments:expr $(, $packed:expr)?) => {{
                     let Closure { code, globals, .. } = *$closure;
                     let (compiled, first): (_, Option<Value>) = (&program.codes[code], $first);
                     let (skip, count) = (u8::from(first.is_some()), $arguments.count);
-                    if compiled.arity != u16::from(count) + u16::from(skip) || store.pace.tick() {
+                    if compiled.arity != u16::from(count) + u16::from(skip) $(+ $packed)? || store.pace.tick() {
                         pause!();
                     }
                     if let Some(first) = first {
@@ -239,6 +239,13 @@ impl Machine {
                         _ if instruction.fail != 0 => fail!(),
                         _ => pause!(),
                     }
+                }
+                Op::CallPacked { dst, top, callee, ref arguments } => {
+                    let callee = view.get(callee);
+                    let Some((at, closure)) = callee.as_ref().zip(store.closure(callee)) else {
+                        pause!()
+                    };
+                    call!(dst, top, at, closure, None, *arguments, Code::PACKED)
                 }
                 Op::Warm { dst, top, star, callee, ref arguments } => {
                     let callee = view.get(callee);
@@ -391,6 +398,15 @@ impl Machine {
                 Op::Length { dst, a, shape } => attempt!(dst, length(store, view.get(a), shape)),
                 Op::Item { dst, found, a, shape, index } => {
                     attempt!(dst, wanted(item(store, view.get(a), shape, view.get(index)), found))
+                }
+                Op::Items { a, start, count, ref dsts } => {
+                    match items(store, view.register(a), start, count) {
+                        Some(items) => {
+                            dsts.iter().zip(items).for_each(|(dst, item)| view.set(*dst, *item));
+                            instruction.next
+                        }
+                        None => fail!(),
+                    }
                 }
                 Op::SetItem { a, shape, index, value } => {
                     test!(

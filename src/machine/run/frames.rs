@@ -109,7 +109,7 @@ impl Frames for Marks<'_> {
         let held = store.coroutine_mut(coroutine.into())?;
         if held.status == Status::Suspended {
             let mut suspension = std::mem::take(Suspension::of_mut(held)?);
-            let record = suspension.frames.iter_mut().rfind(|frame| frame.framed).map(|frame| {
+            let record = suspension.frames.iter_mut().find(|frame| frame.framed).map(|frame| {
                 ensure_record(frame, self.program, store);
                 write_record(frame, &suspension.registers, self.program, store, Ref::NULL, false);
                 frame.record
@@ -133,7 +133,7 @@ impl Frames for Marks<'_> {
     }
 
     /// The frames outside a frame stand still while it runs, so each keeps what a search found.
-    fn handled(&self) -> Option<Value> {
+    fn handled(&mut self) -> Option<Value> {
         const NOWHERE: NonZeroU32 = NonZeroU32::MAX;
         let frames = &self.stack.frames;
         let (mut position, mut handler) = (frames.len(), NOWHERE);
@@ -143,18 +143,19 @@ impl Frames for Marks<'_> {
                 handler = NonZeroU32::MIN.saturating_add(position as u32);
                 break;
             }
-            if let Some(known) = frames[position].outer_handler.get() {
+            if let Some(known) = frames[position].outer_handler {
                 handler = known;
                 break;
             }
         }
-        frames[position + 1..].iter().for_each(|frame| frame.outer_handler.set(Some(handler)));
+        let searched = &mut self.stack.frames[position + 1..];
+        searched.iter_mut().for_each(|frame| frame.outer_handler = Some(handler));
         self.handled_at(Some(handler).filter(|at| *at != NOWHERE)?.get() as usize - 1)
     }
 
     fn coroutine_handled(&self, store: &Store, coroutine: Ref) -> Option<Value> {
         let Meta::Coroutine(coroutine) = &store.object(coroutine).meta else { return None };
         let Suspension { frames, registers, .. } = Suspension::of(coroutine)?;
-        frames.iter().find_map(|frame| handled_in(frame, frame.pc, registers, self.program))
+        frames.iter().rev().find_map(|frame| handled_in(frame, frame.pc, registers, self.program))
     }
 }

@@ -70,7 +70,9 @@ impl Machine {
             Op::Call { callee, arguments, .. } => {
                 self.apply(callee, arguments, false, instruction.fail, back);
             }
-            Op::CallStar { callee, arguments, .. } => self.apply(callee, arguments, true, 0, back),
+            Op::CallStar { callee, arguments, .. } | Op::CallPacked { callee, arguments, .. } => {
+                self.apply(callee, arguments, true, 0, back);
+            }
             Op::CallDeferred { callee, arguments, .. } => {
                 let (parts, mut arguments) = (self.get(callee.into()), self.values(arguments));
                 let Some(Deferred { first, second, .. }) = Deferred::unpack(parts) else { return };

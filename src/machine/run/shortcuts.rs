@@ -1,6 +1,8 @@
 //! The common cases of some primitives, for the loop to inline. Each gives `None`, and changes
 //! nothing, in any case that it leaves to δ.
 
+use smallvec::SmallVec;
+
 use crate::machine::instruction::{CodeId, Expected, Shape};
 use crate::machine::program::Program;
 use crate::store::{
@@ -97,7 +99,11 @@ pub fn closure(
     cells: &[Value],
 ) -> Option<Value> {
     let function = program.codes[code].function.clone()?;
-    let captured = cells.iter().map(|cell| cell.as_ref().unwrap_or_default()).collect();
+    let cell = |at: usize| cells.get(at).and_then(|cell| cell.as_ref()).unwrap_or_default();
+    let captured = match cells.len() {
+        count @ ..=4 => SmallVec::from_buf_and_len(std::array::from_fn(cell), count),
+        count => SmallVec::from_vec((0..count).map(cell).collect()),
+    };
     let closure = Closure { function, captured, globals, code };
     Some(store.alloc_small(classes::FUNCTION, Meta::Closure(closure)).into())
 }
@@ -163,6 +169,12 @@ pub fn item(store: &mut Store, sequence: Value, shape: Shape, index: Value) -> O
         _ => return unit(store, sequence, index),
     };
     Some(items.get(position(index, items.len())).copied().unwrap_or(Value::MISSING))
+}
+
+#[inline(always)]
+pub fn items(store: &Store, tuple: Value, start: u8, count: u8) -> Option<&[Value]> {
+    let Meta::Tuple(items) = store.meta(tuple)? else { return None };
+    items.get(usize::from(start)..usize::from(start) + usize::from(count))
 }
 
 /// An item of a string or a byte string.
@@ -377,6 +389,12 @@ pub fn advance(store: &mut Store, cursor: Value, shape: Shape) -> Option<Value> 
             }
             return Some(item.unwrap_or(Value::MISSING));
         }
+        &mut Cursor::Backward { source, remaining: count @ 1.. } => {
+            if let Some(&item) = store.items(source.into()).and_then(|items| items.get(count - 1)) {
+                *store.cursor_mut(cursor)?.1 = Cursor::Backward { source, remaining: count - 1 };
+                return Some(item);
+            }
+        }
         Cursor::Count { .. } => return Some(Value::MISSING),
         _ => {}
     }
@@ -385,13 +403,28 @@ pub fn advance(store: &mut Store, cursor: Value, shape: Shape) -> Option<Value> 
 
 #[inline(never)]
 fn advance_any(store: &mut Store, cursor: Value) -> Option<Value> {
-    if let Some(item) = next_entry(store, cursor) {
+    if let Some(item) = next_entry(store, cursor).or_else(|| next_member(store, cursor)) {
         return Some(item);
     }
     let &Meta::Cursor(mut moved) = store.meta(cursor)? else { return None };
     let item = store.advance(&mut moved).ok()?;
     *store.cursor_mut(cursor)?.1 = moved;
     Some(item)
+}
+
+/// The next member of a set whose size has not changed.
+#[inline(always)]
+fn next_member(store: &mut Store, cursor: Value) -> Option<Value> {
+    let (_, &mut Cursor::Members { source, position, size, remaining }) = store.cursor_mut(cursor)?
+    else {
+        return None;
+    };
+    let Meta::Set(set) = &store.object(source).meta else { return None };
+    let mut places = set.places().get(position..).filter(|_| set.len() == size as usize)?.iter();
+    let member = places.find_map(|place| place.key())?;
+    let (position, remaining) = (set.places().len() - places.len(), remaining.saturating_sub(1));
+    *store.cursor_mut(cursor)?.1 = Cursor::Members { source, position, size, remaining };
+    Some(member)
 }
 
 /// The next entry of a table that has not changed, when it is the very next one.

@@ -144,13 +144,28 @@ impl Specialiser<'_> {
             {
                 Ok(self.inline(function, scope, arguments))
             }
-            Some(_) => {
-                let (callee, arguments) = (self.operand(callee), self.packed(&arguments));
-                Ok(Control::Value(
-                    self.effect(|dst| Op::Call { dst, top: dst, callee, arguments }, true),
-                ))
-            }
+            Some(function) => Ok(Control::Value(self.call(&function, callee, arguments))),
             None => self.apply_by_trap(callee, arguments),
+        }
+    }
+
+    /// A call of a closure that takes the arguments as they are.
+    fn call(&mut self, function: &Function, callee: Known, mut arguments: Vec<Known>) -> Known {
+        let is_packed = function.rest.is_some() && self.settle_code(callee);
+        if is_packed {
+            let rest = arguments.split_off(function.parameters.len());
+            arguments.push(if rest.is_empty() {
+                self.tuple(rest)
+            } else {
+                self.make_virtual(Content::Tuple(rest))
+            });
+        }
+        let callee = self.own_copy(callee).unwrap_or_else(|| self.operand(callee));
+        let arguments = self.packed(&arguments);
+        if is_packed {
+            self.effect(|dst| Op::CallPacked { dst, top: dst, callee, arguments }, false)
+        } else {
+            self.effect(|dst| Op::Call { dst, top: dst, callee, arguments }, true)
         }
     }
 

@@ -8,7 +8,7 @@ use super::{Specialiser, Traced};
 use crate::machine::deferred::Template;
 use crate::machine::instruction::{Instruction, Op, Operand, Pc, Port, Reg, Shape};
 use crate::machine::program::{Program, Use};
-use crate::store::Ref;
+use crate::store::{Ref, Value};
 
 impl Specialiser<'_> {
     pub(super) fn end(&mut self, value: Known) -> Traced<Control> {
@@ -51,7 +51,7 @@ impl Specialiser<'_> {
                     self.store(value, dst);
                 }
                 self.skip_test_for_end(dst, next);
-                self.exit(next);
+                self.exit(self.past_settled_test(value, dst, next));
             }
         }
         Ok(Control::Done)
@@ -183,6 +183,16 @@ impl Specialiser<'_> {
             self.check(Op::Defer { dst, template, a, shape, first, name, hash });
         }
         Some(())
+    }
+
+    /// Where control goes from `next`, if that is a test for `'missing` whose outcome is known.
+    fn past_settled_test(&self, value: Known, dst: Reg, next: Pc) -> Pc {
+        let test = Op::IsNot { a: dst.into(), b: Program::MISSING };
+        match (self.fixed_instruction(next).filter(|next| next.op == test), value) {
+            (Some(test), Known::Constant(Value::MISSING)) => test.fail,
+            (Some(test), Known::Constant(_) | Known::Virtual(_)) => test.next,
+            _ => next,
+        }
     }
 
     /// After an `Advance`, goes straight to the two sides of a test for the end, and past a copy of

@@ -349,6 +349,6 @@ impl Specialiser<'_> {
         let is_weak = !is_self_contained(&self.machine.store, value);
         self.stub.weak.extend(value.as_ref().filter(|_| is_weak));
         let add = || self.machine.program.add_constant(self.code, value, is_weak);
-        *self.constants.entry((value, is_weak)).or_insert_with(add)
+        *self.constants.values.entry((value, is_weak)).or_insert_with(add)
     }
 }

@@ -6,6 +6,7 @@
 //! fails leads back to the call, which may then get another stub.
 
 mod applications;
+mod copies;
 mod drafts;
 mod endings;
 mod evaluate;
@@ -57,6 +58,14 @@ struct Stub {
     has_promoted: bool,
 }
 
+/// The constants that the stubs of one site share.
+#[derive(Default)]
+struct Constants {
+    /// By value and weakness.
+    values: FxHashMap<(Value, bool), Operand>,
+    copies: Vec<copies::Copy>,
+}
+
 /// How much a stub may assume, given how its site has behaved.
 #[derive(Clone, Copy)]
 struct Policy {
@@ -69,8 +78,7 @@ struct Policy {
 struct Specialiser<'a> {
     machine: &'a mut Machine,
     code: CodeId,
-    /// The constants of the site's stubs, by value and weakness.
-    constants: &'a mut FxHashMap<(Value, bool), Operand>,
+    constants: &'a mut Constants,
     policy: Policy,
     /// Whether the stub may go on into the call that takes its value.
     may_chain: bool,
@@ -95,7 +103,7 @@ impl Machine {
     fn make_stub(
         &mut self,
         call: Call,
-        constants: &mut FxHashMap<(Value, bool), Operand>,
+        constants: &mut Constants,
         policy: Policy,
     ) -> Option<Stub> {
         let (mut refused, mut may_chain) = (Vec::new(), true);

@@ -5,11 +5,11 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::drafts::Target;
-use super::{Call, Policy, Stub};
+use super::{Call, Constants, Policy, Stub};
 use crate::machine::Machine;
-use crate::machine::instruction::{CodeId, Instruction, Op, Operand, Pc, Port};
+use crate::machine::instruction::{CodeId, Instruction, Op, Pc, Port};
 use crate::machine::program::{Note, Program};
-use crate::store::{Fact, Ref, Store, Tracer, Value};
+use crate::store::{Fact, Ref, Store, Tracer};
 use crate::syntax::{Function, Kind, Term, descend};
 
 /// How many stubs a call in a marked function gets for particular classes, and how many in all.
@@ -25,7 +25,7 @@ const SECOND_THOUGHTS: u32 = 200;
 
 struct Site {
     original: Call,
-    constants: FxHashMap<(Value, bool), Operand>,
+    constants: Constants,
     /// The operations of each stub, to tell when a new one would be no different.
     stubs: Vec<Vec<Op>>,
     /// The successors in its stubs that lead to the next stub, or to the call.
@@ -51,7 +51,7 @@ impl Site {
     fn new(original: Call) -> Site {
         Site {
             original,
-            constants: FxHashMap::default(),
+            constants: Constants::default(),
             stubs: Vec::new(),
             retries: Vec::new(),
             weak: Vec::new(),
@@ -76,7 +76,7 @@ impl Site {
         }
         (self.attempts, self.resets) = (0, self.resets.saturating_add(1));
         self.may_promote &= !std::mem::take(&mut self.has_promoted);
-        self.constants.retain(|(_, weak), _| !weak);
+        self.constants.values.retain(|(_, weak), _| !weak);
         self.stubs.clear();
         self.weak.clear();
         self.functions.clear();
@@ -174,8 +174,10 @@ impl Machine {
         let head = if note.site == 0 { self.pc } else { note.site };
         let known = self.sites.sites.remove(&head);
         let mut site = known.unwrap_or_else(|| Site::new(Call { instruction, note }));
-        let (particular, most) =
-            if self.stack.top().framed { MARKED_ATTEMPTS } else { UNMARKED_ATTEMPTS };
+        let details = self.program.details(self.stack.top().code);
+        details.is_varied |= note.site != 0;
+        let has_one_user = self.stack.top().framed || details.copy_depth > 0;
+        let (particular, most) = if has_one_user { MARKED_ATTEMPTS } else { UNMARKED_ATTEMPTS };
         // A promoted callee was taken to be always the same object, and is not.
         if site.has_promoted || site.attempts >= most {
             site.reset(head, &mut self.program);
@@ -227,7 +229,9 @@ impl Machine {
         }
         let Op::Warm { callee, .. } = call.instruction.op else { return false };
         let closure = self.program.constant(callee).and_then(|callee| self.store.closure(callee));
+        let details = &self.program.codes[self.stack.top().code].details;
         !self.stack.top().framed
+            && details.as_ref().is_some_and(|details| details.copy_depth == 0)
             && closure.is_some_and(|closure| is_straight(closure.function.body()))
     }
 }
