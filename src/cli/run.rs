@@ -57,10 +57,10 @@ pub fn run(arguments: Arguments) -> Status {
     let prelude = Prelude::from_environment()?;
     let term = match &input {
         Some(input) if bare => input.notation()?,
-        Some(input) => prelude.link(input.term()?, &input.name)?,
+        Some(input) => prelude.link_to_run(input.term()?, &input.name)?,
         None => {
             let name = module.first().map(|name| build::string(&name.to_string_lossy()));
-            prelude.link(build::call("%run-module", name), "")?
+            prelude.link_to_run(build::call("%run-module", name), "")?
         }
     };
     let program = input.map_or(Program::Module, |input| input.program);

@@ -24,6 +24,8 @@ primitives![
     Reads "class-lookup-after" lookup_after "(class start name): the same, from just after start.",
     Reads "subclass?" is_subclass "(class base): whether base is the class or in its MRO.",
     Reads "instance?" is_instance "(x base): the same for the class of x.",
+    Reads "instance-of-any?" is_instance_of_any "(x bases metaclass): the same for any of several; \
+        'undecided on meeting one whose class is not the metaclass.",
 ];
 
 fn class_of(cx: &mut Context, [value]: [Value; 1]) -> Outcome {
@@ -145,6 +147,19 @@ fn lookup_after(cx: &mut Context, [class, start, name]: [Value; 3]) -> Outcome {
 fn is_subclass(cx: &mut Context, [class, base]: [Value; 2]) -> Outcome {
     let classes = class.as_ref().zip(base.as_ref());
     Ok(classes.is_some_and(|(class, base)| cx.is_subclass(class, base)).into())
+}
+
+fn is_instance_of_any(cx: &mut Context, [value, bases, metaclass]: [Value; 3]) -> Outcome {
+    let class = cx.class_of(value);
+    for &base in cx.sequence(bases)? {
+        if Value::from(cx.class_of(base)) != metaclass {
+            return Ok(Value::UNDECIDED);
+        }
+        if cx.is_subclass(class, location(base)) {
+            return Ok(Value::TRUE);
+        }
+    }
+    Ok(Value::FALSE)
 }
 
 fn is_instance(cx: &mut Context, [value, base]: [Value; 2]) -> Outcome {

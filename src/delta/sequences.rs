@@ -61,8 +61,14 @@ fn pop(cx: &mut Context, [list]: [Value; 1]) -> Outcome {
 }
 
 fn to_tuple(cx: &mut Context, [items]: [Value; 1]) -> Outcome {
-    let items = cx.sequence(items)?.to_vec();
-    Ok(cx.tuple_from(items))
+    Ok(match *cx.sequence(items)? {
+        [a] => cx.new_tuple(&[a]),
+        [a, b] => cx.new_tuple(&[a, b]),
+        ref items => {
+            let items = items.to_vec();
+            cx.tuple_from(items)
+        }
+    })
 }
 
 fn to_list(cx: &mut Context, [items]: [Value; 1]) -> Outcome {

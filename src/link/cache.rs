@@ -56,7 +56,7 @@ impl Entry {
         let bytes = fs::read(&self.path).ok()?;
         let (header, content) = bytes.split_at_checked(HEADER)?;
         (header == self.header(content)).then_some(())?;
-        packed::unpack(bytes, HEADER).map(Rc::new)
+        packed::unpack(bytes, HEADER)
     }
 
     /// Writes a new file and then renames it, so that no reader sees half of one. Gives the
@@ -71,7 +71,7 @@ impl Entry {
             Ok(file.persist(&self.path).map(drop)?)
         };
         write().ok()?;
-        packed::unpack(bytes, HEADER).map(Rc::new)
+        packed::unpack(bytes, HEADER)
     }
 
     fn header(&self, content: &[u8]) -> Vec<u8> {

@@ -87,12 +87,27 @@ impl Prelude {
     /// The prelude, and then `program` as the main script. A term that is already linked stays
     /// as it is. `file` is what tracebacks call a program that does not describe itself.
     pub fn link(&self, program: Term, file: &str) -> Result<Term, PreludeError> {
+        self.link_by(File::terms, program, file)
+    }
+
+    /// [`Prelude::link`] for a term that is only to be run. Each file of the prelude is a call, so
+    /// that its terms need not be kept.
+    pub fn link_to_run(&self, program: Term, file: &str) -> Result<Term, PreludeError> {
+        self.link_by(|file| Ok(vec![build::app(build::fun(file.function()?), [])]), program, file)
+    }
+
+    fn link_by(
+        &self,
+        terms_of: impl Fn(&File) -> Result<Vec<Term>, ReadError>,
+        program: Term,
+        file: &str,
+    ) -> Result<Term, PreludeError> {
         if is_linked(&program) {
             return Ok(program);
         }
         let mut terms = Vec::new();
         for file in &self.linked {
-            terms.append(&mut file.terms().map_err(PreludeError::Malformed)?);
+            terms.append(&mut terms_of(file).map_err(PreludeError::Malformed)?);
         }
         terms.push(if is_main(&program) { program } else { as_script(program, file) });
         Ok(build::seq(terms))
@@ -115,26 +130,37 @@ impl File {
         }
     }
 
-    /// `a.b` for modules/a/b.lpi.
-    fn module_name(&self) -> String {
+    /// A function of no arguments that runs the file.
+    fn function(&self) -> Result<Function, ReadError> {
+        if let Cow::Owned(_) = self.text {
+            return Ok(Function::new(Vec::new(), None, None, build::seq(self.terms()?)));
+        }
+        let (file, failure) = (self.clone(), |error: ReadError| build::string(&error.to_string()));
+        let body =
+            move || file.terms().map_or_else(|error| build::raise(failure(error)), build::seq);
+        Ok(Function::repeatable(Vec::new(), None, None, Vec::new(), body))
+    }
+
+    /// `a/b` for modules/a/b.lpi.
+    fn module_path(&self) -> &str {
         let path = self.name.strip_prefix("modules/").unwrap_or(&self.name);
-        path.rsplit_once('.').map_or(path, |(stem, _)| stem).replace('/', ".")
+        path.rsplit_once('.').map_or(path, |(stem, _)| stem)
     }
 }
 
 impl Modules for Prelude {
     fn names(&self) -> Vec<String> {
-        self.modules.iter().map(File::module_name).collect()
+        self.modules.iter().map(|file| file.module_path().replace('/', ".")).collect()
     }
 
     fn load(&self, name: &str) -> Option<Result<Rc<Function>, String>> {
-        let file = self.modules.iter().find(|file| file.module_name() == name)?;
+        let path = Some(name.replace('.', "/")).filter(|_| !name.contains('/'))?;
+        let file = self.modules.iter().find(|file| file.module_path() == path)?;
         Some(if file.name.ends_with(".py") {
             let source = Source::from_text(&file.text, &format!("<builtin {name}>"));
             desugar::module(&source).map_err(|error| error.to_string())
         } else {
-            let body = file.terms().map(build::seq).map_err(|error| error.to_string());
-            body.map(|body| Rc::new(Function::new(Vec::new(), None, None, body)))
+            file.function().map(Rc::new).map_err(|error| error.to_string())
         })
     }
 }

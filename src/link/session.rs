@@ -40,7 +40,7 @@ pub const PROMPT_FILE: &str = "<stdin>";
 
 /// The linked program of a session.
 pub fn program(prelude: &Prelude) -> Result<Term, PreludeError> {
-    prelude.link(build::call("%run-session", []), "")
+    prelude.link_to_run(build::call("%run-session", []), "")
 }
 
 /// Leaves a request for the session, forgets the signals that came before it, and starts the clock.

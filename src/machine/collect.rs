@@ -66,7 +66,14 @@ impl Machine {
     }
 
     /// Keeps the code of a frame, and its weak constants too if it is in the middle of a stub.
-    fn keep_running(&self, code: CodeId, pc: Pc, waits: bool, tracer: &mut Tracer, running: &mut Running) {
+    fn keep_running(
+        &self,
+        code: CodeId,
+        pc: Pc,
+        waits: bool,
+        tracer: &mut Tracer,
+        running: &mut Running,
+    ) {
         if tracer.is_full {
             running.all.insert(code);
         }

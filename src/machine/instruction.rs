@@ -153,6 +153,8 @@ pub enum Op {
     Read { dst: Reg, variable: Reg, name: Name },
     /// A move that fails unless ε is this table.
     MoveUnder { dst: Reg, a: Operand, table: Ref },
+    /// A move that fails if the value is `'missing`, and else puts it in two registers.
+    MoveFound { dst: Reg, copy: Reg, a: Operand },
     /// Makes registers undefined.
     Clear { first: Reg, count: u16 },
     MakeCell { dst: Reg, a: Operand },

@@ -1,5 +1,6 @@
 //! All the compiled code, with the tables that its instructions refer to.
 
+use std::num::NonZeroU32;
 use std::ops::{Index, IndexMut};
 use std::rc::Rc;
 
@@ -8,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::instruction::{CodeId, Instruction, Op, Operand, Operands, Pc, Reg};
 use super::intrinsic::Intrinsic;
 use crate::delta::{self, Primitive};
-use crate::store::{Tracer, Value};
+use crate::store::{Store, Tracer, Value};
 use crate::syntax::{Function, Name, Span, Term};
 
 /// A vector whose places can be given back and used again.
@@ -91,6 +92,8 @@ pub struct Details {
     /// The variables that a frame's record shows.
     pub locals: Vec<Local>,
     pub regions: Vec<Region>,
+    /// The functions whose closures it makes.
+    pub inner: Vec<Rc<Function>>,
     /// Whether a call in it has met more than one sort of argument.
     pub is_varied: bool,
     /// For a caller's own copy of a function: how many copies deep it is. Else 0.
@@ -119,8 +122,11 @@ pub struct Local {
 #[derive(Clone, Copy)]
 pub struct Region {
     pub kind: RegionKind,
-    pub parent: Option<u32>,
+    pub parent: Option<RegionId>,
 }
+
+/// The position of a region among those of its function, counted from 1.
+pub type RegionId = NonZeroU32;
 
 #[derive(Clone, Copy)]
 pub enum RegionKind {
@@ -146,7 +152,7 @@ pub enum Use {
 #[derive(Clone, Copy, Default)]
 pub struct Note {
     pub span: Span,
-    pub region: Option<u32>,
+    pub region: Option<RegionId>,
     /// The registers below this are live when the instruction starts.
     pub top: Reg,
     pub usage: Use,
@@ -173,6 +179,8 @@ pub struct Program {
     weak: Vec<bool>,
     /// The numbers of the constants that were added since the last collection.
     recent_constants: Vec<u32>,
+    /// The operand for each `%` name by its number, or [`Program::UNDEFINED`].
+    reserved: Vec<Operand>,
     pub lists: Slab<Box<[Operand]>>,
     pub forms: Slab<Option<Form>>,
     pub codes: Slab<Code>,
@@ -199,6 +207,7 @@ impl Program {
             constants,
             weak: vec![false; 3],
             recent_constants: Vec::new(),
+            reserved: Vec::new(),
             lists: Slab::new(Box::default(), 1 << 11),
             forms: Slab::new(None, 1 << 10),
             codes: Slab::new(Code::default(), 1 << 12),
@@ -256,7 +265,10 @@ impl Program {
     pub fn is_within_stub(&self, pc: Pc, waits: bool) -> bool {
         use Op::{Call, CallDeferred, CallPacked, CallStar, Warm};
         let Instruction { op, next, .. } = self.instructions[pc];
-        let is_call = matches!(op, Call { .. } | Warm { .. } | CallStar { .. } | CallPacked { .. } | CallDeferred { .. });
+        let is_call = matches!(
+            op,
+            Call { .. } | Warm { .. } | CallStar { .. } | CallPacked { .. } | CallDeferred { .. }
+        );
         let (here, next) = (self.note(pc), self.note(next));
         here.nesting > 0 && (is_call && !waits || next.nesting > 0 && next.stub == here.stub)
     }
@@ -272,9 +284,35 @@ impl Program {
         pc
     }
 
+    /// The operand for one of the constants that all code shares.
+    #[inline]
+    pub fn shared_constant(value: Value) -> Option<Operand> {
+        match value {
+            Value::UNDEFINED => Some(Program::UNDEFINED),
+            Value::NONE => Some(Program::NONE),
+            Value::MISSING => Some(Program::MISSING),
+            _ => None,
+        }
+    }
+
+    /// The operand for a `%` name that is bound, which all code shares too.
+    pub fn reserved(&mut self, name: Name, store: &Store) -> Option<Operand> {
+        let (value, number) = (store.reserved(name)?, name.number() as usize);
+        if self.reserved.len() <= number {
+            self.reserved.resize(number + 1, Program::UNDEFINED);
+        }
+        if self.reserved[number] == Program::UNDEFINED {
+            let constant = self.constants.insert(value);
+            put(&mut self.weak, constant, false);
+            self.reserved[number] =
+                Program::shared_constant(value).unwrap_or(Operand::constant(constant));
+        }
+        Some(self.reserved[number])
+    }
+
     pub fn add_constant(&mut self, code: CodeId, value: Value, weak: bool) -> Operand {
-        if let Some(number) = self.constants.items[..3].iter().position(|shared| *shared == value) {
-            return Operand::constant(number as u32);
+        if let Some(shared) = Program::shared_constant(value) {
+            return shared;
         }
         let number = self.constants.insert(value);
         put(&mut self.weak, number, weak);
@@ -320,7 +358,7 @@ impl Program {
     /// The regions around an instruction of some code, innermost first.
     pub fn regions(&self, code: CodeId, pc: Pc) -> impl Iterator<Item = RegionKind> {
         let regions = self.codes[code].details.as_ref().map_or(&[][..], |code| &code.regions);
-        let region = |number: Option<u32>| regions.get(number? as usize);
+        let region = |number: Option<RegionId>| regions.get(number?.get() as usize - 1);
         let around = std::iter::successors(region(self.note(pc).region), move |r| region(r.parent));
         around.map(|region| region.kind)
     }

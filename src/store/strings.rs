@@ -103,7 +103,8 @@ impl Store {
     }
 
     fn find_interned(&self, text: Str<'_>, hash: u32) -> Option<Value> {
-        let is_same = |held: &Interned| held.hash == hash && self.str(held.string.into()) == Some(text);
+        let is_same =
+            |held: &Interned| held.hash == hash && self.str(held.string.into()) == Some(text);
         self.interned.find(spread(hash), is_same).map(|held| held.string.into())
     }
 

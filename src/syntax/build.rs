@@ -2,8 +2,6 @@
 
 use std::cell::RefCell;
 
-use rustc_hash::FxHashMap;
-
 use super::{Class, Collection, Function, Kind, Literal, MetaVal, Name, ObjVal, Scope, Term};
 
 /// A value without parts.
@@ -48,13 +46,19 @@ pub fn local(name: impl Into<Name>) -> Term {
 
 /// `(id name global)`. Most leaves of a term are `%` names, so each of those is made only once.
 pub fn global(name: impl Into<Name>) -> Term {
-    thread_local!(static RESERVED: RefCell<FxHashMap<Name, Term>> = RefCell::default());
+    thread_local!(static RESERVED: RefCell<Vec<Option<Term>>> = RefCell::default());
     let name = name.into();
     let make = || Term::new(Kind::Id(name, Scope::Global));
     if !name.is_reserved() {
         return make();
     }
-    RESERVED.with_borrow_mut(|made| made.entry(name).or_insert_with(make).clone())
+    RESERVED.with_borrow_mut(|made| {
+        let number = name.number() as usize;
+        if made.len() <= number {
+            made.resize(number + 1, None);
+        }
+        made[number].get_or_insert_with(make).clone()
+    })
 }
 
 /// `(if test then otherwise)`

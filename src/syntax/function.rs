@@ -1,6 +1,6 @@
 //! Functions: their code, the description that marks them, and the variables that they capture.
 
-use std::cell::LazyCell;
+use std::cell::{LazyCell, OnceCell};
 use std::fmt;
 use std::rc::Rc;
 
@@ -47,8 +47,15 @@ pub struct Function {
     pub rest: Option<Name>,
     /// The mark that says which Python function this is.
     pub description: Option<Description>,
-    body: LazyCell<Term, Box<dyn FnOnce() -> Term>>,
+    body: Body,
     free: Box<[Name]>,
+}
+
+enum Body {
+    /// Made when it is first needed, and then kept.
+    Deferred(LazyCell<Term, Box<dyn FnOnce() -> Term>>),
+    /// It can be made again, so one who needs it only once need not keep it.
+    Repeatable(OnceCell<Term>, Box<dyn Fn() -> Term>),
 }
 
 /// What Python can ask about a function. The engines read `framed` and `captures` alone.
@@ -110,18 +117,36 @@ impl Function {
         description: Option<Description>,
         body: impl FnOnce() -> Term + 'static,
     ) -> Function {
-        let body = LazyCell::new(Box::new(body) as Box<dyn FnOnce() -> Term>);
+        let body = Body::Deferred(LazyCell::new(Box::new(body)));
         Function { parameters: parameters.into(), rest, description, body, free: Box::default() }
     }
 
-    /// A deferred function whose body is known to have these free variables.
-    pub(crate) fn capturing(self, free: Vec<Name>) -> Function {
-        Function { free: free.into(), ..self }
+    /// A function whose body, with these free variables, can be made whenever it is needed.
+    pub(crate) fn repeatable(
+        parameters: Vec<Name>,
+        rest: Option<Name>,
+        description: Option<Description>,
+        free: Vec<Name>,
+        body: impl Fn() -> Term + 'static,
+    ) -> Function {
+        let body = Body::Repeatable(OnceCell::new(), Box::new(body));
+        Function { parameters: parameters.into(), rest, description, body, free: free.into() }
     }
 
     /// The body, before any substitution.
     pub fn body(&self) -> &Term {
-        &self.body
+        match &self.body {
+            Body::Deferred(body) => body,
+            Body::Repeatable(body, make) => body.get_or_init(make),
+        }
+    }
+
+    /// The body, for one use. The function does not keep it if it can be made again.
+    pub(crate) fn body_for_once(&self) -> Term {
+        match &self.body {
+            Body::Repeatable(body, make) if body.get().is_none() => make(),
+            _ => self.body().clone(),
+        }
     }
 
     /// The local variables that the function captures, in alphabetical order.
@@ -137,13 +162,7 @@ impl Function {
     /// The parameters, then the variables of the `let`s that open the body. In a marked frame,
     /// those without a `%` are Python's locals.
     pub fn locals(&self) -> Vec<Name> {
-        let mut names: Vec<Name> = self.parameters.iter().copied().chain(self.rest).collect();
-        let mut term = self.body();
-        while let Kind::Let { name, scope: Scope::Local, body, .. } = term.kind() {
-            names.push(*name);
-            term = body;
-        }
-        names
+        self.parameters.iter().copied().chain(self.rest).chain(self.body().opening_lets()).collect()
     }
 }
 
@@ -164,6 +183,18 @@ impl fmt::Debug for Function {
 }
 
 impl Term {
+    /// The local variables of the `let`s that open the term.
+    pub(crate) fn opening_lets(&self) -> impl Iterator<Item = Name> {
+        let mut term = self;
+        std::iter::from_fn(move || {
+            let Kind::Let { name, scope: Scope::Local, body, .. } = term.kind() else {
+                return None;
+            };
+            term = body;
+            Some(*name)
+        })
+    }
+
     /// The local variables that occur free in the term, in order of first occurrence.
     pub fn free_variables(&self) -> Vec<Name> {
         let mut search = FreeVariables::default();

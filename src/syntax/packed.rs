@@ -3,15 +3,15 @@
 //! It belongs to one build of lpy, and is not a format to keep. The body of a function is unpacked
 //! when it is first needed, so unpacking a module costs what runs of it.
 
-use std::cell::OnceCell;
-use std::rc::Rc;
+use std::cell::{OnceCell, RefCell};
+use std::rc::{Rc, Weak};
 
 use indexmap::IndexSet;
 use num_bigint::BigInt;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{
-    Class, Collection, Description, Function, Kind, Literal, MetaVal, Name, ObjVal, Scope,
+    Class, Collection, Description, Fun, Function, Kind, Literal, MetaVal, Name, ObjVal, Scope,
     Signature, Span, Term, build, descend,
 };
 
@@ -43,16 +43,18 @@ pub fn pack(function: &Function) -> Option<Vec<u8>> {
 }
 
 /// The function that was packed into the bytes from `start` on.
-pub fn unpack(bytes: Vec<u8>, start: usize) -> Option<Function> {
+pub fn unpack(bytes: Vec<u8>, start: usize) -> Option<Rc<Function>> {
     let mut header = Input { bytes: &bytes, position: start };
-    let mut strings = Vec::new();
-    for _ in 0..header.number()? {
+    let count = header.small()? as usize;
+    let mut strings = Vec::with_capacity(count.min(bytes.len()));
+    for _ in 0..count {
         let length = header.block()?.len();
-        let (range, text) = (header.position - length..header.position, OnceCell::new());
-        strings.push(PackedString { range, text, name: OnceCell::new(), global: OnceCell::new() });
+        let range = header.position - length..header.position;
+        strings.push(PackedString { range, ..PackedString::default() });
     }
     let position = header.position;
-    Unpacker::at(&Rc::new(Package { bytes, strings }), position).function()
+    let package = Package { bytes, strings, functions: RefCell::default() };
+    Unpacker::at(&Rc::new(package), position).function()
 }
 
 #[derive(Default)]
@@ -198,15 +200,17 @@ impl Packer {
 struct Package {
     bytes: Vec<u8>,
     strings: Vec<PackedString>,
+    /// The functions that have been unpacked, by position. A body that is unpacked again holds the
+    /// same ones.
+    functions: RefCell<FxHashMap<usize, Weak<Function>>>,
 }
 
 /// Where a string is, and what has been made of it.
+#[derive(Default)]
 struct PackedString {
     range: std::ops::Range<usize>,
     text: OnceCell<Rc<str>>,
     name: OnceCell<Name>,
-    /// The one `(id name global)` with no span, which is most of the leaves of a term.
-    global: OnceCell<Term>,
 }
 
 struct Input<'a> {
@@ -220,9 +224,15 @@ impl<'a> Input<'a> {
         self.bytes.get(self.position - 1).copied()
     }
 
+    #[inline(always)]
     fn number(&mut self) -> Option<u64> {
-        let mut number = 0;
-        for shift in (0..64).step_by(7) {
+        let first = self.byte()?;
+        if first < 0x80 { Some(first.into()) } else { self.rest_of_number(first) }
+    }
+
+    fn rest_of_number(&mut self, first: u8) -> Option<u64> {
+        let mut number = u64::from(first & 0x7F);
+        for shift in (7..64).step_by(7) {
             let byte = self.byte()?;
             number |= u64::from(byte & 0x7F) << shift;
             if byte < 0x80 {
@@ -232,6 +242,7 @@ impl<'a> Input<'a> {
         None
     }
 
+    #[inline(always)]
     fn small(&mut self) -> Option<u32> {
         self.number()?.try_into().ok()
     }
@@ -279,14 +290,20 @@ impl<'a> Unpacker<'a> {
         Some(terms.into())
     }
 
-    fn function(&mut self) -> Option<Function> {
+    fn function(&mut self) -> Option<Rc<Function>> {
         let (parameters, rest, free) = (self.names()?, self.names()?.pop(), self.names()?);
         let description = if self.input.byte()? == 0 { None } else { Some(self.description()?) };
         let length = self.input.block()?.len();
         let (package, start) = (self.package.clone(), self.input.position - length);
         let damaged = || build::raise(build::string("the cached form of this function is damaged"));
         let body = move || Unpacker::at(&package, start).term().unwrap_or_else(damaged);
-        Some(Function::deferred(parameters, rest, description, body).capturing(free))
+        let mut functions = self.package.functions.borrow_mut();
+        let known = functions.entry(start).or_default();
+        let function = known.upgrade().unwrap_or_else(|| {
+            Rc::new(Function::repeatable(parameters, rest, description, free, body))
+        });
+        *known = Rc::downgrade(&function);
+        Some(function)
     }
 
     fn description(&mut self) -> Option<Description> {
@@ -326,11 +343,13 @@ impl<'a> Unpacker<'a> {
                 end_column: self.input.small()?,
             };
         } else if let Tag::Global = tag {
-            return self
-                .string()
-                .map(|(string, text)| string.global.get_or_init(|| build::global(text())).clone());
+            return self.name().map(build::global);
         }
-        Some(Term::spanned(descend(|| self.kind(tag))?, span))
+        let is_leaf = tag as u8 <= Tag::Sym as u8 || matches!(tag, Tag::Local | Tag::Global);
+        Some(Term::spanned(
+            if is_leaf { self.kind(tag) } else { descend(|| self.kind(tag)) }?,
+            span,
+        ))
     }
 
     fn kind(&mut self, tag: Tag) -> Option<Kind> {
@@ -368,7 +387,7 @@ impl<'a> Unpacker<'a> {
                 let (name, count) = (self.name()?, self.input.small()?);
                 Kind::Prim(name, self.terms(count)?)
             }
-            Tag::Fun => Kind::Fun(self.function()?.into()),
+            Tag::Fun => Kind::Fun(Fun { function: self.function()?, substituted: Vec::new() }),
             Tag::List | Tag::Tuple => {
                 let kind = if let Tag::List = tag { Collection::List } else { Collection::Tuple };
                 let (count, class) = (self.input.small()?, self.term()?);

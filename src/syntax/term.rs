@@ -173,6 +173,7 @@ struct Summary {
     locals: u64,
     holds_locations: bool,
     assigns_locals: bool,
+    captures_or_deletes: bool,
 }
 
 impl Summary {
@@ -184,17 +185,21 @@ impl Summary {
             Kind::InModule(..) | Kind::Running(..) => summary.holds_locations = true,
             Kind::Assign(target, _) | Kind::Delete(target) => {
                 summary.assigns_locals = matches!(target.kind(), Kind::Id(_, Scope::Local));
+                summary.captures_or_deletes =
+                    summary.assigns_locals && matches!(kind, Kind::Delete(_));
             }
             _ => {}
         }
         if let Some(fun) = kind.fun() {
             summary.locals = fun.open_variables().fold(0, |bits, name| bits | Summary::bit(name));
             summary.holds_locations = !fun.substituted.is_empty();
+            summary.captures_or_deletes = summary.locals != 0;
         }
         kind.each_child(|child| {
             summary.locals |= child.0.summary.locals;
             summary.holds_locations |= child.0.summary.holds_locations;
             summary.assigns_locals |= child.0.summary.assigns_locals;
+            summary.captures_or_deletes |= child.0.summary.captures_or_deletes;
         });
         summary
     }
@@ -258,6 +263,11 @@ impl Term {
     /// Whether the term assigns or deletes a local variable, outside any function within it.
     pub(crate) fn assigns_locals(&self) -> bool {
         self.0.summary.assigns_locals
+    }
+
+    /// Whether a function within the term captures a local variable, or the term deletes one.
+    pub(crate) fn captures_or_deletes(&self) -> bool {
+        self.0.summary.captures_or_deletes
     }
 
     /// A number that no other live term has.

@@ -30,6 +30,7 @@ pub struct Scalar {
 
 impl Scalar {
     /// The type in the size that is the same on every machine.
+    #[inline]
     pub fn standard(code: u8, little_endian: bool) -> Option<Scalar> {
         let integer = if code.is_ascii_lowercase() { Kind::Signed } else { Kind::Unsigned };
         let (kind, size) = match code {
@@ -137,17 +138,20 @@ impl Scalar {
     #[inline]
     pub fn load(self, place: &[u8]) -> u64 {
         let append = |bits, byte: &u8| bits << 8 | u64::from(*byte);
-        if self.little_endian {
-            place.iter().rfold(0, append)
-        } else {
-            place.iter().fold(0, append)
+        match (self.little_endian, place.try_into()) {
+            (true, Ok(word)) => u64::from_le_bytes(word),
+            (true, Err(_)) => place.iter().rfold(0, append),
+            (false, _) => place.iter().fold(0, append),
         }
     }
 
     /// Fills a place of the type's size.
     #[inline]
     pub fn store(self, place: &mut [u8], bits: u64) {
-        place.iter_mut().zip(bits.to_le_bytes()).for_each(|(place, byte)| *place = byte);
+        match <&mut [u8; 8]>::try_from(&mut *place) {
+            Ok(word) => *word = bits.to_le_bytes(),
+            Err(_) => place.iter_mut().zip(bits.to_le_bytes()).for_each(|(at, byte)| *at = byte),
+        }
         if !self.little_endian {
             place.reverse();
         }

@@ -15,9 +15,13 @@ primitives![
 ];
 
 fn contain(cx: &mut Context, [items, wanted]: [Value; 2]) -> Outcome {
-    let mut answers = cx.sequence(items)?.iter().map(|item| cx.plain_equal(*item, wanted));
-    let first = answers.find(|answer| *answer != Some(false));
-    Ok(first.unwrap_or(Some(false)).map_or(Value::UNDECIDED, Value::bool))
+    for item in cx.sequence(items)? {
+        match cx.plain_equal(*item, wanted) {
+            Some(false) => {}
+            answer => return Ok(answer.map_or(Value::UNDECIDED, Value::bool)),
+        }
+    }
+    Ok(Value::FALSE)
 }
 
 fn candidate(cx: &mut Context, [items, wanted, start, stop]: [Value; 4]) -> Outcome {

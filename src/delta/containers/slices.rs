@@ -28,8 +28,15 @@ struct Selection {
 }
 
 impl Selection {
-    fn new(cx: &Context, bounds: [Value; 3], length: usize) -> Result<Option<Selection>, Fault> {
-        let [Some(start), Some(stop), Some(step)] = bounds.map(|value| bound(cx, value)) else {
+    #[inline(always)]
+    fn new(
+        cx: &Context,
+        [start, stop, step]: [Value; 3],
+        length: usize,
+    ) -> Result<Option<Selection>, Fault> {
+        let (Some(start), Some(stop), Some(step)) =
+            (bound(cx, start), bound(cx, stop), bound(cx, step))
+        else {
             return Ok(None);
         };
         let (step, length) = (step.unwrap_or(1).max(-i64::MAX), length as i64);
@@ -68,8 +75,9 @@ fn bound(cx: &Context, value: Value) -> Option<Option<i64>> {
 fn steps(start: i64, stop: i64, step: i64) -> u64 {
     match step {
         1 if start < stop => stop.abs_diff(start),
+        -1 if start > stop => stop.abs_diff(start),
         2.. if start < stop => stop.abs_diff(start).div_ceil(step.unsigned_abs()),
-        ..=-1 if start > stop => stop.abs_diff(start).div_ceil(step.unsigned_abs()),
+        ..=-2 if start > stop => stop.abs_diff(start).div_ceil(step.unsigned_abs()),
         _ => 0,
     }
 }

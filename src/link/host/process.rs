@@ -19,6 +19,7 @@ calls![
     Free "executable" executable,
     Free "platform" platform,
     Free "identity" identity,
+    Free "process-id" process_id,
     Free "processors" processors,
     Free "random" random,
     Free "exit" exit,
@@ -76,6 +77,10 @@ fn identity(_: &mut SystemHost, _: Arguments) -> Reply {
     let users = [process::getuid(), process::geteuid()].map(|user| int(user.as_raw()));
     let groups = [process::getgid(), process::getegid()].map(|group| int(group.as_raw()));
     Ok(tuple([int(std::process::id()), int(parent)].into_iter().chain(users).chain(groups)))
+}
+
+fn process_id(_: &mut SystemHost, _: Arguments) -> Reply {
+    Ok(int(std::process::id()))
 }
 
 fn processors(_: &mut SystemHost, _: Arguments) -> Reply {

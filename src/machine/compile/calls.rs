@@ -33,7 +33,7 @@ impl Compiler<'_> {
                     && (1..Operands::MOST).contains(&rest.len()) =>
             {
                 let first = self.temporary(first, Use::Callee).into();
-                let operands = [vec![first], self.operands(rest)].concat();
+                let operands = [&[first], &*self.operands(rest)].concat();
                 self.pack(&operands)
             }
             _ => self.packed_operands(&terms),

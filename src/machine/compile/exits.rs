@@ -2,7 +2,7 @@
 
 use super::{Compiler, Dest, Label};
 use crate::machine::instruction::{Op, Operand, Pc, Port, Reg};
-use crate::machine::program::{Program, Region, RegionKind, Use};
+use crate::machine::program::{Program, Region, RegionId, RegionKind, Use};
 use crate::store::Value;
 use crate::syntax::{Kind, Name, Term, build};
 
@@ -126,8 +126,8 @@ impl Compiler<'_> {
     fn in_region<T>(&mut self, kind: RegionKind, inside: impl FnOnce(&mut Self) -> T) -> (u32, T) {
         let (parent, regions) = (self.region, &mut self.program.details(self.code).regions);
         regions.push(Region { kind, parent });
-        let number = regions.len() as u32 - 1;
-        self.region = Some(number);
+        let number = regions.len() as u32;
+        self.region = RegionId::new(number);
         let result = inside(self);
         self.region = parent;
         (number, result)
@@ -139,7 +139,7 @@ impl Compiler<'_> {
 
     /// Makes an instruction the handler of a region.
     fn handle_at(&mut self, region: u32, pc: Pc) {
-        let region = &mut self.program.details(self.code).regions[region as usize];
+        let region = &mut self.program.details(self.code).regions[region as usize - 1];
         if let RegionKind::Catch { handler, .. } = &mut region.kind {
             *handler = pc;
         }

@@ -57,8 +57,14 @@ impl Compiler<'_> {
         else {
             return None;
         };
-        let (dst, tuple) = (self.variables.register(target)?, self.variables.defined_register(tuple)?);
+        let (dst, tuple) =
+            (self.variables.register(target)?, self.variables.defined_register(tuple)?);
         let is_item = matches!(self.program.primitive(*name)?, (_, Intrinsic::Item));
-        (is_item && dst != tuple).then_some(Assignment { term, dst, tuple, index: index.try_into().ok()? })
+        (is_item && dst != tuple).then_some(Assignment {
+            term,
+            dst,
+            tuple,
+            index: index.try_into().ok()?,
+        })
     }
 }

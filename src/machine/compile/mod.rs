@@ -13,9 +13,9 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::instruction::{CodeId, Expected, Instruction, Op, Operand, Operands, Pc, Port, Reg};
-use super::program::{Code, Form, Note, Program, Use};
+use super::program::{Code, Form, Note, Program, RegionId, Use};
 use crate::store::{Ref, Store, Surroundings, Value, is_constant};
-use crate::syntax::{Function, Kind, Name, Scope, Span, Term, build, descend};
+use crate::syntax::{Function, Kind, Literal, Name, Scope, Span, Term, build, descend};
 use exits::Block;
 use variables::Variables;
 
@@ -37,8 +37,9 @@ pub fn program(program: &mut Program, store: &mut Store, code: CodeId) {
 
 fn compile(program: &mut Program, store: &mut Store, code: CodeId, is_outermost: bool) {
     let Some(function) = program.codes[code].function.clone() else { return };
+    let body = function.body_for_once();
     let mut compiler = Compiler {
-        variables: Variables::of(function.body()),
+        variables: Variables::of(&body),
         program,
         store,
         code,
@@ -51,7 +52,7 @@ fn compile(program: &mut Program, store: &mut Store, code: CodeId, is_outermost:
         blocks: Vec::new(),
         constants: FxHashMap::default(),
     };
-    compiler.function(&function);
+    compiler.function(&function, &body);
     store.pace.charge_code(program.size_of(code));
     let count = function.parameters.len() + usize::from(function.rest.is_some());
     program.codes[code].entry = program.instructions[ENTRY].next;
@@ -82,7 +83,7 @@ struct Compiler<'a> {
     top: Reg,
     has_overflowed: bool,
     span: Span,
-    region: Option<u32>,
+    region: Option<RegionId>,
     variables: Variables,
     /// The forms around this point that a jump must know of.
     blocks: Vec<Block>,
@@ -90,10 +91,10 @@ struct Compiler<'a> {
 }
 
 impl Compiler<'_> {
-    fn function(&mut self, function: &Function) {
+    fn function(&mut self, function: &Function, body: &Term) {
         self.open.push((ENTRY, Port::Next));
-        self.prologue(function);
-        self.value(function.body(), Dest::Return);
+        self.prologue(function, body);
+        self.value(body, Dest::Return);
         if self.has_overflowed {
             self.open.push((ENTRY, Port::Next));
             (self.top, self.region) = (0, None);
@@ -121,6 +122,7 @@ impl Compiler<'_> {
                     descend(|| self.bind(*name, *scope, bound));
                     body
                 }
+                Kind::Id(..) | Kind::Literal(_) => break self.form(term, dest),
                 _ => break descend(|| self.form(term, dest)),
             };
         }
@@ -175,7 +177,8 @@ impl Compiler<'_> {
     /// The value of a term that is the same whenever it is evaluated.
     fn known_value(&mut self, term: &Term) -> Option<Value> {
         match term.kind() {
-            Kind::Id(name, Scope::Global) if name.is_reserved() => self.store.reserved(*name),
+            Kind::Id(name, Scope::Global) => self.store.reserved(*name),
+            Kind::Literal(Literal::Str(text)) => Some(self.store.intern(text)),
             _ if is_constant(term) => {
                 self.store.value_of(term, &Surroundings { globals: Ref::NULL, locals: &|_| None })
             }
@@ -189,6 +192,7 @@ impl Compiler<'_> {
             Kind::Id(name, Scope::Local) => {
                 self.variables.defined_register(*name).map(Operand::from)
             }
+            Kind::Id(name, Scope::Global) => self.program.reserved(*name, self.store),
             _ => self.known_value(term).map(|value| self.constant(value)),
         }
     }
@@ -211,16 +215,18 @@ impl Compiler<'_> {
     }
 
     /// Compiles terms from left to right. A variable is copied if a later term might assign it.
-    fn operands(&mut self, terms: &[&Term]) -> Vec<Operand> {
+    fn operands(&mut self, terms: &[&Term]) -> SmallVec<[Operand; 8]> {
         let last_assignment = terms.iter().rposition(|term| term.assigns_locals());
-        let compile = |(position, term): (usize, &&Term)| {
-            if last_assignment > Some(position) && self.known_value(term).is_none() {
+        let mut operands = SmallVec::new();
+        for (position, term) in terms.iter().enumerate() {
+            let is_copied = last_assignment > Some(position) && self.known_value(term).is_none();
+            operands.push(if is_copied {
                 self.temporary(term, Use::Once).into()
             } else {
                 self.operand(term)
-            }
-        };
-        terms.iter().enumerate().map(compile).collect()
+            });
+        }
+        operands
     }
 
     /// [`Compiler::operands`] for any number of terms.
@@ -282,6 +288,9 @@ impl Compiler<'_> {
     }
 
     fn constant(&mut self, value: Value) -> Operand {
+        if let Some(shared) = Program::shared_constant(value) {
+            return shared;
+        }
         let add = || self.program.add_constant(self.code, value, false);
         *self.constants.entry(value).or_insert_with(add)
     }
@@ -337,9 +346,10 @@ impl Compiler<'_> {
 
     /// Makes the open successors lead to an instruction.
     fn go_to(&mut self, target: Pc) {
-        for (pc, port) in self.open.drain(..) {
+        for &(pc, port) in &self.open {
             self.program.instructions[pc].connect(port, target);
         }
+        self.open.clear();
     }
 
     /// Takes the open successors, to be led somewhere later.

@@ -37,7 +37,7 @@ impl Variables {
     }
 
     fn survey(&mut self, term: &Term) {
-        if !term.mentions_locals() {
+        if !term.captures_or_deletes() {
             return;
         }
         self.captured.extend(term.kind().fun().into_iter().flat_map(Fun::open_variables));
@@ -109,11 +109,11 @@ impl Variables {
 
 impl Compiler<'_> {
     /// Declares the parameters and the captured variables.
-    pub(super) fn prologue(&mut self, function: &Function) {
+    pub(super) fn prologue(&mut self, function: &Function, body: &Term) {
         let parameters: Vec<Name> =
             function.parameters.iter().copied().chain(function.rest).collect();
         let registers: Vec<Reg> = parameters.iter().map(|_| self.take_register()).collect();
-        self.variables.opening = function.locals().len();
+        self.variables.opening = parameters.len() + body.opening_lets().count();
         for (name, register) in parameters.into_iter().zip(registers) {
             self.declare(name, register, true);
         }
@@ -247,6 +247,7 @@ impl Compiler<'_> {
         let cell =
             |name: &Name| self.variables.cell(*name).map_or(Program::UNDEFINED, Operand::from);
         let cells: Vec<Operand> = fun.function.free().iter().map(cell).collect();
+        self.program.details(self.code).inner.push(fun.function.clone());
         let (code, cells) = (self.program.code_of(&fun.function), self.pack(&cells));
         self.produce(dest, |dst| Op::Closure { dst, code, cells });
     }

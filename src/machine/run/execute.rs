@@ -171,6 +171,13 @@ impl Machine {
                 Op::MoveUnder { dst, a, table } => {
                     attempt!(dst, (stack.top().globals == table).then(|| view.get(a)))
                 }
+                Op::MoveFound { dst, copy, a } => match view.get(a) {
+                    Value::MISSING => fail!(),
+                    value => {
+                        view.set(copy, value);
+                        put!(dst, value)
+                    }
+                },
                 Op::Read { dst, variable, .. } => match view.register(variable) {
                     value if value.is_defined() => put!(dst, value),
                     _ => pause!(),

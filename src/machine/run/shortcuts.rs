@@ -415,7 +415,8 @@ fn advance_any(store: &mut Store, cursor: Value) -> Option<Value> {
 /// The next member of a set whose size has not changed.
 #[inline(always)]
 fn next_member(store: &mut Store, cursor: Value) -> Option<Value> {
-    let (_, &mut Cursor::Members { source, position, size, remaining }) = store.cursor_mut(cursor)?
+    let (_, &mut Cursor::Members { source, position, size, remaining }) =
+        store.cursor_mut(cursor)?
     else {
         return None;
     };

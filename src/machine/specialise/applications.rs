@@ -131,6 +131,12 @@ impl Specialiser<'_> {
         if arguments.len() >= 128 {
             return Err(self.refusal());
         }
+        if let Some(Content::Closure(function, scope)) = self.content(callee).cloned()
+            && (function.parameters.len(), function.rest) == (arguments.len(), None)
+            && self.may_inline(&function)
+        {
+            return Ok(self.inline(function, scope, arguments));
+        }
         if !self.state.is_speculating {
             return self.leave_call(callee, &arguments, false);
         }

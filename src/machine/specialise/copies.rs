@@ -30,17 +30,24 @@ impl Specialiser<'_> {
         let is_varied = program.codes[code].details.as_ref().is_some_and(|code| code.is_varied);
         let depth = program.details(self.code).copy_depth;
         let is_own_caller = depth > 0 || program.codes[self.code].framed;
-        if function.is_framed() || !captured.is_empty() || !is_varied || !is_own_caller || depth >= DEEPEST {
+        if function.is_framed()
+            || !captured.is_empty()
+            || !is_varied
+            || !is_own_caller
+            || depth >= DEEPEST
+        {
             return None;
         }
         self.settle_shape(callee)?;
-        let is_same = |copy: &&Copy| Rc::ptr_eq(&copy.original, &function) && copy.globals == globals;
+        let is_same =
+            |copy: &&Copy| Rc::ptr_eq(&copy.original, &function) && copy.globals == globals;
         if let Some(copy) = self.constants.copies.iter().find(is_same) {
             return Some(copy.operand);
         }
 
         let (parameters, body) = (function.parameters.to_vec(), function.body().clone());
-        let twin = Function::deferred(parameters, function.rest, function.description.clone(), || body);
+        let twin =
+            Function::deferred(parameters, function.rest, function.description.clone(), || body);
         let (twin, program) = (Rc::new(twin), &mut self.machine.program);
         let code = program.code_of(&twin);
         program.details(code).copy_depth = depth + 1;

@@ -220,7 +220,7 @@ impl Specialiser<'_> {
                 self.push_primitive("make-table", &[]);
                 Some(self.machine.store.new_table(Table::new()).into())
             }
-            Content::Cursor(_) => {
+            Content::Cursor(_) | Content::Closure(..) => {
                 self.objection = Some(self.refusal());
                 None
             }

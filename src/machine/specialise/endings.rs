@@ -10,6 +10,15 @@ use crate::machine::instruction::{Instruction, Op, Operand, Pc, Port, Reg, Shape
 use crate::machine::program::{Program, Use};
 use crate::store::{Ref, Value};
 
+/// A test of a register for `'missing`, and what follows it.
+struct EndTest {
+    /// Where a value that is found gets copied at once, or else the register itself.
+    copy: Reg,
+    /// What comes after that.
+    more: Pc,
+    done: Pc,
+}
+
 impl Specialiser<'_> {
     pub(super) fn end(&mut self, value: Known) -> Traced<Control> {
         let (call, value) = (self.state.call, self.resolve(value));
@@ -44,6 +53,16 @@ impl Specialiser<'_> {
                     this.store(Known::Constant(holds.into()), dst);
                     this.exit(next);
                 });
+            }
+            Known::Register(a)
+                if self.definers(value).is_none()
+                    && let Some(ending) = self.test_for_end(dst, next) =>
+            {
+                let draft = self.emit(Op::MoveFound { dst, copy: ending.copy, a: a.into() });
+                self.exit(ending.more);
+                self.state.open.push((draft, Port::Fail));
+                self.push(Op::Move { dst, a: Program::MISSING });
+                self.exit(ending.done);
             }
             _ => {
                 let is_deferred = usage == Use::Callee && self.defer(value, dst).is_some();
@@ -185,34 +204,37 @@ impl Specialiser<'_> {
         Some(())
     }
 
-    /// Where control goes from `next`, if that is a test for `'missing` whose outcome is known.
-    fn past_settled_test(&self, value: Known, dst: Reg, next: Pc) -> Pc {
+    /// The test for `'missing` that takes the value in `dst`, if `next` is one.
+    fn test_for_end(&self, dst: Reg, next: Pc) -> Option<EndTest> {
         let test = Op::IsNot { a: dst.into(), b: Program::MISSING };
-        match (self.fixed_instruction(next).filter(|next| next.op == test), value) {
-            (Some(test), Known::Constant(Value::MISSING)) => test.fail,
-            (Some(test), Known::Constant(_) | Known::Virtual(_)) => test.next,
+        let test = self.fixed_instruction(next).filter(|next| next.op == test)?;
+        Some(match self.fixed_instruction(test.next) {
+            Some(Instruction { op: Op::Move { dst: copy, a }, next, .. }) if a == dst.into() => {
+                EndTest { copy, more: next, done: test.fail }
+            }
+            _ => EndTest { copy: dst, more: test.next, done: test.fail },
+        })
+    }
+
+    /// Where control goes from `next`, if that is such a test and its outcome is known.
+    fn past_settled_test(&self, value: Known, dst: Reg, next: Pc) -> Pc {
+        match (self.test_for_end(dst, next), value) {
+            (Some(test), Known::Constant(Value::MISSING)) => test.done,
+            (Some(_), Known::Constant(_) | Known::Virtual(_)) => {
+                self.machine.program.instructions[next].next
+            }
             _ => next,
         }
     }
 
-    /// After an `Advance`, goes straight to the two sides of a test for the end, and past a copy of
-    /// the item.
+    /// After an `Advance`, goes straight to the two sides of such a test.
     fn skip_test_for_end(&mut self, dst: Reg, next: Pc) {
-        let test = Op::IsNot { a: dst.into(), b: Program::MISSING };
-        let Some(test) = self.fixed_instruction(next).filter(|next| next.op == test) else {
-            return;
-        };
+        let Some(test) = self.test_for_end(dst, next) else { return };
         let &[(draft, Port::Next), (same, Port::Otherwise)] = &*self.state.open else { return };
-        let after = self.fixed_instruction(test.next);
         if let (true, Op::Advance { copy, .. }) = (draft == same, &mut self.stub.drafts[draft].op) {
-            let mut more = test.next;
-            if let Some(Instruction { op: Op::Move { dst: variable, a }, next, .. }) = after
-                && a == dst.into()
-            {
-                (*copy, more) = (variable, next);
-            }
-            self.connect(draft, Port::Next, Target::Code(more));
-            self.connect(draft, Port::Otherwise, Target::Code(test.fail));
+            *copy = test.copy;
+            self.connect(draft, Port::Next, Target::Code(test.more));
+            self.connect(draft, Port::Otherwise, Target::Code(test.done));
             self.state.open.clear();
         }
     }

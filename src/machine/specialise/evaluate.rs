@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::drafts::Guard;
-use super::knowledge::{Known, Register, Virtual};
+use super::knowledge::{Content, Known, Register, Virtual};
 use super::{Call, Refusal, Specialiser, Traced};
 use crate::machine::instruction::{Op, Operands, Port, Reg};
 use crate::store::{Ref, Surroundings, Value, classes, is_constant};
@@ -175,6 +175,10 @@ impl Specialiser<'_> {
             _ if is_constant(&term) => {
                 let around = Surroundings { globals: Ref::NULL, locals: &|_| None };
                 store.value_of(&term, &around).map(Known::Constant)
+            }
+            Kind::Fun(ref fun) if fun.substituted.is_empty() && !fun.function.is_framed() => {
+                let is_bound = fun.function.free().iter().all(|name| scope.find(*name).is_some());
+                is_bound.then(|| self.make_virtual(Content::Closure(fun.function.clone(), scope)))
             }
             Kind::Break | Kind::Continue => return self.jump(matches!(term.kind(), Kind::Break)),
             _ => return self.go_on(term, scope, SmallVec::new()),

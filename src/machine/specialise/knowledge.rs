@@ -1,9 +1,13 @@
 //! What is known of a value ahead of time, and how more comes to be known.
 
+use std::rc::Rc;
+
 use super::Specialiser;
 use super::drafts::Guard;
+use super::evaluate::Scoped;
 use crate::machine::instruction::{Op, Operand, Orders, Reg, Shape};
 use crate::store::{Fact, Meta, Ref, Store, Table, Tag, Value, classes};
+use crate::syntax::Function;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Known {
@@ -48,6 +52,8 @@ pub(super) enum Content {
     EmptyTable,
     /// A cursor, with the items that are left, last first. It is never allocated.
     Cursor(Vec<Known>),
+    /// A closure of an unmarked function, which is never allocated either.
+    Closure(Rc<Function>, Scoped),
 }
 
 #[derive(Clone, Copy)]
@@ -158,7 +164,7 @@ impl Specialiser<'_> {
             Known::Virtual(number) => Some(match self.state.objects[number].content {
                 Content::Tuple(_) => Store::EMPTY_TUPLE,
                 Content::EmptyTable => self.machine.store.new_table(Table::new()).into(),
-                Content::Cursor(_) => return None,
+                Content::Cursor(_) | Content::Closure(..) => return None,
                 Content::Record(class, _) => {
                     self.machine.store.alloc(class, Meta::nothing()).into()
                 }

@@ -100,12 +100,7 @@ struct Specialiser<'a> {
 
 impl Machine {
     /// The stub for a call whose operands are in the registers now.
-    fn make_stub(
-        &mut self,
-        call: Call,
-        constants: &mut Constants,
-        policy: Policy,
-    ) -> Option<Stub> {
+    fn make_stub(&mut self, call: Call, constants: &mut Constants, policy: Policy) -> Option<Stub> {
         let (mut refused, mut may_chain) = (Vec::new(), true);
         for _ in 0..MOST_RESTARTS {
             let mut specialiser = Specialiser {
