@@ -16,7 +16,7 @@ const GRAIN: usize = 16;
 const LARGEST: usize = 256;
 
 /// What small blocks are cut from.
-const CHUNK: Layout = Layout::new::<[u128; 4096]>();
+const CHUNK: Layout = Layout::new::<[u128; 2048]>();
 const _: () = assert!(CHUNK.align() >= GRAIN);
 
 pub struct Allocator;

@@ -176,7 +176,7 @@ impl Context<'_> {
     }
 
     /// A pointer to a new object of a class that the prelude chose.
-    #[inline]
+    #[inline(always)]
     pub fn instance(&mut self, class: Value, meta: Meta) -> Value {
         let class = self.as_class(class);
         self.alloc(class, meta).into()

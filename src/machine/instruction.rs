@@ -155,6 +155,8 @@ pub enum Op {
     MoveUnder { dst: Reg, a: Operand, table: Ref },
     /// A move that fails if the value is `'missing`, and else puts it in two registers.
     MoveFound { dst: Reg, copy: Reg, a: Operand },
+    /// A move that fails unless the value has this shape and length.
+    MoveSized { dst: Reg, a: Operand, shape: Shape, length: u32 },
     /// Makes registers undefined.
     Clear { first: Reg, count: u16 },
     MakeCell { dst: Reg, a: Operand },

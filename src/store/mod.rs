@@ -135,18 +135,19 @@ impl Store {
     #[inline(always)]
     pub fn alloc(&mut self, class: Ref, meta: Meta) -> Ref {
         self.pace.charge(size_of::<Object>() + meta.bytes());
-        self.place(class, meta)
+        self.place(class, || meta)
     }
 
     /// [`Store::alloc`] for a meta-value that takes no memory outside its object.
     #[inline(always)]
     pub fn alloc_small(&mut self, class: Ref, meta: Meta) -> Ref {
         self.pace.charge(size_of::<Object>());
-        self.place(class, meta)
+        self.place(class, || meta)
     }
 
+    /// Making the meta-value last lets it be written where it stays, with no copy.
     #[inline(always)]
-    fn place(&mut self, class: Ref, meta: Meta) -> Ref {
+    fn place(&mut self, class: Ref, meta: impl FnOnce() -> Meta) -> Ref {
         let location = match self.free.pop() {
             Some(location) => location,
             None => self.extend(),
@@ -154,7 +155,7 @@ impl Store {
         let object = &mut self.objects[location.index()];
         object.class = class;
         // A free location owns nothing, so there is nothing to drop.
-        std::mem::forget(std::mem::replace(&mut object.meta, meta));
+        std::mem::forget(std::mem::replace(&mut object.meta, meta()));
         location
     }
 
@@ -377,18 +378,22 @@ impl Store {
     pub fn new_tuple(&mut self, items: &[Value]) -> Value {
         match *items {
             [] => Store::EMPTY_TUPLE,
-            [_] | [_, _] => {
-                // Filling the tuple where it stays spares a copy that would wait on the writes.
-                let tuple = self.alloc_small(classes::TUPLE, Meta::Tuple(Items::new()));
-                if let Meta::Tuple(inline) = &mut self.objects[tuple.index()].meta {
-                    let pair = [items[0], items[items.len() - 1]];
-                    let filled = Items::from_buf_and_len(pair, items.len());
-                    std::mem::forget(std::mem::replace(inline, filled));
-                }
-                tuple.into()
-            }
+            [only] => self.new_short_tuple([only, only], 1),
+            [first, second] => self.new_pair(first, second),
             _ => self.tuple_from(items.to_vec()),
         }
+    }
+
+    /// A `%tuple` of two items.
+    #[inline(always)]
+    pub fn new_pair(&mut self, first: Value, second: Value) -> Value {
+        self.new_short_tuple([first, second], 2)
+    }
+
+    #[inline(always)]
+    fn new_short_tuple(&mut self, room: [Value; 2], length: usize) -> Value {
+        self.pace.charge(size_of::<Object>());
+        self.place(classes::TUPLE, || Meta::Tuple(Items::from_buf_and_len(room, length))).into()
     }
 
     /// A `%tuple` that takes over a vector.

@@ -10,6 +10,9 @@ const LEAST_GROWTH: usize = 1 << 19;
 /// Old garbage that never grows is still found after this many partial collections.
 const MOST_PARTIAL: u32 = 400;
 
+/// The order keeps `budget` apart from `allocated`. Side by side they would be updated by one wide
+/// instruction, which has to wait for the last narrow write of `budget`.
+#[repr(C)]
 pub struct Pace {
     /// What is left of the slice. An engine attends when this is negative.
     pub budget: isize,

@@ -59,6 +59,8 @@ const FORMS: &[&str] = &[
     "(assign x $)",
     "(assign z $)",
     "(assign g $)",
+    "(let (t #($ $ 3)) (assign x (#item t 0)) (assign y (#item t 1)) $)",
+    "(let (t $) (assign y (#item t 0)) (assign x (#item t 1)) (%log y))",
     "(with-globals (#make-table) (assign h $) $)",
     // The store
     "(let (p (alloc 1)) (set! p $) $ (fetch p))",
@@ -72,6 +74,8 @@ const FORMS: &[&str] = &[
     "((lambda (x y) $) . #($ $))",
     "(let (f (lambda () (assign x $) $)) (%log (f)) $ (f))",
     "(z $)",
+    "((lambda (x . y) {name \"marked\"} (%log (#length y)) $) $ $ $)",
+    "((lambda (x) ((lambda (y) (%log x) (%log y)) (assign x 7)) $) $)",
     "($ $ $)",
     "(return $)",
     // Loops
@@ -79,6 +83,8 @@ const FORMS: &[&str] = &[
     "(let (n 0) (while (< (assign n (+ n 1)) 3) (tryfinally (seq $ break) $) $))",
     "(let (n 0) (while (< (assign n (+ n 1)) 3) (tryfinally (seq $ continue) $) $))",
     "(let (fs []) (for-range (y 0 2) (#list-append! fs (lambda () $ y))) ((#item fs 0)))",
+    "(let (c (#cursor [$ 1]) f (lambda (c) (let (v (#advance! c)) (if (found? v) (%log v) v))))
+       (while (found? (assign x (f c))) (seq (assign y x) $)))",
     // Exceptions
     "(raise $)",
     "(tryexcept $ y $ $)",

@@ -129,14 +129,13 @@ fn write_to_channel(
 /// `(descriptor count)`: at most that many bytes.
 fn read(host: &mut SystemHost, arguments: Arguments) -> Reply {
     let stream = host.stream(arguments)?;
-    let mut bytes = vec![0; arguments.int::<usize>(1)?.min(LONGEST_READ)];
-    if !bytes.is_empty() {
+    let mut room = vec![0; arguments.int::<usize>(1)?.min(LONGEST_READ)];
+    if !room.is_empty() {
         host.wait_until_ready(&stream, PollFlags::IN)?;
     }
-    let count = stream.read(&mut bytes)?;
-    bytes.truncate(count);
-    bytes.shrink_to_fit();
-    Ok(Datum::Bytes(bytes))
+    let count = stream.read(&mut room)?;
+    // Shrinking the room would leave a hole that is just too small for the next read.
+    Ok(Datum::Bytes(if count == room.len() { room } else { room[..count].to_vec() }))
 }
 
 fn close(host: &mut SystemHost, arguments: Arguments) -> Reply {

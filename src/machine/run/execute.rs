@@ -28,9 +28,16 @@ impl Machine {
         let mut view = View::new(program, stack);
         let mut pc = self.pc;
 
-        let pause = loop {
+        // Any other pause than the general one.
+        macro_rules! leave {
+            ($pause:expr) => {{
+                self.pc = pc;
+                return $pause;
+            }};
+        }
+        loop {
             if METERED {
-                let Some(left) = fuel.checked_sub(1) else { break Pause::OutOfFuel };
+                let Some(left) = fuel.checked_sub(1) else { leave!(Pause::OutOfFuel) };
                 *fuel = left;
             }
             let instruction = view.instruction(pc);
@@ -50,7 +57,7 @@ impl Machine {
             macro_rules! pause {
                 () => {{
                     std::hint::cold_path();
-                    break Pause::General;
+                    break;
                 }};
             }
             // The value is an option, and `None` fails.
@@ -178,6 +185,10 @@ impl Machine {
                         put!(dst, value)
                     }
                 },
+                Op::MoveSized { dst, a, ref shape, length: count } => {
+                    let fits = length(store, view.get(a), shape) == Some(Value::int(count.into()));
+                    attempt!(dst, fits.then(|| view.get(a)))
+                }
                 Op::Read { dst, variable, .. } => match view.register(variable) {
                     value if value.is_defined() => put!(dst, value),
                     _ => pause!(),
@@ -230,6 +241,9 @@ impl Machine {
                         dst,
                         with_values!(*cells, |all| closure(store, program, code, globals, all))
                     )
+                }
+                Op::Tuple { dst, items: Operands { items: [a, b, _], count: 2 } } => {
+                    put!(dst, pair(store, view.get(a), view.get(b)))
                 }
                 Op::Tuple { dst, ref items } => {
                     put!(dst, with_values!(*items, |all| tuple(store, all)))
@@ -326,13 +340,13 @@ impl Machine {
                         Ok(value) if !is_expected(value, expected) => fail!(),
                         Ok(value) if store.pace.urgent => {
                             view.set(dst, value);
-                            break Pause::Urgent;
+                            leave!(Pause::Urgent)
                         }
                         Ok(value) => put!(dst, value),
                         Err(fault)
                             if instruction.fail == 0 || matches!(*fault.0, Cause::Halt(_)) =>
                         {
-                            break Pause::Fault(fault);
+                            leave!(Pause::Fault(fault))
                         }
                         Err(_) => fail!(),
                     }
@@ -343,7 +357,7 @@ impl Machine {
                 Op::Is { a, b } => test!(view.get(a) == view.get(b)),
                 Op::IsNot { a, b } => test!(view.get(a) != view.get(b)),
                 Op::HasTag { a, tag } => test!(view.register(a).tag() == tag),
-                Op::HasShape { a, shape } => {
+                Op::HasShape { a, ref shape } => {
                     test!(shaped(store, view.register(a), shape).is_some())
                 }
                 Op::HasCode { a, code } => {
@@ -352,23 +366,23 @@ impl Machine {
                     )
                 }
                 Op::HasGlobals { table } => test!(stack.top().globals == table),
-                Op::HasLength { dst, a, shape, length: count } => {
+                Op::HasLength { dst, a, ref shape, length: count } => {
                     let found = length(store, view.get(a), shape);
                     attempt!(dst, found.filter(|found| *found == Value::int(count.into())))
                 }
-                Op::HasKeys { a, shape, keys } => {
+                Op::HasKeys { a, ref shape, keys } => {
                     test!(has_keys(store, view.get(a), shape, keys) == Some(true))
                 }
-                Op::LacksField { a, shape, name, hash } => {
+                Op::LacksField { a, ref shape, name, hash } => {
                     test!(lacks_field(store, view.get(a), shape, name, hash))
                 }
-                Op::TruthIs { expected, a, tag, shape, otherwise } => {
+                Op::TruthIs { expected, a, tag, ref shape, otherwise } => {
                     let value = view.register(a);
                     let fits = value.tag() == tag
                         && (tag != Tag::Ref || shaped(store, value, shape).is_some());
                     compare!(fits.then(|| is_truthy(store, value) == expected), otherwise)
                 }
-                Op::SuspensionIs { expected, a, shape, otherwise } => {
+                Op::SuspensionIs { expected, a, ref shape, otherwise } => {
                     compare!(
                         is_suspended(store, view.get(a), shape).map(|is| is == expected),
                         otherwise
@@ -402,8 +416,10 @@ impl Machine {
                     put!(dst, Value::bool((view.get(a) == view.get(b)) == expected))
                 }
                 Op::ClassOf { dst, a } => put!(dst, store.class_value(store.class_of(view.get(a)))),
-                Op::Length { dst, a, shape } => attempt!(dst, length(store, view.get(a), shape)),
-                Op::Item { dst, found, a, shape, index } => {
+                Op::Length { dst, a, ref shape } => {
+                    attempt!(dst, length(store, view.get(a), shape))
+                }
+                Op::Item { dst, found, a, ref shape, index } => {
                     attempt!(dst, wanted(item(store, view.get(a), shape, view.get(index)), found))
                 }
                 Op::Items { a, start, count, ref dsts } => {
@@ -415,41 +431,41 @@ impl Machine {
                         None => fail!(),
                     }
                 }
-                Op::SetItem { a, shape, index, value } => {
+                Op::SetItem { a, ref shape, index, value } => {
                     test!(
                         set_item(store, view.get(a), shape, view.get(index), view.get(value))
                             .is_some()
                     )
                 }
-                Op::Append { a, shape, value } => {
+                Op::Append { a, ref shape, value } => {
                     test!(append(store, view.get(a), shape, view.get(value)).is_some())
                 }
-                Op::TableGet { dst, found, a, shape, key } => {
+                Op::TableGet { dst, found, a, ref shape, key } => {
                     attempt!(
                         dst,
                         wanted(table_get(store, view.get(a), shape, view.get(key)), found)
                     )
                 }
-                Op::TableSet { a, shape, key, value } => {
+                Op::TableSet { a, ref shape, key, value } => {
                     test!(
                         table_set(store, view.get(a), shape, view.get(key), view.get(value))
                             .is_some()
                     )
                 }
-                Op::Slot { dst, found, a, shape, name } => {
+                Op::Slot { dst, found, a, ref shape, name } => {
                     attempt!(dst, wanted(slot(store, view.get(a), shape, name), found))
                 }
-                Op::SetSlot { a, shape, name, value } => {
+                Op::SetSlot { a, ref shape, name, value } => {
                     test!(set_slot(store, view.get(a), shape, name, view.get(value)).is_some())
                 }
-                Op::Field { dst, hint, a, shape, name, hash } => {
+                Op::Field { dst, hint, a, ref shape, name, hash } => {
                     attempt!(dst, wanted(field(store, view.get(a), shape, name, hash, hint), true))
                 }
-                Op::SetField { hint, a, shape, name, hash, value } => {
+                Op::SetField { hint, a, ref shape, name, hash, value } => {
                     let (object, value) = (view.get(a), view.get(value));
                     test!(set_field(store, object, shape, (name, hash, hint), value).is_some())
                 }
-                Op::Advance { dst, copy, a, shape, otherwise } => {
+                Op::Advance { dst, copy, a, ref shape, otherwise } => {
                     match advance(store, view.get(a), shape) {
                         Some(Value::MISSING) => {
                             view.set(dst, Value::MISSING);
@@ -463,7 +479,7 @@ impl Machine {
                     }
                 }
 
-                Op::Defer { dst, template, a, shape, first, name, hash } => {
+                Op::Defer { dst, template, a, ref shape, first, name, hash } => {
                     let second = view.register(a);
                     let fits = name == Ref::NULL || lacks_field(store, second, shape, name, hash);
                     let second = second.as_ref().filter(|_| fits);
@@ -483,8 +499,7 @@ impl Machine {
                 | Op::Raise { .. }
                 | Op::Form { .. } => pause!(),
             };
-        };
-        self.pc = pc;
-        pause
+        }
+        leave!(Pause::General)
     }
 }

@@ -65,13 +65,13 @@ pub fn is_expected(value: Value, expected: Expected) -> bool {
 }
 
 #[inline(always)]
-pub fn is_suspended(store: &Store, coroutine: Value, shape: Shape) -> Option<bool> {
+pub fn is_suspended(store: &Store, coroutine: Value, shape: &Shape) -> Option<bool> {
     let Meta::Coroutine(coroutine) = &shaped(store, coroutine, shape)?.meta else { return None };
     Some(coroutine.status == Status::Suspended)
 }
 
 #[inline(never)]
-pub fn has_keys(store: &Store, table: Value, shape: Shape, keys: Ref) -> Option<bool> {
+pub fn has_keys(store: &Store, table: Value, shape: &Shape, keys: Ref) -> Option<bool> {
     let Meta::Table(table) = &shaped(store, table, shape)?.meta else { return None };
     Some(
         table
@@ -114,6 +114,11 @@ pub fn cell(store: &mut Store, value: Value) -> Value {
 }
 
 #[inline(never)]
+pub fn pair(store: &mut Store, first: Value, second: Value) -> Value {
+    store.new_pair(first, second)
+}
+
+#[inline(never)]
 pub fn tuple(store: &mut Store, items: &[Value]) -> Value {
     store.new_tuple(items)
 }
@@ -135,24 +140,34 @@ pub fn wanted(value: Option<Value>, found: bool) -> Option<Value> {
 }
 
 #[inline(always)]
-fn fits(object: &Object, Shape { class, kind }: Shape) -> bool {
-    (object.class == class && object.meta.kind() == kind) || class == Ref::NULL
+fn fits(object: &Object, shape: &Shape) -> bool {
+    let class = shape.class;
+    class == Ref::NULL || (object.class == class && object.meta.kind() == shape.kind)
 }
 
 #[inline(always)]
-pub fn shaped(store: &Store, value: Value, shape: Shape) -> Option<&Object> {
+pub fn shaped<'a>(store: &'a Store, value: Value, shape: &Shape) -> Option<&'a Object> {
     Some(store.object(value.as_ref()?)).filter(|object| fits(object, shape))
 }
 
 #[inline(always)]
-fn shaped_mut(store: &mut Store, value: Value, shape: Shape) -> Option<&mut Object> {
+fn shaped_mut<'a>(store: &'a mut Store, value: Value, shape: &Shape) -> Option<&'a mut Object> {
     Some(store.object_mut(value.as_ref()?)).filter(|object| fits(object, shape))
 }
 
 #[inline(always)]
-pub fn length(store: &Store, data: Value, shape: Shape) -> Option<Value> {
-    shaped(store, data, shape)?;
-    store.length(data).map(Value::count)
+pub fn length(store: &Store, data: Value, shape: &Shape) -> Option<Value> {
+    match &shaped(store, data, shape)?.meta {
+        Meta::Tuple(items) => Some(items.len()),
+        Meta::List(items) => Some(items.len()),
+        _ => other_length(store, data),
+    }
+    .map(Value::count)
+}
+
+#[inline(never)]
+fn other_length(store: &Store, data: Value) -> Option<usize> {
+    store.length(data)
 }
 
 #[inline(always)]
@@ -161,7 +176,7 @@ fn position(index: i64, length: usize) -> usize {
 }
 
 #[inline(always)]
-pub fn item(store: &mut Store, sequence: Value, shape: Shape, index: Value) -> Option<Value> {
+pub fn item(store: &mut Store, sequence: Value, shape: &Shape, index: Value) -> Option<Value> {
     let index = index.as_int()?;
     let items: &[Value] = match &shaped(store, sequence, shape)?.meta {
         Meta::List(items) => items,
@@ -191,7 +206,7 @@ fn unit(store: &mut Store, sequence: Value, index: i64) -> Option<Value> {
 pub fn set_item(
     store: &mut Store,
     list: Value,
-    shape: Shape,
+    shape: &Shape,
     index: Value,
     value: Value,
 ) -> Option<()> {
@@ -201,7 +216,7 @@ pub fn set_item(
 }
 
 #[inline(always)]
-pub fn append(store: &mut Store, list: Value, shape: Shape, value: Value) -> Option<()> {
+pub fn append(store: &mut Store, list: Value, shape: &Shape, value: Value) -> Option<()> {
     let Meta::List(items) = &mut shaped_mut(store, list, shape)?.meta else { return None };
     if items.len() == items.capacity() {
         return grow_and_append(store, list, value);
@@ -221,7 +236,7 @@ fn grow_and_append(store: &mut Store, list: Value, value: Value) -> Option<()> {
 }
 
 #[inline(never)]
-pub fn table_get(store: &Store, table: Value, shape: Shape, key: Value) -> Option<Value> {
+pub fn table_get(store: &Store, table: Value, shape: &Shape, key: Value) -> Option<Value> {
     let Meta::Table(table) = &shaped(store, table, shape)?.meta else { return None };
     match store.find(table, key) {
         Lookup::Found(at) => Some(table.entries()[at].value()).filter(|v| *v != Value::UNDECIDED),
@@ -235,7 +250,7 @@ pub fn table_get(store: &Store, table: Value, shape: Shape, key: Value) -> Optio
 pub fn table_set(
     store: &mut Store,
     table: Value,
-    shape: Shape,
+    shape: &Shape,
     key: Value,
     value: Value,
 ) -> Option<()> {
@@ -256,15 +271,18 @@ pub fn set_global(store: &mut Store, globals: Ref, name: Ref, hint: u32, value: 
 }
 
 #[inline(always)]
-pub fn slot(store: &Store, object: Value, shape: Shape, name: u32) -> Option<Value> {
-    Some(shaped(store, object, shape)?.slot(name).unwrap_or(Value::MISSING))
+pub fn slot(store: &Store, object: Value, shape: &Shape, name: u32) -> Option<Value> {
+    match shaped(store, object, shape)?.slots.iter().find(|slot| slot.name == name) {
+        Some(slot) => Some(slot.value()),
+        None => Some(Value::MISSING),
+    }
 }
 
 #[inline(always)]
 pub fn set_slot(
     store: &mut Store,
     object: Value,
-    shape: Shape,
+    shape: &Shape,
     name: u32,
     value: Value,
 ) -> Option<()> {
@@ -294,7 +312,7 @@ fn search(store: &Store, table: &Table, name: Ref, hash: u32) -> Option<usize> {
 }
 
 #[inline(always)]
-pub fn lacks_field(store: &Store, object: Value, shape: Shape, name: Ref, hash: u32) -> bool {
+pub fn lacks_field(store: &Store, object: Value, shape: &Shape, name: Ref, hash: u32) -> bool {
     let table = shaped(store, object, shape).map(|object| fields(store, object));
     table
         .is_some_and(|table| !table.may_contain(hash) || search(store, table, name, hash).is_none())
@@ -304,7 +322,7 @@ pub fn lacks_field(store: &Store, object: Value, shape: Shape, name: Ref, hash: 
 pub fn field(
     store: &Store,
     object: Value,
-    shape: Shape,
+    shape: &Shape,
     name: Ref,
     hash: u32,
     hint: u8,
@@ -320,7 +338,7 @@ pub fn field(
 pub fn set_field(
     store: &mut Store,
     object: Value,
-    shape: Shape,
+    shape: &Shape,
     (name, hash, hint): (Ref, u32, u8),
     value: Value,
 ) -> Option<()> {
@@ -368,26 +386,25 @@ fn set_any_field(
 }
 
 #[inline(always)]
-pub fn advance(store: &mut Store, cursor: Value, shape: Shape) -> Option<Value> {
-    let (_, state) = store.cursor_mut(cursor).filter(|(class, _)| {
-        (*class == { shape.class } && shape.kind == MetaKind::Cursor) || { shape.class }
-            == Ref::NULL
-    })?;
+pub fn advance(store: &mut Store, cursor: Value, shape: &Shape) -> Option<Value> {
+    let (class, state) = store.cursor_mut(cursor)?;
+    if { shape.class } != Ref::NULL && (class != { shape.class } || shape.kind != MetaKind::Cursor)
+    {
+        return None;
+    }
     match state {
         Cursor::Count { next, step, remaining, .. } if *remaining > 0 => {
             *remaining -= 1;
             return Some(Value::int(std::mem::replace(next, next.wrapping_add(*step))));
         }
-        &mut Cursor::Forward { source, position } => {
-            let item = match store.items(source.into()) {
-                Some(items) => items.get(position).copied(),
-                None => store.item(source, position),
-            };
-            match (item, store.cursor_mut(cursor)?) {
-                (Some(_), (_, Cursor::Forward { position, .. })) => *position += 1,
-                (_, (_, state)) => *state = Cursor::Done,
+        Cursor::Forward { source, position } => {
+            let (source, position) = (*source, std::mem::replace(position, *position + 1));
+            if let Meta::List(items) = &store.object(source).meta
+                && let Some(item) = items.get(position)
+            {
+                return Some(*item);
             }
-            return Some(item.unwrap_or(Value::MISSING));
+            return item_or_end(store, cursor, source, position);
         }
         &mut Cursor::Backward { source, remaining: count @ 1.. } => {
             if let Some(&item) = store.items(source.into()).and_then(|items| items.get(count - 1)) {
@@ -399,6 +416,15 @@ pub fn advance(store: &mut Store, cursor: Value, shape: Shape) -> Option<Value> 
         _ => {}
     }
     advance_any(store, cursor)
+}
+
+/// The item that a cursor has just moved past. If there is none, the cursor is done.
+#[inline(never)]
+fn item_or_end(store: &mut Store, cursor: Value, source: Ref, position: usize) -> Option<Value> {
+    store.item(source, position).or_else(|| {
+        *store.cursor_mut(cursor)?.1 = Cursor::Done;
+        Some(Value::MISSING)
+    })
 }
 
 #[inline(never)]
@@ -445,6 +471,6 @@ fn next_entry(store: &mut Store, cursor: Value) -> Option<Value> {
     Some(match part {
         Part::Key => key,
         Part::Value => value,
-        Part::Pair => store.new_tuple(&[key, value]),
+        Part::Pair => store.new_pair(key, value),
     })
 }

@@ -341,10 +341,33 @@ impl Specialiser<'_> {
 
     /// Goes on where a test comes out as `holds`, and gives what leads the other way.
     pub(super) fn split(&mut self, test: Test, holds: bool) -> Vec<(usize, Port)> {
+        if let Some(other_way) = self.split_at_advance(test, holds) {
+            return other_way;
+        }
         let (draft, port) = self.push_test(test, holds, false);
         // A path that cannot retry still needs somewhere to go if a comparison fails.
         let has_no_retry = port != Port::Fail && !self.state.is_speculating;
         [(draft, port)].into_iter().chain(has_no_retry.then_some((draft, Port::Fail))).collect()
+    }
+
+    /// An `Advance` already goes one way with an item and another at the end.
+    fn split_at_advance(&mut self, test: Test, holds: bool) -> Option<Vec<(usize, Port)>> {
+        let Condition::Is(Known::Register(item), Known::Constant(Value::MISSING)) = test.condition
+        else {
+            return None;
+        };
+        let &[found @ (draft, Port::Next), ended @ (same, Port::Otherwise)] = &*self.state.open
+        else {
+            return None;
+        };
+        let is_advance =
+            matches!(self.stub.drafts[draft].op, Op::Advance { dst, .. } if dst == item);
+        (is_advance && draft == same && self.state.guards.is_empty()).then(|| {
+            let (this, other) =
+                if holds != test.is_negated { (ended, found) } else { (found, ended) };
+            self.state.open = vec![this];
+            vec![other]
+        })
     }
 
     /// Retries unless a test comes out as `holds`.

@@ -19,6 +19,17 @@ struct EndTest {
     done: Pc,
 }
 
+/// The instruction that does what a guard does and then moves an operand, if there is one.
+fn as_move(guard: Op, dst: Reg, a: Operand) -> Option<Op> {
+    match guard {
+        Op::HasGlobals { table } => Some(Op::MoveUnder { dst, a, table }),
+        Op::HasLength { a: data, shape, length, .. } if data == a => {
+            Some(Op::MoveSized { dst, a, shape, length })
+        }
+        _ => None,
+    }
+}
+
 impl Specialiser<'_> {
     pub(super) fn end(&mut self, value: Known) -> Traced<Control> {
         let (call, value) = (self.state.call, self.resolve(value));
@@ -155,10 +166,9 @@ impl Specialiser<'_> {
         let Some(last) = self.definers(value) else {
             let a = self.operand(value);
             if let &[(last, Port::Next)] = &*self.state.open
-                && let op = &mut self.stub.drafts[last].op
-                && let Op::HasGlobals { table } = *op
+                && let Some(op) = as_move(self.stub.drafts[last].op, dst, a)
             {
-                *op = Op::MoveUnder { dst, a, table };
+                self.stub.drafts[last].op = op;
             } else if a != dst.into() {
                 self.push(Op::Move { dst, a });
             }

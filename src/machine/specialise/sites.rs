@@ -19,9 +19,12 @@ const MARKED_ATTEMPTS: (u8, u8) = (6, 9);
 /// An unmarked function serves the whole program, so a long chain of stubs would only be in the way.
 const UNMARKED_ATTEMPTS: (u8, u8) = (3, 3);
 
+/// There, each stub makes the wait for the next this many times as long.
+const RELUCTANCE: u32 = 5;
+
 /// A call that has used up its attempts starts afresh once it has missed this many times as often
 /// as it first waited: the program has moved on to other work.
-const SECOND_THOUGHTS: u32 = 200;
+const SECOND_THOUGHTS: u32 = 400;
 
 struct Site {
     original: Call,
@@ -214,6 +217,8 @@ impl Machine {
                 .fail
                 .saturating_mul(SECOND_THOUGHTS)
                 .saturating_mul(1 << site.resets.min(24));
+        } else if !has_one_user {
+            waiting.fail = waiting.fail.saturating_mul(RELUCTANCE.pow(site.attempts.into()));
         }
         self.program.instructions[call] = waiting;
         self.sites.sites.insert(head, site);
