@@ -2,7 +2,8 @@
 """Time lpy beside CPython, turn about, and check that both print the same.
 
 For each program this prints the median ratio of wall time and the ratio of peak memory, and for
-each folder the geometric mean of the time ratios. docs/performance.md has the figures.
+each folder the geometric mean of the time ratios. A program's line `SCALE = 1` sets its size.
+docs/performance.md has the figures.
 """
 
 import argparse
@@ -53,6 +54,28 @@ def compare(program: Path, python: list[str], lpy: list[str], rounds: int) -> fl
     return ratio
 
 
+def scaled(program: Path, scale: int, folder: Path) -> Path:
+    """A copy of a program that does so many times the work."""
+    copy, text = folder / program.name, program.read_text(encoding="utf-8")
+    copy.write_text(text.replace("SCALE = 1\n", f"SCALE = {scale}\n"), encoding="utf-8")
+    return copy
+
+
+def compare_operations(python: list[str], lpy: list[str], rounds: int) -> None:
+    """Prints the ratio for each statement of operations.py, the worst first."""
+    theirs: dict[str, list[float]] = {}
+    ours: dict[str, list[float]] = {}
+    for command, times in [(python, theirs), (lpy, ours)] * rounds:
+        output = measure(command, HERE / "operations.py").output or sys.exit("operations.py failed")
+        for line in output.decode().splitlines():
+            seconds, statement = line.split(" ", 1)
+            times.setdefault(statement, []).append(float(seconds))
+    ratios = {statement: min(ours[statement]) / min(theirs[statement]) for statement in theirs}
+    for statement in sorted(ratios, key=ratios.__getitem__, reverse=True):
+        print(f"x{ratios[statement]:<5.2f} CPython {min(theirs[statement]) * 1e9:5.0f} ns  {statement}")
+    print(f"{len(ratios)} operations: geometric mean x{statistics.geometric_mean(ratios.values()):.2f}")
+
+
 def main() -> int:
     folders = sorted(path for path in HERE.iterdir() if path.is_dir() and any(path.glob("*.py")))
     python = shutil.which("/usr/bin/python3.11") or sys.executable
@@ -61,6 +84,8 @@ def main() -> int:
     cli.add_argument("--lpy", type=Path, default=HERE.parent / "target/release/lpy")
     cli.add_argument("--python", default=python, help="the baseline (default: %(default)s)")
     cli.add_argument("--rounds", type=int, default=5)
+    cli.add_argument("--scale", type=int, default=1, help="multiply the size of each program")
+    cli.add_argument("--operations", action="store_true", help="time single statements instead")
     options = cli.parse_args()
     if not options.lpy.is_file():
         sys.exit(f"{options.lpy} is missing: run `cargo build --release`")
@@ -68,9 +93,15 @@ def main() -> int:
         sys.exit(f"{GNU_TIME} is missing: install GNU time")
 
     lpy, wrong = [str(options.lpy.resolve()), "run"], 0
+    if options.operations:
+        compare_operations([options.python], lpy, options.rounds)
+        return 0
     for folder in options.folders:
-        programs = sorted(folder.resolve().glob("*.py"))
-        results = [compare(program, [options.python], lpy, options.rounds) for program in programs]
+        with tempfile.TemporaryDirectory() as copies:
+            programs = sorted(folder.resolve().glob("*.py"))
+            if options.scale != 1:
+                programs = [scaled(program, options.scale, Path(copies)) for program in programs]
+            results = [compare(path, [options.python], lpy, options.rounds) for path in programs]
         ratios = [ratio for ratio in results if ratio is not None]
         wrong += len(results) - len(ratios)
         if ratios:

@@ -1,5 +1,7 @@
 """Digits of pi by a spigot, modular powers and factorials."""
 
+SCALE = 1
+
 
 def digits_of_pi(count):
     q, r, t, k, n, m = 1, 0, 1, 1, 3, 3
@@ -19,9 +21,9 @@ def is_probable_prime(n):
 product, state = 1, 88172645463325252
 for n in range(1, 1400):
     product *= n
-for _ in range(100_000):
+for _ in range(100_000 * SCALE):
     state ^= (state << 13) & 0xFFFFFFFFFFFFFFFF
     state ^= state >> 7
     state ^= (state << 17) & 0xFFFFFFFFFFFFFFFF
-primes = [n for n in range(1, 600, 2) if is_probable_prime(2**300 + n)]
-print(sum(digits_of_pi(1500)), sum(map(int, str(product))), state, primes)
+primes = [n for n in range(1, 600 * SCALE, 2) if is_probable_prime(2**300 + n)]
+print(sum(digits_of_pi(int(1500 * SCALE**0.5))), sum(map(int, str(product))), state, primes)

@@ -1,5 +1,6 @@
 """Sudoku by constraint propagation, and queens by permutations: sets, dicts and generators."""
 
+SCALE = 1
 CELLS = [(row, column) for row in range(9) for column in range(9)]
 PEERS = {
     a: {b for b in CELLS if a != b and (a[0] == b[0] or a[1] == b[1] or (a[0] // 3, a[1] // 3) == (b[0] // 3, b[1] // 3))}
@@ -50,9 +51,9 @@ def queens(n):
 
 
 total = 0
-for turn in range(24):
+for turn in range(24 * SCALE):
     options = {cell: frozenset(range(1, 10)) for cell in CELLS}
     for digit in range(1, 10):
         assign(options, (digit - 1, (digit * 4 + turn) % 9), digit)
     total += sum(min(digits) * row for (row, _), digits in solve(options).items())
-print(total, queens(8))
+print(total, [queens(8) for _ in range(SCALE)])

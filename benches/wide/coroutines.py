@@ -2,6 +2,8 @@
 
 from collections import deque
 
+SCALE = 1
+
 
 class Pause:
     def __await__(self):
@@ -25,7 +27,7 @@ async def worker(number):
     return total
 
 
-ready, results = deque(worker(number) for number in range(40)), []
+ready, results = deque(worker(number) for number in range(40 * SCALE)), []
 while ready:
     task = ready.popleft()
     try:

@@ -1,5 +1,6 @@
 """Alpha-beta search of four in a row: lists, bit operations and a table of positions."""
 
+SCALE = 1
 WIDTH, HEIGHT = 7, 6
 ORDER = sorted(range(WIDTH), key=lambda column: abs(column - 3))
 
@@ -53,7 +54,7 @@ def search(board, depth, alpha, beta, seen):
 
 
 scores = []
-for turn in range(7):
+for turn in range(7 * SCALE):
     board = Board()
     board.play(turn % WIDTH)
     scores.append(search(board, 7, -1000, 1000, {}))

@@ -1,5 +1,7 @@
 """A tokenizer, a parser and a tree walker: strings, `match`, `isinstance` and `getattr`."""
 
+SCALE = 1
+
 
 def tokens(text):
     position = 0
@@ -55,7 +57,7 @@ class Evaluator:
         return a < b
 
 
-PROGRAM = "(fun fib n (if (< n 2) n (+ (fib (- n 1)) (* 1 (fib (- n 2)))))) (fib 9) " * 40
+PROGRAM = "(fun fib n (if (< n 2) n (+ (fib (- n 1)) (* 1 (fib (- n 2)))))) (fib 9) " * 40 * SCALE
 total = 0
 for _ in range(10):
     scope = {}

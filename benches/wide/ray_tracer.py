@@ -2,6 +2,8 @@
 
 import math
 
+SCALE = 1
+
 
 class Vector:
     __slots__ = ("x", "y", "z")
@@ -62,7 +64,7 @@ def shade(origin, direction, depth=0):
 
 
 total = 0
-for y in range(100):
+for y in range(100 * SCALE):
     for x in range(120):
-        total += int(255 * min(1.0, shade(Vector(0, 0, 0), Vector(x / 120 - 0.5, 0.5 - y / 100, 1).unit)))
+        total += int(255 * min(1.0, shade(Vector(0, 0, 0), Vector(x / 120 - 0.5, 0.5 - y / 100 / SCALE, 1).unit)))
 print(total)

@@ -2,10 +2,11 @@
 
 import re
 
+SCALE = 1
 LINE = re.compile(r'(?P<host>\d+(?:\.\d+){3}) - \[(\w+)\] "(GET|POST) ([^ "]+)" (\d{3})$')
 lines = [
     f'10.0.{n % 256}.{n * 7 % 256} - [user{n % 37}] "{"GET" if n % 3 else "POST"} /shop/item-{n}?q=a+b" {200 + n % 5 * 100}'
-    for n in range(3000)
+    for n in range(3000 * SCALE)
 ]
 text, total = "\n".join(lines), 0
 for _ in range(10):

@@ -1,5 +1,7 @@
 """Tasks pass packets through priority queues: method calls and attributes on many classes."""
 
+SCALE = 1
+
 
 class Packet:
     def __init__(self, target, kind, link=None):
@@ -78,5 +80,5 @@ class System:
 system = System()
 for n in range(6):
     system.send(Packet("worker", n % 3))
-system.run(100_000)
+system.run(100_000 * SCALE)
 print([task.handled for task in system.tasks.values()])
