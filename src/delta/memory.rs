@@ -5,6 +5,8 @@ use crate::store::{Meta, Value};
 
 primitives![
     Writes "collect!" collect "(): collects before the next step.",
+    Writes "expect-items!" expect_items "(count size): says that so many rows of items are about to \
+        be made, so that garbage may be freed first.",
     Writes "collected" collected "(): how many containers the last `collect!` found in cycles.",
     Writes "set-automatic-collection!" set_automatic "(on): whether to collect unasked.",
     Writes "finalise-later!" finalise_later "(object): makes it an event once it is unreachable.",
@@ -16,6 +18,12 @@ primitives![
 
 fn collect(cx: &mut Context, []: [Value; 0]) -> Outcome {
     cx.pace.ask_for_collection();
+    Ok(Value::NONE)
+}
+
+fn expect_items(cx: &mut Context, [count, size]: [Value; 2]) -> Outcome {
+    let items = cx.natural(count)?.saturating_mul(cx.natural(size)?);
+    cx.pace.expect(items.saturating_mul(size_of::<Value>()));
     Ok(Value::NONE)
 }
 

@@ -206,9 +206,9 @@ fn write_at(cx: &mut Context, [file, data, new]: [Value; 3]) -> Outcome {
         cx.reserve(growth, 1)?;
         room(cx.buffer_mut(data)?, start..end).copy_from_slice(&new);
     } else {
-        let new: SmallVec<[u32; 64]> = match cx.text(new)? {
+        let new: Vec<u32> = match cx.text(new)? {
             Str::Narrow(points) => points.iter().map(|&point| point.into()).collect(),
-            Str::Wide(points) => SmallVec::from_slice(points),
+            Str::Wide(points) => points.to_vec(),
         };
         cx.reserve(growth, size_of::<u32>())?;
         room(&mut cx.native_mut::<Page>(data)?.0, start..end).copy_from_slice(&new);

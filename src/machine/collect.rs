@@ -5,16 +5,9 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::Machine;
-use super::instruction::{CodeId, Pc, Reg};
+use super::instruction::{CodeId, Reg};
 use crate::delta::engine::{self, Stop};
 use crate::store::{Tracer, Value};
-
-/// The code that frames are running.
-#[derive(Default)]
-struct Running {
-    all: FxHashSet<CodeId>,
-    within_stubs: FxHashSet<CodeId>,
-}
 
 impl Machine {
     /// Does what is due. The running frame has `top` live registers, and `extra` is live too.
@@ -38,8 +31,8 @@ impl Machine {
         self.stack.trace(top, &mut tracer);
         self.templates.trace(&mut tracer);
         self.program.trace(&mut tracer);
-        let mut running = Running::default();
-        self.keep_running(self.stack.top().code, self.pc, false, &mut tracer, &mut running);
+        self.program.trace_stubs_around(self.pc, &mut tracer);
+        let mut running = FxHashSet::default();
         self.mark(&mut tracer, &mut running);
         self.store.mark_finalisable(&mut tracer);
         self.mark(&mut tracer, &mut running);
@@ -48,37 +41,19 @@ impl Machine {
         let is_full = tracer.is_full;
         self.store.sweep(tracer);
         if is_full {
-            self.remove_unused_code(&running.all);
+            self.remove_unused_code(&running);
         }
     }
 
-    /// Marks all that can be reached.
-    fn mark(&mut self, tracer: &mut Tracer, running: &mut Running) {
-        loop {
-            self.store.mark(tracer);
-            if tracer.running_code.is_empty() {
-                return;
-            }
+    /// Marks all that can be reached, and notes the code that frames are running.
+    fn mark(&mut self, tracer: &mut Tracer, running: &mut FxHashSet<CodeId>) {
+        self.store.mark(tracer);
+        while !tracer.running_code.is_empty() {
             for (code, pc) in std::mem::take(&mut tracer.running_code) {
-                self.keep_running(code, pc, true, tracer, running);
+                running.extend(tracer.is_full.then_some(code));
+                self.program.trace_stubs_around(pc, tracer);
             }
-        }
-    }
-
-    /// Keeps the code of a frame, and its weak constants too if it is in the middle of a stub.
-    fn keep_running(
-        &self,
-        code: CodeId,
-        pc: Pc,
-        waits: bool,
-        tracer: &mut Tracer,
-        running: &mut Running,
-    ) {
-        if tracer.is_full {
-            running.all.insert(code);
-        }
-        if self.program.is_within_stub(pc, waits) && running.within_stubs.insert(code) {
-            self.program.weak_constants_of(code).for_each(|constant| tracer.value(constant));
+            self.store.mark(tracer);
         }
     }
 

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::instruction::{CodeId, Instruction, Op, Operand, Operands, Pc, Reg};
 use super::intrinsic::Intrinsic;
 use crate::delta::{self, Primitive};
-use crate::store::{Store, Tracer, Value};
+use crate::store::{Ref, Store, Tracer, Value};
 use crate::syntax::{Function, Name, Span, Term};
 
 /// A vector whose places can be given back and used again.
@@ -98,8 +98,6 @@ pub struct Details {
     pub is_varied: bool,
     /// For a caller's own copy of a function: how many copies deep it is. Else 0.
     pub copy_depth: u8,
-    /// The numbers of the constants that its stubs do not keep alive.
-    weak_constants: Vec<u32>,
     /// What to give back when the function is gone.
     owned: Vec<Owned>,
 }
@@ -109,6 +107,7 @@ enum Owned {
     Constant(u32),
     List(u32),
     Form(u32),
+    Stub(u32),
 }
 
 #[derive(Clone, Copy)]
@@ -160,8 +159,18 @@ pub struct Note {
     pub nesting: u8,
     /// For a call or a global that has been moved aside by its specialisations: where it was.
     pub site: Pc,
-    /// For an instruction of a stub: where the outermost call around it was.
-    pub stub: Pc,
+    /// For an instruction of a stub: the number of its [`Needs`].
+    pub stub: u32,
+}
+
+/// What a stub does not keep alive, and so a frame in the middle of it must.
+#[derive(Default)]
+struct Needs {
+    objects: Box<[Ref]>,
+    /// Where its call was.
+    head: Pc,
+    /// The number of the stub that its call is in, or 0.
+    outer: u32,
 }
 
 /// A form that is run from its term, and the variables whose cells follow its other operands.
@@ -184,6 +193,7 @@ pub struct Program {
     pub lists: Slab<Box<[Operand]>>,
     pub forms: Slab<Option<Form>>,
     pub codes: Slab<Code>,
+    stubs: Slab<Needs>,
     pub primitives: Vec<&'static Primitive>,
     /// How many times a call runs before it is specialised.
     pub warm_up: u32,
@@ -211,6 +221,7 @@ impl Program {
             lists: Slab::new(Box::default(), 1 << 11),
             forms: Slab::new(None, 1 << 10),
             codes: Slab::new(Code::default(), 1 << 12),
+            stubs: Slab::new(Needs::default(), 0),
             primitives: Vec::new(),
             warm_up,
             code_numbers: FxHashMap::with_capacity_and_hasher(1 << 11, Default::default()),
@@ -243,12 +254,6 @@ impl Program {
         self.details(code).owned.len() * 128
     }
 
-    /// The constants that the stubs of some code do not keep alive.
-    pub fn weak_constants_of(&self, code: CodeId) -> impl Iterator<Item = Value> {
-        let numbers = self.codes[code].details.iter().flat_map(|details| &details.weak_constants);
-        numbers.map(|number| self.constants[*number])
-    }
-
     /// Reports the constants that are not weak, unless an earlier collection has marked them.
     pub fn trace(&mut self, tracer: &mut Tracer) {
         if tracer.is_full {
@@ -260,17 +265,17 @@ impl Program {
         self.recent_constants.shrink_to(1024);
     }
 
-    /// Whether a frame at an instruction may yet use the constants of a stub. A call that `waits`
-    /// has read its operands, and one in the running frame has not.
-    pub fn is_within_stub(&self, pc: Pc, waits: bool) -> bool {
-        use Op::{Call, CallDeferred, CallPacked, CallStar, Warm};
-        let Instruction { op, next, .. } = self.instructions[pc];
-        let is_call = matches!(
-            op,
-            Call { .. } | Warm { .. } | CallStar { .. } | CallPacked { .. } | CallDeferred { .. }
-        );
-        let (here, next) = (self.note(pc), self.note(next));
-        here.nesting > 0 && (is_call && !waits || next.nesting > 0 && next.stub == here.stub)
+    /// Reports what a frame that will go on at an instruction needs for the rest of a stub. One that
+    /// is about to start a stub needs nothing, since the stub can still be taken out.
+    pub fn trace_stubs_around(&self, pc: Pc, tracer: &mut Tracer) {
+        let mut stub = self.note(pc).stub;
+        while stub != 0 {
+            let Needs { objects, head, outer } = &self.stubs[stub];
+            if *head != pc {
+                objects.iter().for_each(|object| tracer.location(*object));
+            }
+            stub = *outer;
+        }
     }
 
     pub fn note(&self, pc: Pc) -> &Note {
@@ -316,7 +321,6 @@ impl Program {
         }
         let number = self.constants.insert(value);
         put(&mut self.weak, number, weak);
-        self.details(code).weak_constants.extend(weak.then_some(number));
         self.recent_constants.extend(value.as_ref().map(|_| number));
         self.details(code).owned.push(Owned::Constant(number));
         Operand::constant(number)
@@ -342,6 +346,13 @@ impl Program {
             None if operands.count == Operands::SPREAD => None,
             None => Some(self.lists[operands.list_number()].to_vec()),
         }
+    }
+
+    /// Numbers a stub that names some objects, for the call at `head` in the stub `outer`.
+    pub fn add_stub(&mut self, code: CodeId, objects: &[Ref], head: Pc, outer: u32) -> u32 {
+        let number = self.stubs.insert(Needs { objects: objects.into(), head, outer });
+        self.details(code).owned.push(Owned::Stub(number));
+        number
     }
 
     pub fn add_form(&mut self, code: CodeId, form: Form) -> u32 {
@@ -375,6 +386,7 @@ impl Program {
                 }
                 Owned::Constant(number) => _ = self.constants.remove(number, Value::UNDEFINED),
                 Owned::List(number) => _ = self.lists.remove(number, Box::default()),
+                Owned::Stub(number) => _ = self.stubs.remove(number, Needs::default()),
                 Owned::Form(number) => _ = self.forms.remove(number, None),
             }
         }

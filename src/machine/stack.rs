@@ -56,11 +56,12 @@ impl Frame {
         }
     }
 
-    fn trace(&self, tracer: &mut Tracer) {
+    /// `next` is an instruction at which this frame or its caller will go on.
+    fn trace(&self, next: Pc, tracer: &mut Tracer) {
         for location in [self.closure, self.globals, self.record, self.coroutine] {
             tracer.location(location);
         }
-        tracer.running_code.push((self.code, self.pc));
+        tracer.running_code.push((self.code, next));
     }
 }
 
@@ -98,8 +99,9 @@ impl Suspension {
 
 impl Continuation for Suspension {
     fn trace(&self, tracer: &mut Tracer) {
-        self.frames.iter().for_each(|frame| frame.trace(tracer));
-        if !self.frames.is_empty() {
+        if let [outermost, others @ ..] = &*self.frames {
+            outermost.trace(self.resume_at, tracer);
+            others.iter().for_each(|frame| frame.trace(frame.return_to, tracer));
             trace_registers(&self.registers, tracer);
         }
     }
@@ -212,7 +214,7 @@ impl Stack {
 
     /// Reports the frames, of which the last has `top` live registers, to the collector.
     pub fn trace(&self, top: Reg, tracer: &mut Tracer) {
-        self.frames.iter().for_each(|frame| frame.trace(tracer));
+        self.frames.iter().for_each(|frame| frame.trace(frame.return_to, tracer));
         trace_registers(&self.registers[..self.top().base as usize + usize::from(top)], tracer);
     }
 }

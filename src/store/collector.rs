@@ -30,7 +30,7 @@ pub struct Tracer {
     /// The size of the old objects that it has had to look at again.
     revisited_bytes: usize,
     /// An engine's numbers for the code that its frames, suspended ones too, are running, and
-    /// for where they have got to.
+    /// for where they will go on.
     pub running_code: Vec<(u32, u32)>,
 }
 

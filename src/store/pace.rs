@@ -87,6 +87,19 @@ impl Pace {
         self.ask_for_attention();
     }
 
+    /// Hears of an allocation that is about to be made. If that would lead to a full collection,
+    /// there is one before it too, so that it can have the memory of what it replaces.
+    pub fn expect(&mut self, bytes: usize) {
+        if self.automatic && self.is_bulky(bytes) {
+            self.allocated += bytes.min(u32::MAX as usize);
+            self.ask_for_attention();
+        }
+    }
+
+    fn is_bulky(&self, bytes: usize) -> bool {
+        bytes > (4 * self.allowance).max(self.live / 2)
+    }
+
     /// An upper estimate of the memory in use.
     pub fn bytes_in_use(&self) -> usize {
         self.live + self.promoted + self.allocated
@@ -100,7 +113,7 @@ impl Pace {
 
     pub(super) fn is_full_due(&self) -> bool {
         let has_grown = self.promoted > (2 * LEAST_GROWTH).max(self.live / 2);
-        let is_bulky = self.allocated > (4 * self.allowance).max(self.live / 2);
+        let is_bulky = self.is_bulky(self.allocated);
         self.requested || has_grown || is_bulky || self.partial_collections >= MOST_PARTIAL
     }
 

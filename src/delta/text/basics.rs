@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::view::seek;
 use crate::delta::unicode::is_printable;
 use crate::delta::{Context, Fault, Outcome};
 use crate::store::{Str, StrBuf, Value, classes};
@@ -83,10 +84,13 @@ pub fn write_literal(
     shown: impl Fn(u32) -> bool,
     always_escaped: Option<char>,
 ) {
-    let has = |quote: u8| text.points().any(|point| point == u32::from(quote));
+    let has = |quote: u8| seek(text, 0, |point| point == u32::from(quote)) < text.len();
     let quote = u32::from(if has(b'\'') && !has(b'"') { b'"' } else { b'\'' });
     out.push(quote);
-    for point in text.points() {
+    let is_plain = |point| matches!(point, 0x20..0x7F) && !matches!(point, 0x22 | 0x27 | 0x5C);
+    let plain = if always_escaped.is_some() { 0 } else { seek(text, 0, |point| !is_plain(point)) };
+    out.append(text.slice(0..plain));
+    for point in text.slice(plain..usize::MAX).points() {
         match point {
             0x09 => out.push_str("\\t"),
             0x0A => out.push_str("\\n"),

@@ -100,8 +100,8 @@ impl Site {
         let aside = Note { site: head, ..self.original.note };
         let retry = program.add_instruction(code, self.waiting(program), aside);
         let mut addresses = vec![at];
-        let outermost = if self.original.note.stub == 0 { head } else { self.original.note.stub };
-        stub.drafts.iter_mut().for_each(|draft| draft.note.stub = outermost);
+        let number = program.add_stub(code, &stub.weak, head, self.original.note.stub);
+        stub.drafts.iter_mut().for_each(|draft| draft.note.stub = number);
         for draft in &stub.drafts[1..] {
             addresses.push(program.add_instruction(code, Instruction::new(draft.op), draft.note));
         }
