@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .oracle import cap_memory, difference, on_cpython, on_lpy
+from .preamble import PREAMBLE
 from .shrink import shrink
 from .statements import generate
 
@@ -37,12 +38,14 @@ def examine(lpy: str, seed: int, reference_every: int) -> Finding | None:
 
 
 def shrunk(lpy: str, finding: Finding, attempts: int) -> str:
-    def fails(source: str) -> bool:
-        expected = on_cpython(source, seconds=2)
-        is_repeatable = expected.status == 0 and " at 0x" not in expected.output
-        return is_repeatable and expected != on_lpy(lpy, finding.mode, source)
+    """The preamble stays whole, or the program would come to differ in when things are finalised."""
 
-    return shrink(generate(finding.seed), fails, attempts)
+    def fails(body: str) -> bool:
+        expected = on_cpython(PREAMBLE + body, seconds=2)
+        is_repeatable = expected.status == 0 and " at 0x" not in expected.output
+        return is_repeatable and expected != on_lpy(lpy, finding.mode, PREAMBLE + body)
+
+    return PREAMBLE + shrink(generate(finding.seed).removeprefix(PREAMBLE), fails, attempts)
 
 
 def parse_arguments() -> argparse.Namespace:

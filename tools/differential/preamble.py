@@ -3,10 +3,13 @@
 It keeps programs finite and their output the same from run to run. `spent` ends every loop and
 recursion, `fit` keeps values small, and `keep` holds generators, so that it does not matter when
 they would be finalised.
+
+`caught` leaves out the lines that CPython 3.11 gets wrong: that of reading an unbound local, and
+those of an exception thrown through `yield from`. See docs/differences.md.
 """
 
 PREAMBLE = """\
-log, kept, budget = [], [], 0
+log, kept, budget, relayed = [], [], 0, False
 a, b, c, x, y = 1, 2.5, 'c', (1, 2), 7
 def spent():
     global budget
@@ -24,12 +27,17 @@ def scalar(value):
 def keep(generator):
     kept.append(generator)
     return generator
+def disturb(generator):
+    global relayed
+    if generator.gi_yieldfrom is not None: relayed = True
+    return generator
 def caught(error):
     lines, traceback = [], error.__traceback__
     while traceback:
         lines.append(traceback.tb_lineno)
         traceback = traceback.tb_next
-    note((error, error.__context__, error.__cause__, lines))
+    if isinstance(error, UnboundLocalError): lines.pop()
+    note((error, error.__context__, error.__cause__, lines[:1] if relayed else lines))
 class Manager:
     def __init__(self, swallows): self.swallows = swallows
     def __enter__(self): return note(self.swallows)
@@ -56,9 +64,9 @@ class Int(int):
 class Str(str):
     def __len__(self): return 0
 def drive(case, rounds):
-    global budget
+    global budget, relayed
     for arguments in rounds:
-        budget = 40
+        budget, relayed = 40, False
         try: note(case(*arguments))
         except BaseException as error: caught(error)
         print(*log)

@@ -51,7 +51,8 @@ class Statements(Expressions):
         return self.random.choice(forms)(scope, depth - 1)
 
     def simple(self, scope: Scope) -> Lines:
-        name, other, value = self.variable(), self.variable(), self.expression(scope)
+        # The two differ because CPython 3.11.2 stores `a, a = 1, 2` in the wrong order.
+        (name, other), value = self.random.sample(VARIABLES, 2), self.expression(scope)
         place = self.pick(f"{name}.{self.pick(*ATTRIBUTES)}", f"{name}[{self.pick('0', '-1', '1')}]")
         operator = self.pick(*OPERATORS)
         choices = [f"note({value})"] * 8 + [f"{name} = fit({value})"] * 5
@@ -152,13 +153,14 @@ class Statements(Expressions):
         scope.generators.append(name)
         lines += [f"{running} = keep({name}(a, b))", f"next({running}, 0)"]
         for _ in range(self.random.randint(2, 5)):
+            ending = self.pick(f"throw({self.pick(*EXCEPTIONS)}(1))", "close()")
             action = self.pick(
-                "__next__()",
-                f"send({self.variable()})",
-                f"send({self.constant()})",
-                self.pick(f"throw({self.pick(*EXCEPTIONS)}(1))", "close()"),
+                f"{running}.__next__()",
+                f"{running}.send({self.variable()})",
+                f"{running}.send({self.constant()})",
+                f"disturb({running}).{ending}",
             )
-            lines += guarded([f"note({running}.{action})"])
+            lines += guarded([f"note({action})"])
         return lines
 
     def member(self, scope: Scope, depth: int) -> Lines:
