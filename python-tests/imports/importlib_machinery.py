@@ -1,25 +1,6 @@
-import os
 import sys
-import tempfile
 
-folder = tempfile.TemporaryDirectory()
-sys.path.insert(0, folder.name)
-sys.dont_write_bytecode = True
-
-
-def write(name, text=""):
-    path = os.path.join(folder.name, name)
-    os.makedirs(os.path.dirname(path), exist_ok=True)
-    with open(path, "w") as file:
-        file.write(text)
-
-
-def attempt(source):
-    try:
-        exec(source, {"__name__": "attempt"})
-    except Exception as error:
-        print(type(error).__name__, str(error).replace(folder.name, "..."))
-
+from scratch_folder import folder, write
 
 write("plain.py", "'Its doc.'\nprint('running', __spec__.name, repr(__spec__.parent))")
 write("other.py", "value = 1")
