@@ -30,7 +30,7 @@ def attempt(make, changes, uses):
     for change in changes:
         for use in uses:
             x, y, key = make(), make(), Meddler(2)
-            names = {"x": x, "y": y, "key": key}
+            names = {"x": x, "y": y, "z": make(), "key": key}
             Meddler.action = lambda: exec(change, names)
             try:
                 result = eval(use, names)
@@ -60,5 +60,13 @@ attempt(
 attempt(
     lambda: set(items()),
     ["x.clear()", "x.update(range(10, 40))"],
-    ["key in x", "x.discard(key)", "x.remove(key)", "[a == 1 for a in x]", "y <= x"],
+    ["key in x", "x.add(key)", "x.discard(key)", "x.remove(key)", "[a == 1 for a in x]", "y <= x"],
+)
+attempt(
+    lambda: set(items()),
+    ["x.clear()", "y.clear()", "x.update(range(10, 40))", "y.update(range(10, 40))",
+     "x.pop()", "y.pop()", "y.add(7)"],
+    ["x & y", "x | y", "x - y", "x ^ y", "x == y", "x <= y", "x >= y", "x.isdisjoint(y)",
+     "x.update(y)", "x.difference_update(y)", "x.intersection_update(y)",
+     "x.symmetric_difference_update(y)", "x.difference(dict.fromkeys(z))", "dict.fromkeys(y)"],
 )

@@ -80,7 +80,7 @@ impl Runner {
         Runner { fuel: Some(steps), ..self }
     }
 
-    /// Stops at the first step after this long. One huge operation, such as a power, can overrun it.
+    /// Stops after this long, even inside one huge operation such as a power.
     pub fn timeout(mut self, time: Duration) -> Runner {
         self.settings.timeout = Some(time);
         self

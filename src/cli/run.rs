@@ -55,17 +55,16 @@ pub fn run(arguments: Arguments) -> Status {
         (None, code) => code.map(|code| Input::of_code(code)),
     };
     let prelude = Prelude::from_environment()?;
-    let term = match &input {
+    let program = input.as_ref().map_or(Program::Module, |input| input.program.clone());
+    let name = module.first().map(|name| build::string(&name.to_string_lossy()));
+    let arguments = [file, code, module].into_iter().flatten().skip(1).collect();
+    // The limits hold from here, since desugaring can take any amount of time and memory.
+    let host = limits.host(Settings { program, arguments, ..Settings::default() }, prelude.clone());
+    let term = match input {
         Some(input) if bare => input.notation()?,
         Some(input) => prelude.link_to_run(input.term()?, &input.name)?,
-        None => {
-            let name = module.first().map(|name| build::string(&name.to_string_lossy()));
-            prelude.link_to_run(build::call("%run-module", name), "")?
-        }
+        None => prelude.link_to_run(build::call("%run-module", name), "")?,
     };
-    let program = input.map_or(Program::Module, |input| input.program);
-    let arguments = [file, code, module].into_iter().flatten().skip(1).collect();
-    let host = limits.host(Settings { program, arguments, ..Settings::default() }, prelude);
 
     // The process is about to end, so freeing the store or the term would only take time.
     std::mem::forget(term.clone());

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 
 use super::{Context, Fault, Outcome};
-use crate::store::{Coroutine, Meta, Slot, Status, Value, is_constant};
+use crate::store::{Coroutine, Meta, Slot, Status, Value};
 use crate::syntax::build::{global, local, string};
 use crate::syntax::{Description, Fun, Function, Kind, Literal, Name, Scope, Span, Term, descend};
 
@@ -65,7 +65,7 @@ impl Mentions {
         match term.kind() {
             Kind::Literal(Literal::Sym(_)) => {}
             Kind::Literal(literal) => self.constants.push(cx.literal(literal)),
-            Kind::ObjVal(_) if is_constant(term) => self.constants.push(constant(cx, term)),
+            Kind::ObjVal(_) if term.is_constant() => self.constants.push(constant(cx, term)),
             Kind::Id(name, Scope::Global) if !name.is_reserved() => {
                 self.names.push(cx.intern(name.as_str()));
             }

@@ -28,12 +28,12 @@ fn compile(
         top_level_await: cx.is_truthy(top_level_await),
         ..parsing(cx, source, file, goal)?
     };
-    Ok(ask_host(cx, file, &request))
+    ask_host(cx, file, &request)
 }
 
 fn parse(cx: &mut Context, [source, file, goal]: [Value; 3]) -> Outcome {
     let request = parsing(cx, source, file, goal)?;
-    Ok(ask_host(cx, file, &request))
+    ask_host(cx, file, &request)
 }
 
 fn parsing(
@@ -73,8 +73,8 @@ fn is_unfinished(cx: &mut Context, [text, goal]: [Value; 2]) -> Outcome {
     Ok(cx.host.is_unfinished(&text, goal).into())
 }
 
-fn ask_host(cx: &mut Context, file: Value, request: &Compilation) -> Value {
-    let compiled = cx.host.compile(request);
+fn ask_host(cx: &mut Context, file: Value, request: &Compilation) -> Outcome {
+    let compiled = cx.host.compile(request)?;
     let warnings = compiled.warnings.into_iter().map(|warning| complaint(cx, file, warning));
     let warnings = warnings.collect();
     let warnings = cx.tuple_from(warnings);
@@ -83,7 +83,7 @@ fn ask_host(cx: &mut Context, file: Value, request: &Compilation) -> Value {
         Ok(Product::Tree(tree)) => value_of(cx, &Tree::List(vec![tree])),
         Err(error) => complaint(cx, file, error),
     };
-    cx.new_tuple(&[outcome, warnings])
+    Ok(cx.new_tuple(&[outcome, warnings]))
 }
 
 /// The name of an exception's class, followed by its arguments.

@@ -7,12 +7,18 @@ use std::ops::{Deref, DerefMut};
 use num_bigint::BigInt;
 
 use super::engine::Frames;
-use super::{Fault, Halt, Host};
+use super::host::working_room;
+use super::{Fault, Halt, Host, Outcome};
 use crate::store::{Meta, Native, Real, Ref, Store, Str, Value};
 use crate::syntax::Name;
 
 /// No single piece of data may be larger than this.
 const LARGEST_ALLOCATION: usize = 1 << 34;
+
+#[cold]
+fn too_late(_: Outcome) -> Outcome {
+    Err(Halt::Time.into())
+}
 
 /// The store, which a context dereferences to, with the host and the engine's frames.
 pub struct Context<'a> {
@@ -38,6 +44,29 @@ impl DerefMut for Context<'_> {
 }
 
 impl Context<'_> {
+    /// What a primitive gives, unless the time is up when it ends: it may then have ended early.
+    #[inline(always)]
+    pub(super) fn in_time(&mut self, primitive: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
+        let outcome = primitive(self);
+        if self.alarm.has_rung() { too_late(outcome) } else { outcome }
+    }
+
+    /// Stops the run if it has passed a limit. Call it for each object, where a primitive makes as
+    /// many as the program chooses: nothing is collected or polled until it returns.
+    #[inline]
+    pub fn carry_on(&self) -> Result<(), Halt> {
+        if self.pace.budget < -(1 << 20) { self.carry_on_overdrawn() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn carry_on_overdrawn(&self) -> Result<(), Halt> {
+        let made = self.pace.budget.unsigned_abs();
+        if self.host.memory_limit().is_some_and(|limit| made > working_room(limit)) {
+            return Err(Halt::Memory);
+        }
+        self.alarm.silent().ok_or(Halt::Time)
+    }
+
     /// Asks for room for `count` things of `size` bytes each. Call it before making or growing
     /// anything whose size the program chooses.
     #[inline]

@@ -3,6 +3,7 @@
 
 use std::sync::LazyLock;
 
+use super::host::working_room;
 use super::{Cause, Fault, Halt, Host};
 use crate::store::{Ref, Store, Value};
 use crate::syntax::Name;
@@ -48,6 +49,9 @@ pub trait Frames {
 
     /// The value of the innermost `handling` mark.
     fn handled(&mut self) -> Option<Value>;
+
+    /// The same, if the mark is inside the innermost `running`.
+    fn handled_in_coroutine(&self) -> Option<Value>;
 
     /// The value of the innermost `handling` mark in a suspended coroutine.
     fn coroutine_handled(&self, store: &Store, coroutine: Ref) -> Option<Value>;
@@ -196,12 +200,21 @@ pub fn room(store: &Store, callee_is_framed: bool, marked: usize, all: usize) ->
     }
 }
 
-/// The part of a safe point that comes after any collection. Gives whether to call
-/// [`Trap::Interrupt`].
-pub fn poll(store: &mut Store, host: &mut dyn Host) -> Result<bool, Halt> {
+/// Whether a `resume` may leave `marked` marked frames active, and `all` frames of any kind. If
+/// not, its coroutine is done and it becomes [`Trap::Overflow`].
+pub fn has_room_to_resume(store: &Store, marked: usize, all: usize) -> bool {
+    marked <= store.recursion_limit && all <= frame_limit(store)
+}
+
+/// The part of a safe point that comes after any collection, for an engine whose own stack takes
+/// `stack` bytes. Gives whether to call [`Trap::Interrupt`].
+pub fn poll(store: &mut Store, host: &mut dyn Host, stack: usize) -> Result<bool, Halt> {
     // Only a full collection can tell that the limit has been passed.
     if host.memory_limit().is_some_and(|limit| store.pace.bytes_in_use() > limit + limit / 8) {
         store.pace.ask_for_collection();
+    }
+    if host.memory_limit().is_some_and(|limit| stack > working_room(limit)) {
+        return Err(Halt::Memory);
     }
     if let Some(signal) = host.poll(store.pace.live)? {
         store.events.push_back(Value::int(signal.into()));

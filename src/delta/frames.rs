@@ -17,6 +17,8 @@ primitives![
     Writes "frame-clear!" clear "(frame): lets go of the locals of a frame that has been left.",
     Pure "span-parts" span_parts "(span): a traceback's line, column, end line or 0, and end column.",
     Writes "handled" handled "(): the value of the innermost `handling` mark, or None.",
+    Writes "handled-in-coroutine" handled_in_coroutine "(): the same, within the innermost \
+        running coroutine.",
     Writes "recursion-limit" recursion_limit "(): how many marked frames may be active.",
     Writes "set-recursion-limit!" set_recursion_limit "(count): sets that.",
     Reads "make-coroutine" ..make_coroutine "(class f argument ...): one that will apply f.",
@@ -111,6 +113,10 @@ fn span_parts(cx: &mut Context, [span]: [Value; 1]) -> Outcome {
 
 fn handled(cx: &mut Context, []: [Value; 0]) -> Outcome {
     Ok(cx.frames.handled().unwrap_or(Value::NONE))
+}
+
+fn handled_in_coroutine(cx: &mut Context, []: [Value; 0]) -> Outcome {
+    Ok(cx.frames.handled_in_coroutine().unwrap_or(Value::NONE))
 }
 
 fn recursion_limit(cx: &mut Context, []: [Value; 0]) -> Outcome {

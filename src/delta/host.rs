@@ -5,6 +5,7 @@ use std::rc::Rc;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::Halt;
+use crate::store::Alarm;
 use crate::syntax::{Function, Tree};
 
 /// Input and output, the clock, and `compile`. A host that overrides nothing offers none of them.
@@ -17,8 +18,13 @@ pub trait Host: std::any::Any {
 
     /// Called by a primitive whose time is not bounded by the size of its data, for work that is
     /// worth about this many steps. May stop the run.
-    fn spend(&mut self, _work: u64) -> Result<(), Halt> {
+    fn spend(&self, _work: u64) -> Result<(), Halt> {
         Ok(())
+    }
+
+    /// What tells a long primitive that the time is up.
+    fn alarm(&self) -> Alarm {
+        Alarm::default()
     }
 
     /// The most memory that the run may use.
@@ -35,11 +41,11 @@ pub trait Host: std::any::Any {
     /// end, or look at the file system, without having done so.
     fn adopt(&mut self, _descriptor: i32, _queue: Queue) {}
 
-    /// Parses Python, or desugars it.
-    fn compile(&mut self, _request: &Compilation) -> Compiled {
+    /// Parses Python, or desugars it. May stop the run.
+    fn compile(&mut self, _request: &Compilation) -> Result<Compiled, Halt> {
         let message = "this host cannot compile Python".into();
         let error = Complaint { class: "RuntimeError", message, place: None };
-        Compiled { product: Err(error), warnings: Vec::new() }
+        Ok(Compiled { product: Err(error), warnings: Vec::new() })
     }
 
     /// Whether a prompt should ask for another line after this text.
@@ -51,6 +57,12 @@ pub trait Host: std::any::Any {
     fn builtin_module(&mut self, _name: &str) -> Option<Result<Rc<Function>, String>> {
         None
     }
+}
+
+/// How much memory a run may take under a limit on its store. Garbage, spare capacity, the work of
+/// compiling and the engine's stack all take some besides.
+pub fn working_room(limit: usize) -> usize {
+    limit.saturating_mul(2).saturating_add(64 << 20)
 }
 
 /// An argument or the result of a system call.

@@ -15,10 +15,10 @@ macro_rules! primitives {
                 about: $about,
                 $(arity: Some($crate::delta::arity($function)),
                   run: |cx, arguments| match arguments.try_into() {
-                      Ok(arguments) => $function(cx, arguments),
+                      Ok(arguments) => cx.in_time(|cx| $function(cx, arguments)),
                       Err(_) => Err($crate::delta::Fault::arity($name, arguments.len())),
                   },)?
-                $(arity: None, run: $variadic,)?
+                $(arity: None, run: |cx, arguments| cx.in_time(|cx| $variadic(cx, arguments)),)?
             }
         ),*];
     };

@@ -14,7 +14,7 @@ use std::rc::Rc;
 pub use check::check;
 pub use error::{Category, ErrorClass, SyntaxError, Warning};
 pub use parse::{Mode, parse};
-pub use source::Source;
+pub use source::{Allowance, Shortage, Source};
 
 use crate::syntax::{Function, Term, build};
 use lower::TopLevel;

@@ -16,7 +16,9 @@ impl Machine {
         if self.store.pace.renew() {
             self.collect(top, extra);
         }
-        match engine::poll(&mut self.store, &mut *self.host) {
+        let stack =
+            size_of_val(&*self.stack.frames) + self.stack.top().base as usize * size_of::<Value>();
+        match engine::poll(&mut self.store, &mut *self.host, stack) {
             Ok(due) => self.is_interrupted |= due,
             Err(halt) => self.outcome = Some(Stop::Halted(halt)),
         }

@@ -58,6 +58,7 @@ impl Machine {
     /// A machine that specialises each call after it has run this many times.
     pub fn with_warm_up(term: Term, host: Box<dyn Host>, calls: u32) -> Machine {
         let (mut store, mut program) = (Store::new(), Program::new(calls));
+        store.alarm = host.alarm();
         let function = Rc::new(Function::deferred(Vec::new(), None, None, || term));
         let code = program.code_of(&function);
         compile::program(&mut program, &mut store, code);

@@ -50,6 +50,11 @@ impl EvaluationContext {
         self.layers.len()
     }
 
+    /// Roughly the memory that the layers take, with the forms and the marks that they hold.
+    pub fn bytes(&self) -> usize {
+        3 * size_of_val(&*self.layers)
+    }
+
     pub fn innermost(&self) -> Option<&Kind> {
         self.layers.last().map(|layer| layer.form.kind())
     }

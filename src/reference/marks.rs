@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::rc::Rc;
 
-use super::{EvaluationContext, Layer};
+use super::{EvaluationContext, Exit, Layer};
 use crate::delta::engine::Frames;
 use crate::store::{Binding, Meta, Ref, Store, Value};
 use crate::syntax::{Function, Kind, Location, Name, Scope, Span, Term};
@@ -196,6 +196,11 @@ impl Frames for EvaluationContext {
 
     fn handled(&mut self) -> Option<Value> {
         self.handled.last().copied()
+    }
+
+    fn handled_in_coroutine(&self) -> Option<Value> {
+        let (start, _) = self.stop_of(Exit::Suspend)?;
+        self.layers[start..].iter().rev().find_map(Layer::handled)
     }
 
     fn coroutine_handled(&self, store: &Store, coroutine: Ref) -> Option<Value> {

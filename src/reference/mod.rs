@@ -15,12 +15,13 @@ mod substitution;
 use context::{EvaluationContext, Exit};
 use layer::{Layer, value_term};
 pub use rule::Rule;
+use substitution::Substitution;
 pub use substitution::substitute;
 
 use crate::delta::engine::{self, Engine, Stop};
 use crate::delta::{Halt, Host};
 use crate::store::{Ref, Store, Surroundings, Table, Value};
-use crate::syntax::{Kind, Term};
+use crate::syntax::{Kind, Location, Name, Scope, Term};
 
 /// A term being reduced, one named rule at a time.
 pub struct Reference {
@@ -28,6 +29,8 @@ pub struct Reference {
     context: EvaluationContext,
     /// What is in the hole of E.
     focus: Focus,
+    /// What is yet to be substituted in the focus. See [`Reference::substituted`].
+    pending: Substitution,
     /// ε
     globals: Ref,
     /// Σ
@@ -49,9 +52,10 @@ impl Reference {
     /// The state `(term, ε, Σ)` in which ε and Σ are empty.
     pub fn new(term: Term, host: Box<dyn Host>) -> Reference {
         let mut store = Store::new();
-        let globals = store.new_table(Table::new());
+        store.alarm = host.alarm();
+        let (globals, pending) = (store.new_table(Table::new()), Substitution::default());
         let (context, focus) = (EvaluationContext::default(), Focus::Term(term));
-        Reference { context, focus, globals, store, host, is_interrupted: false }
+        Reference { context, focus, pending, globals, store, host, is_interrupted: false }
     }
 
     /// Applies the one rule that applies, or says why there is none.
@@ -93,7 +97,23 @@ impl Reference {
             Focus::Redex(redex) => redex.plug(None),
             Focus::Halted(_) => value_term(Value::NONE),
         };
-        self.context.plug(depth..self.context.depth(), focus)
+        self.context.plug(depth..self.context.depth(), self.pending.clone().apply(&focus))
+    }
+
+    /// `body[x := r, ...]`, to go in the hole.
+    ///
+    /// If the body is a `let` of a constant, the very next step will substitute in it again. The
+    /// two are then done as one, so that a run of such `let`s goes through its body only once.
+    fn substituted(&mut self, body: &Term, bindings: &[(Name, Location)]) -> Term {
+        self.pending.extend(bindings);
+        if let Kind::Let { scope: Scope::Local, bound, .. } = body.kind()
+            && let Kind::Undefined | Kind::Literal(_) = bound.kind()
+        {
+            return body.clone();
+        }
+        let body = self.pending.apply(body);
+        self.pending.clear();
+        body
     }
 
     /// Moves the hole to the next redex, and takes that out.
@@ -155,7 +175,8 @@ impl Reference {
         if self.store.pace.renew() {
             self.collect();
         }
-        self.is_interrupted |= engine::poll(&mut self.store, &mut *self.host)?;
+        self.is_interrupted |=
+            engine::poll(&mut self.store, &mut *self.host, self.context.bytes())?;
         Ok(())
     }
 }

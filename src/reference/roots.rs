@@ -10,6 +10,7 @@ impl Reference {
         self.store.collect(|tracer| {
             tracer.location(self.globals);
             self.context.layers.iter().for_each(|layer| trace_layer(layer, tracer));
+            self.pending.locations().for_each(|at| tracer.location(Ref::new(at)));
             match &self.focus {
                 Focus::Term(term) => trace_term(term, tracer),
                 Focus::Value(value) => tracer.value(*value),

@@ -114,7 +114,9 @@ rules! {
     AppVarArgsArity "E-AppVarArgsArity" "(app p (v ...))" "(%apply p v ...)"
         "p has a rest parameter, and more other parameters than there are v."
     AppNonClosure "E-AppNonClosure" "(app v (v′ ...))" "(%apply v v′ ...)" "v is not a closure."
-    Overflow "E-Overflow" "(app p (v ...))" "(frame (%overflow))" "There are too many frames."
+    Overflow "E-Overflow" "(app p (v ...))" "(frame (%overflow))"
+        "There are too many frames. So too for a resume that would make too many, whose coroutine \
+        is then done."
     PrimError "E-PrimError" "(builtin-prim op (v ...))" "(%primitive-error 'kind message ...)"
         "δ is not defined here."
     WrongShape "E-WrongShape" "e" "(%primitive-error 'type message)"

@@ -57,7 +57,7 @@ impl Store {
             Kind::Literal(literal) => self.literal(literal),
             _ => return None,
         };
-        if is_constant(term) {
+        if term.is_constant() {
             self.literals.insert(term.address(), (term.clone(), value));
             self.recent.roots.push(value);
         }
@@ -217,17 +217,4 @@ fn fun(function: Rc<Function>, captured: &[Ref]) -> Fun {
     let pairs = function.free().iter().zip(captured).filter(|(_, cell)| **cell != Ref::NULL);
     let substituted = pairs.map(|(name, cell)| (*name, cell.number())).collect();
     Fun { function, substituted }
-}
-
-/// Whether a written value means the same wherever and whenever it is evaluated.
-pub fn is_constant(term: &Term) -> bool {
-    match term.kind() {
-        Kind::Literal(_) => true,
-        kind @ Kind::ObjVal(object) if object.fields.is_empty() && object.meta.fun().is_none() => {
-            let mut constant = true;
-            kind.each_child(|part| constant = constant && descend(|| is_constant(part)));
-            constant
-        }
-        _ => false,
-    }
 }

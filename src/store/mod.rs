@@ -1,5 +1,6 @@
 //! The store Σ: values, the objects that they point to, environments and the collector.
 
+mod alarm;
 mod class;
 mod collector;
 mod control;
@@ -23,11 +24,12 @@ use std::collections::VecDeque;
 use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
+pub use alarm::Alarm;
 pub use class::{ClassData, classes};
 pub use collector::Tracer;
 pub use control::{Binding, Closure, Continuation, Coroutine, FrameRecord, Status, unpack_span};
 pub use cursor::{Cursor, Part};
-pub use literal::{Surroundings, is_constant};
+pub use literal::Surroundings;
 pub use object::{Items, Meta, MetaKind, Native, Object, Slot};
 pub use pace::Pace;
 pub use plain::{Real, TupleHasher, hash_big, hash_bytes, hash_float, hash_identity, hash_int};
@@ -69,6 +71,7 @@ pub struct Store {
     pub interrupt_due: bool,
     /// When to collect.
     pub pace: Pace,
+    pub alarm: Alarm,
     /// The facts that an engine has relied on.
     pub watches: Watches,
     /// How many marked frames may be active.
@@ -118,6 +121,7 @@ impl Store {
             events: VecDeque::new(),
             interrupt_due: false,
             pace: Pace::default(),
+            alarm: Alarm::default(),
             watches: Watches::default(),
             recursion_limit: 1000,
             max_str_digits: 4300,

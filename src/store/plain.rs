@@ -116,6 +116,7 @@ impl Store {
         };
         match (object.class, &object.meta) {
             (classes::STR, Meta::Text(_)) => self.str_hash(value),
+            _ if self.alarm.has_rung() => None,
             (classes::TUPLE, Meta::Tuple(items)) => {
                 let (mut hasher, depth) = (TupleHasher::default(), depth.checked_sub(1)?);
                 for item in items {
@@ -164,6 +165,7 @@ impl Store {
             value.tag() == Tag::Sym
                 || matches!(self.class_of(value), NONE | BOOL | INT | FLOAT | STR | BYTES | TUPLE)
         };
+        self.alarm.silent()?;
         match (self.class_of(a), self.class_of(b)) {
             (STR, STR) => Some(self.str(a)? == self.str(b)?),
             (TUPLE, TUPLE) => {

@@ -19,6 +19,7 @@ pub(crate) use print::{Style, literal_text, parts_of};
 pub use read::NESTING_LIMIT;
 pub use read::{ReadError, read};
 pub(crate) use read::{read_lazily, read_located};
+pub(crate) use term::NameFilter;
 pub use term::{Collection, Environment, Handle, Kind, Location, Resumption, Scope, Span, Term};
 pub use tree::Tree;
 

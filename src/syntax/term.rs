@@ -169,18 +169,21 @@ impl Span {
 /// What a pass over a term may find inside, so that it can skip the parts that do not concern it.
 #[derive(Clone, Copy, Default)]
 struct Summary {
-    /// A Bloom filter of the local variables that are mentioned.
-    locals: u64,
+    /// The local variables that are mentioned.
+    locals: NameFilter,
     holds_locations: bool,
     assigns_locals: bool,
     captures_or_deletes: bool,
+    is_constant: bool,
 }
 
 impl Summary {
     fn of(kind: &Kind) -> Summary {
         let mut summary = Summary::default();
         match kind {
-            Kind::Id(name, Scope::Local) => summary.locals = Summary::bit(*name),
+            Kind::Literal(_) => summary.is_constant = true,
+            Kind::ObjVal(it) => summary.is_constant = it.fields.is_empty() && kind.fun().is_none(),
+            Kind::Id(name, Scope::Local) => summary.locals.insert(*name),
             Kind::Handle(_) | Kind::Pointer(_) | Kind::Ref(..) => summary.holds_locations = true,
             Kind::InModule(..) | Kind::Running(..) => summary.holds_locations = true,
             Kind::Assign(target, _) | Kind::Delete(target) => {
@@ -191,21 +194,28 @@ impl Summary {
             _ => {}
         }
         if let Some(fun) = kind.fun() {
-            summary.locals = fun.open_variables().fold(0, |bits, name| bits | Summary::bit(name));
+            fun.open_variables().for_each(|name| summary.locals.insert(name));
             summary.holds_locations = !fun.substituted.is_empty();
-            summary.captures_or_deletes = summary.locals != 0;
+            summary.captures_or_deletes = summary.locals.0 != 0;
         }
         kind.each_child(|child| {
-            summary.locals |= child.0.summary.locals;
+            summary.locals.0 |= child.0.summary.locals.0;
             summary.holds_locations |= child.0.summary.holds_locations;
             summary.assigns_locals |= child.0.summary.assigns_locals;
             summary.captures_or_deletes |= child.0.summary.captures_or_deletes;
+            summary.is_constant &= child.0.summary.is_constant;
         });
         summary
     }
+}
 
-    fn bit(name: Name) -> u64 {
-        1 << (name.number() % 64)
+/// A Bloom filter of names.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct NameFilter(u64);
+
+impl NameFilter {
+    pub fn insert(&mut self, name: Name) {
+        self.0 |= 1 << (name.number() % 64);
     }
 }
 
@@ -245,14 +255,14 @@ impl Term {
         matches!(self.kind(), Literal(_) | ObjVal(_) | Pointer(_) | Handle(_))
     }
 
-    /// False only if `name` is not free in the term.
-    pub(crate) fn may_mention(&self, name: Name) -> bool {
-        self.0.summary.locals & Summary::bit(name) != 0
+    /// False only if none of the names is free in the term.
+    pub(crate) fn may_mention_any(&self, names: NameFilter) -> bool {
+        self.0.summary.locals.0 & names.0 != 0
     }
 
     /// False only if no local variable is free in the term.
     pub(crate) fn mentions_locals(&self) -> bool {
-        self.0.summary.locals != 0
+        self.0.summary.locals.0 != 0
     }
 
     /// False only if the collector has nothing to find in the term.
@@ -268,6 +278,11 @@ impl Term {
     /// Whether a function within the term captures a local variable, or the term deletes one.
     pub(crate) fn captures_or_deletes(&self) -> bool {
         self.0.summary.captures_or_deletes
+    }
+
+    /// Whether the term is a value that means the same wherever and whenever it is evaluated.
+    pub(crate) fn is_constant(&self) -> bool {
+        self.0.summary.is_constant
     }
 
     /// A number that no other live term has.

@@ -1,14 +1,16 @@
 //! Data that is very deep or very large.
 
-use crate::{Input, MACHINE, REFERENCE};
+use crate::{ENGINES, Input, MACHINE};
 
-fn deep_data(depth: usize, wrapped: &str) -> Input {
+/// Wraps `()` in a million of these brackets, a hundred at a time.
+fn deep_data(opening: &str, closing: &str) -> Input {
+    let wrapped = format!("{}x{}", opening.repeat(100), closing.repeat(100));
     Input::python(&format!(
         "\
 import gc
 def make():
     x = ()
-    for _ in range({depth}): x = {wrapped}
+    for _ in range(10_000): x = {wrapped}
     return x
 a, b = make(), make()
 for use in repr, lambda a: a == b, hash:
@@ -22,11 +24,13 @@ gc.collect()
 
 #[test]
 fn deep_data_is_refused_and_collected() {
-    let cases = [("[x]", "TypeError"), ("{1: x}", "TypeError"), ("(x,)", "RecursionError")];
-    for (wrapped, of_hash) in cases {
-        let errors = format!("RecursionError\nRecursionError\n{of_hash}\n");
-        deep_data(1_000_000, wrapped).lpy(MACHINE).prints(&errors);
-        deep_data(20_000, wrapped).lpy(REFERENCE).prints(&errors);
+    let cases =
+        [("[", "]", "TypeError"), ("{1: ", "}", "TypeError"), ("(", ",)", "RecursionError")];
+    for (opening, closing, of_hash) in cases {
+        for engine in ENGINES {
+            let errors = format!("RecursionError\nRecursionError\n{of_hash}\n");
+            deep_data(opening, closing).lpy(engine).prints(&errors);
+        }
     }
 }
 
@@ -44,7 +48,7 @@ for text in """'a' * n; [0] * n; 1 << n; 10**n; bytes(n); list(range(n)); 'a'.lj
     except MemoryError: print(end='.')
 "#,
     );
-    for engine in crate::ENGINES {
+    for engine in ENGINES {
         input.lpy(engine).prints(&".".repeat(15));
     }
 }
@@ -55,4 +59,24 @@ fn deep_recursion_needs_no_native_stack() {
         "import sys\nsys.setrecursionlimit(10**6)\ndef f(n): return n and 1 + f(n - 1)\nprint(f(500000))",
     );
     input.lpy(MACHINE).prints("500000\n");
+}
+
+#[test]
+fn a_long_chain_of_iterators_is_a_recursion_error() {
+    let input = Input::python(
+        "\
+def relay(inner):
+    yield 0
+    yield from inner
+for link in relay, lambda inner: map(abs, inner):
+    chain = iter(int, 1)
+    for _ in range(40_000):
+        chain = link(chain)
+        if link is relay: next(chain)
+    try: next(chain)
+    except RecursionError: print('deep')",
+    );
+    for engine in ENGINES {
+        input.lpy(engine).prints("deep\ndeep\n");
+    }
 }

@@ -1,6 +1,6 @@
 //! Long, flat programs run. Work that grew with the square of their length would pass the caps.
 
-use crate::{ENGINES, Input, MACHINE, REFERENCE};
+use crate::{ENGINES, Input, MACHINE};
 
 fn runs(text: &str, output: &str) {
     let input = Input::python(text);
@@ -31,12 +31,38 @@ fn many_branches() {
 
 #[test]
 fn many_locals() {
-    // Each `let` substitutes through the rest, so the reference engine is quadratic in them.
-    for (engine, count) in [(MACHINE, 5000), (REFERENCE, 500)] {
+    for count in [5000, 50_000] {
         let body = lines(count, |number| format!("  v{number} = {number}\n"));
-        let input = Input::python(&format!("def f():\n{body}  print(len(locals()), v499)\nf()"));
-        input.lpy(engine).prints(&format!("{count} 499\n"));
+        let text = format!("def f():\n{body}  print(len(locals()), v4999)\nf()");
+        runs(&text, &format!("{count} 4999\n"));
     }
+}
+
+#[test]
+fn too_many_locals_for_the_machine_are_an_error() {
+    let body = lines(70_000, |number| format!("  v{number} = 0\n"));
+    Input::python(&format!("def f():\n{body}f()")).lpy(MACHINE).fails(1, "too-many-variables");
+}
+
+#[test]
+fn a_long_program_can_be_listed() {
+    let input = Input::python(&lines(100_000, |number| format!("v{number} = 1\n")));
+    for command in ["desugar", "desugar --format json", "scopes"] {
+        assert!(input.lpy(command).output.contains("v99999"), "{command}");
+    }
+}
+
+#[test]
+fn a_chain_of_seqs_is_not_nesting() {
+    let text = format!("(let (x 1) {}'last{})", "(seq x ".repeat(200_000), ")".repeat(200_000));
+    let input = Input::new("lpi", &text);
+    for engine in ENGINES {
+        input.lpy(&format!("{engine} --bare")).prints("(sym \"last\")\n");
+    }
+    for command in ["desugar", "desugar --format explicit", "desugar --format json"] {
+        assert!(input.lpy(command).output.contains("last"), "{command}");
+    }
+    assert_eq!(input.lpy("trace --bare --limit 3").output.lines().count(), 3);
 }
 
 #[test]

@@ -34,6 +34,8 @@ fn fuel_ends_a_long_primitive() {
         "n = (1 << 10**6) - 1; pow(3, n, n)",
         "import math; math.factorial(10**7)",
         "import math; math.isqrt(3 << 10**8)",
+        "import sys; sys.set_int_max_str_digits(0); str(1 << 10**8)",
+        "import sys; sys.set_int_max_str_digits(0); int('7' * 10**7)",
         "sum(range(10**12))",
         "1.5 in range(10**12)",
         BACKTRACKING,
@@ -48,6 +50,14 @@ fn time_ends_a_long_primitive() {
     for statement in ["7 ** 10**9", BACKTRACKING] {
         stops(MACHINE, TIME, statement);
     }
+}
+
+#[test]
+fn the_limits_count_the_desugaring_of_the_script() {
+    // Nothing of it would run: there is a mistake at its end.
+    let input = Input::python(&format!("{}1 = 2", "a = a + 1\n".repeat(2_000_000)));
+    input.lpy("run --timeout 0.1").fails(124, TIME.1);
+    input.lpy(&format!("run {}", MEMORY.0)).fails(124, MEMORY.1);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod data;
 mod length;
+mod library;
 mod limits;
 mod manners;
 mod nesting;

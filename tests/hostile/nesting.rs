@@ -27,6 +27,32 @@ fn python_past_the_limit_is_refused() {
 }
 
 #[test]
+fn the_prompt_goes_on_after_a_refusal() {
+    for entry in ["", ":desugar ", ":scopes ", ":trace "] {
+        let input = Input::python(&format!("{entry}{}1\nprint('next')\n", "-".repeat(100_000)));
+        for engine in ["machine", "reference"] {
+            let outcome = input.shell(&format!(r#"exec "$0" repl --engine {engine} <"$1""#));
+            outcome.fails(0, "nested more than 4000 levels deep");
+            assert_eq!(outcome.output, "next\n");
+        }
+    }
+}
+
+#[test]
+fn a_comparison_outlives_a_refusal() {
+    let outcome = Input::python(&("[".repeat(100_000) + &"]".repeat(100_000))).lpy("compare");
+    assert!(outcome.output.contains("1 passed, 0 failed"), "{}", outcome.story);
+}
+
+#[test]
+fn deep_rules_are_refused() {
+    let language = include_str!("../../examples/rules/ifarith-big.rules");
+    let code = format!("{language} code `{}1{}`", "(not ".repeat(100_000), ")".repeat(100_000));
+    Input::new("rules", &code).lpy("rules").fails(1, "RecursionError");
+    Input::new("rules", &"{".repeat(100_000)).lpy("rules").fails(1, "nested too deeply");
+}
+
+#[test]
 fn a_program_can_catch_the_refusal() {
     let input =
         Input::python("try: eval('-' * 100000 + '1')\nexcept RecursionError: print('deep')");
@@ -50,12 +76,12 @@ fn nested(opening: &str, depth: usize) -> Input {
     Input::new("lpi", &format!("{}1{}", opening.repeat(depth), ")".repeat(depth)))
 }
 
-const FORMS: [&str; 3] = ["(lambda () ", "(let (x 1) ", "(%add 1 "];
+const FORMS: [&str; 4] = ["#(", "(lambda () ", "(let (x 1) ", "(%add 1 "];
 
 #[test]
 fn notation_past_the_limit_is_refused() {
     for opening in FORMS {
-        for command in [MACHINE, "trace"] {
+        for command in [MACHINE, REFERENCE, "desugar", "trace"] {
             nested(opening, 200_000).lpy(command).fails(1, "brackets nest more than 100000 deep");
         }
     }

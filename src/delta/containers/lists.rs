@@ -112,6 +112,7 @@ fn drain(cx: &mut Context, [list, cursor]: [Value; 2]) -> Outcome {
     cx.reserve(expected, size_of::<Value>())?;
     let mut items = Vec::with_capacity(expected);
     let ending = loop {
+        cx.carry_on()?;
         match cx.advance(&mut moved) {
             Ok(item) if item != Value::MISSING => items.push(item),
             ending => break ending,

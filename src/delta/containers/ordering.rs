@@ -3,7 +3,7 @@
 
 use std::cmp::Ordering;
 
-use crate::delta::{Context, Fault, Outcome};
+use crate::delta::{Context, Fault, Halt, Outcome};
 use crate::store::{Meta, Store, Tag, Value, classes};
 
 primitives![
@@ -19,6 +19,9 @@ primitives![
 
 /// Sequences nested deeper than this are left to the prelude.
 const DEPTH: u32 = 4;
+
+/// So are keys with more places than this, which sequences that share their parts can easily have.
+const MOST_COLUMNS: usize = 1 << 20;
 
 /// The order of two values, if `<` and `==` agree on it without running user code.
 #[inline(always)]
@@ -37,6 +40,7 @@ fn order_within(store: &Store, a: Value, b: Value, depth: u32) -> Option<Orderin
 
 fn order_other(store: &Store, a: Value, b: Value, depth: u32) -> Option<Ordering> {
     use classes::{BOOL, BYTES, FLOAT, INT, LIST, STR, TUPLE};
+    store.alarm.silent()?;
     match (store.class_of(a), store.class_of(b)) {
         (TUPLE, TUPLE) | (LIST, LIST) => {
             order_items(store, store.items(a)?, store.items(b)?, depth.checked_sub(1)?)
@@ -108,8 +112,8 @@ enum Kind {
 }
 
 impl Kind {
-    /// Widens the kind to cover one more key, if it can.
-    fn admit(&mut self, store: &Store, key: Value, depth: u32) -> Option<()> {
+    /// Widens the kind to cover one more key, if it can with `room` more columns.
+    fn admit(&mut self, store: &Store, key: Value, depth: u32, room: &mut usize) -> Option<()> {
         use Kind::{ByteStrings, Floats, Lists, Numbers, Strings, Tuples, Unknown, Words};
         let kind = match (key.tag(), store.class_of(key), store.meta(key)) {
             (Tag::Int | Tag::Bool, ..) => Words,
@@ -128,10 +132,12 @@ impl Kind {
             _ => return None,
         }
         if let Tuples(columns) | Lists(columns) = self {
+            store.alarm.silent()?;
             let (items, depth) = (store.items(key)?, depth.checked_sub(1)?);
+            *room = room.checked_sub(items.len().saturating_sub(columns.len()))?;
             columns.resize_with(columns.len().max(items.len()), || Unknown);
             let mut cells = columns.iter_mut().zip(items);
-            cells.try_for_each(|(column, item)| column.admit(store, *item, depth))?;
+            cells.try_for_each(|(column, item)| column.admit(store, *item, depth, room))?;
         }
         Some(())
     }
@@ -160,18 +166,47 @@ fn arranged<R>(
     ranked.into_iter().map(|(_, at)| items[at]).collect()
 }
 
+/// The same order, by a merge sort that ends when the alarm rings. Rust's sort cannot be stopped,
+/// and comparing keys that share their parts can take far longer than making them did.
+fn merged(
+    store: &Store,
+    (items, keys, descending): (&[Value], &[Value], bool),
+) -> Option<Vec<Value>> {
+    let earlier = if descending { Ordering::Greater } else { Ordering::Less };
+    let overtakes =
+        |late: usize, early: usize| Some(order(store, keys[late], keys[early])? == earlier);
+    let (mut runs, mut longer): (Vec<usize>, _) = ((0..keys.len()).collect(), Vec::new());
+    let mut length = 1;
+    while length < runs.len() {
+        for pair in runs.chunks(2 * length) {
+            let (mut left, mut right) = pair.split_at(length.min(pair.len()));
+            let is_in_order = right.is_empty() || !overtakes(right[0], left[length - 1])?;
+            while !is_in_order && let (Some(&early), Some(&late)) = (left.first(), right.first()) {
+                let taken = if overtakes(late, early)? { &mut right } else { &mut left };
+                longer.extend(taken.split_off_first());
+            }
+            longer.extend(left.iter().chain(right));
+        }
+        std::mem::swap(&mut runs, &mut longer);
+        longer.clear();
+        length *= 2;
+    }
+    Some(runs.into_iter().map(|at| items[at]).collect())
+}
+
 fn sort(cx: &mut Context, [list, keys, descending]: [Value; 3]) -> Outcome {
     let job = (cx.sequence(list)?, cx.sequence(keys)?, cx.is_truthy(descending));
-    let (store, mut kind) = (&*cx.store, Kind::Unknown);
+    let (store, mut kind, mut room) = (&*cx.store, Kind::Unknown, MOST_COLUMNS);
     if job.0.len() != job.1.len() {
         return Err(Fault::expected("a key for each item"));
     }
-    if job.1.iter().any(|key| kind.admit(store, *key, DEPTH).is_none()) {
+    if job.1.iter().any(|key| kind.admit(store, *key, DEPTH, &mut room).is_none()) {
         return Ok(Value::UNDECIDED);
     }
     let sorted = match kind {
         Kind::Words => arranged(job, |key| key.bits() as i64, i64::cmp),
         Kind::Floats => arranged(job, float_rank, i64::cmp),
+        _ if store.alarm.is_set() => merged(store, job).ok_or(Halt::Time)?,
         Kind::Strings => arranged(job, |key| store.str(key), Option::cmp),
         Kind::Tuples(_) | Kind::Lists(_) => arranged(
             job,

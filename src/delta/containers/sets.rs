@@ -14,6 +14,8 @@ primitives![
     Writes "set-insert!" insert "(set hash key): adds a key that no other equals.",
     Writes "set-delete!" delete "(set hash key): removes that very key.",
     Reads "set-entries" entries "(set): a list of a pair of hash and key for each member.",
+    Reads "set-next" next "(set place): the hash and the key of the first member from this place \
+        of its table on, and the place after it; or 'missing.",
     Writes "set-pop!" pop "(set): removes and gives a key, or 'missing.",
     Writes "set-clear!" clear "(set): removes every key.",
     Writes "set-replace!" replace "(set other): moves the table of the other into the set.",
@@ -125,6 +127,13 @@ fn entries(cx: &mut Context, [set]: [Value; 1]) -> Outcome {
     let members = members(cx, set)?.into_iter();
     let pairs = members.map(|(hash, key)| cx.new_tuple(&[Value::int(hash), key])).collect();
     Ok(cx.new_list(pairs))
+}
+
+fn next(cx: &mut Context, [set, start]: [Value; 2]) -> Outcome {
+    let mut places = table(cx, set)?.places().iter().enumerate().skip(cx.natural(start)?);
+    let member = places
+        .find_map(|(at, place)| Some([Value::int(place.hash), place.key()?, Value::count(at + 1)]));
+    Ok(member.map_or(Value::MISSING, |member| cx.new_tuple(&member)))
 }
 
 fn pop(cx: &mut Context, [set]: [Value; 1]) -> Outcome {

@@ -2,6 +2,7 @@
 //!
 //! A dialect is `#(delimiter quote escape double-quote skip-space quoting strict terminator)`.
 
+use crate::delta::text::view::append_within_limit;
 use crate::delta::{Context, Fault, Outcome};
 use crate::store::{Meta, Native, Str, StrBuf, Value};
 
@@ -227,7 +228,7 @@ fn record(cx: &mut Context, [dialect, fields]: [Value; 2]) -> Outcome {
             || is_all_there_is;
         let quote = dialect.quote.filter(|_| is_quoted);
         line.extend(dialect.delimiter.filter(|_| index > 0).into_iter().chain(quote));
-        line.append(content.as_str());
+        append_within_limit(cx, &mut line, content.as_str())?;
         line.extend(quote);
     }
     line.append(terminator);

@@ -50,6 +50,7 @@ impl Reader<'_, '_> {
     }
 
     fn value(&mut self, depth: u32) -> Option<Value> {
+        self.cx.carry_on().ok()?;
         match u8::try_from(self.text()?.get(self.at)?).ok()? {
             b'"' => self.string().map(|string| self.cx.new_str(string)),
             b'[' => self.array(depth.checked_sub(1)?),
@@ -114,6 +115,7 @@ impl Reader<'_, '_> {
 fn read(cx: &mut Context, [source, start]: [Value; 2]) -> Outcome {
     let mut reader = Reader { at: cx.natural(start)?, cx, source };
     let (value, stop) = (reader.value(DEPTH), Value::count(reader.at));
+    cx.carry_on()?;
     Ok(value.map_or(Value::UNDECIDED, |value| cx.new_tuple(&[value, stop])))
 }
 
@@ -131,6 +133,7 @@ impl Writer {
     }
 
     fn value(&mut self, cx: &mut Context, value: Value, depth: u32) -> Option<()> {
+        cx.alarm.silent()?;
         match (value.tag(), cx.class_of(value)) {
             (Tag::None | Tag::Bool, _) => {
                 self.out.append(Str::Narrow(WORDS.iter().find(|(_, known)| *known == value)?.0));

@@ -7,7 +7,8 @@ use num_integer::Integer;
 use num_traits::{Pow, Signed, Zero};
 
 use super::conversion::{ratio_to_float, to_float};
-use crate::delta::{Context, Fault, Outcome};
+use super::long::Long;
+use crate::delta::{Context, Fault, Halt, Outcome};
 use crate::store::{Real, Value};
 
 primitives![
@@ -60,12 +61,12 @@ pub(super) fn on_integers(
     cx: &mut Context,
     [a, b]: [Value; 2],
     small: impl FnOnce(i128, i128) -> Option<i128>,
-    large: impl FnOnce(&BigInt, &BigInt) -> BigInt,
+    large: impl FnOnce(Long, &BigInt, &BigInt) -> Result<BigInt, Halt>,
 ) -> Outcome {
     if let Some(result) = narrow(cx, a).zip(narrow(cx, b)).and_then(|(a, b)| small(a, b)) {
         return Ok(wide(cx, result));
     }
-    let result = large(&*cx.integer(a)?, &*cx.integer(b)?);
+    let result = large(Long::new(&cx.alarm), &*cx.integer(a)?, &*cx.integer(b)?)?;
     Ok(cx.new_int(result))
 }
 
@@ -75,7 +76,7 @@ pub(super) fn reserve_bits(cx: &mut Context, bits: u64) -> Result<(), Fault> {
 }
 
 /// Spends the work of multiplying or dividing integers of these many bits, word by word.
-pub(super) fn spend_on_product(cx: &mut Context, a: u64, b: u64) -> Result<(), Fault> {
+pub(super) fn spend_on_product(cx: &Context, a: u64, b: u64) -> Result<(), Fault> {
     const WORD_PRODUCTS_PER_STEP: u64 = 64;
     match (a / 64).saturating_mul(b / 64) / WORD_PRODUCTS_PER_STEP {
         0 => Ok(()),
@@ -85,7 +86,7 @@ pub(super) fn spend_on_product(cx: &mut Context, a: u64, b: u64) -> Result<(), F
 
 /// [`spend_on_product`] for two operands, of which only big integers cost anything.
 #[inline(always)]
-pub(super) fn spend_on(cx: &mut Context, operands: [Value; 2]) -> Result<(), Fault> {
+pub(super) fn spend_on(cx: &Context, operands: [Value; 2]) -> Result<(), Fault> {
     match operands.map(|operand| cx.real(operand)) {
         [Some(Real::Big(a)), Some(Real::Big(b))] => spend_on_product(cx, a.bits(), b.bits()),
         _ => Ok(()),
@@ -99,14 +100,14 @@ fn zero_division(message: &str) -> Fault {
 fn add(cx: &mut Context, operands: [Value; 2]) -> Outcome {
     match floats(cx, operands)? {
         Some((a, b)) => Ok(Value::float(a + b)),
-        None => on_integers(cx, operands, i128::checked_add, |a, b| a + b),
+        None => on_integers(cx, operands, i128::checked_add, |_, a, b| Ok(a + b)),
     }
 }
 
 fn subtract(cx: &mut Context, operands: [Value; 2]) -> Outcome {
     match floats(cx, operands)? {
         Some((a, b)) => Ok(Value::float(a - b)),
-        None => on_integers(cx, operands, i128::checked_sub, |a, b| a - b),
+        None => on_integers(cx, operands, i128::checked_sub, |_, a, b| Ok(a - b)),
     }
 }
 
@@ -119,7 +120,7 @@ fn multiply(cx: &mut Context, operands: [Value; 2]) -> Outcome {
         reserve_bits(cx, bits)?;
         spend_on(cx, operands)?;
     }
-    on_integers(cx, operands, i128::checked_mul, |a, b| a * b)
+    on_integers(cx, operands, i128::checked_mul, |long, a, b| long.product(a, b))
 }
 
 fn divide(cx: &mut Context, [a, b]: [Value; 2]) -> Outcome {
@@ -181,14 +182,15 @@ fn floor_divide(cx: &mut Context, operands: [Value; 2]) -> Outcome {
     let small = |a, b| Some(Integer::div_floor(&a, &b));
     match divisible(cx, operands, [INTEGER_DIVISION, "float floor division by zero"])? {
         Some((a, b)) => Ok(Value::float(float_divmod(a, b).0)),
-        None => on_integers(cx, operands, small, BigInt::div_floor),
+        None => on_integers(cx, operands, small, |long, a, b| Ok(long.divide(a, b)?.0)),
     }
 }
 
 fn modulo(cx: &mut Context, operands: [Value; 2]) -> Outcome {
+    let small = |a, b| Some(Integer::mod_floor(&a, &b));
     match divisible(cx, operands, ["integer modulo by zero", "float modulo"])? {
         Some((a, b)) => Ok(Value::float(float_divmod(a, b).1)),
-        None => on_integers(cx, operands, |a, b| Some(a.mod_floor(&b)), BigInt::mod_floor),
+        None => on_integers(cx, operands, small, |long, a, b| long.remainder(a, b)),
     }
 }
 
@@ -198,7 +200,8 @@ fn divmod(cx: &mut Context, [a, b]: [Value; 2]) -> Outcome {
     } else if let Some((a, b)) = narrow(cx, a).zip(narrow(cx, b)) {
         <[i128; 2]>::from(a.div_mod_floor(&b)).map(|part| wide(cx, part))
     } else {
-        let (quotient, remainder) = cx.integer(a)?.div_mod_floor(&*cx.integer(b)?);
+        let (quotient, remainder) =
+            Long::new(&cx.alarm).divide(&*cx.integer(a)?, &*cx.integer(b)?)?;
         [cx.new_int(quotient), cx.new_int(remainder)]
     };
     Ok(cx.new_tuple(&both))
@@ -226,7 +229,8 @@ fn power(cx: &mut Context, [a, b]: [Value; 2]) -> Outcome {
     let twos = base.trailing_zeros().unwrap_or(0);
     let half = (base.bits() - twos - 1).saturating_mul(exponent) / 2;
     spend_on_product(cx, half, half)?;
-    Ok(cx.new_int((base >> twos).pow(exponent) << (twos * exponent)))
+    let odd = Long::new(&cx.alarm).power(&(base >> twos), exponent)?;
+    Ok(cx.new_int(odd << (twos * exponent)))
 }
 
 fn float_power(cx: &mut Context, base: f64, exponent: f64) -> Outcome {

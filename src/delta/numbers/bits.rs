@@ -23,7 +23,7 @@ macro_rules! bitwise {
             if a.tag() == Tag::Bool && b.tag() == Tag::Bool {
                 return Ok(Value::bool(a.bits() $operator b.bits() != 0));
             }
-            on_integers(cx, [a, b], |a, b| Some(a $operator b), |a, b| a $operator b)
+            on_integers(cx, [a, b], |a, b| Some(a $operator b), |_, a, b| Ok(a $operator b))
         }
     )*};
 }

@@ -2,6 +2,8 @@
 
 use std::iter::repeat_n;
 
+use super::arithmetic::spend_on_product;
+use super::long::Long;
 use crate::delta::{Context, Fault};
 use crate::store::{Real, Value};
 
@@ -25,8 +27,14 @@ pub fn integer_digits(cx: &Context, integer: Value, radix: u32) -> Result<String
     let limit = if radix == 10 && cx.max_str_digits > 0 { cx.max_str_digits } else { usize::MAX };
     // A number that is surely too long is refused without being converted.
     let fewest = (number.bits().saturating_sub(1) as f64 * std::f64::consts::LOG10_2) as usize;
-    let digits = (fewest <= limit).then(|| number.magnitude().to_str_radix(radix));
-    digits.filter(|digits| digits.len() <= limit).ok_or_else(|| too_many_digits(limit, ""))
+    if fewest > limit {
+        return Err(too_many_digits(limit, ""));
+    }
+    if radix == 10 {
+        spend_on_product(cx, number.bits() / 2, number.bits() / 2)?;
+    }
+    let digits = Long::new(&cx.alarm).digits(&number, radix)?;
+    if digits.len() > limit { Err(too_many_digits(limit, "")) } else { Ok(digits) }
 }
 
 /// What a float that is a whole number ends with, when it is written without an exponent.

@@ -3,6 +3,8 @@
 use num_bigint::BigInt;
 use num_traits::{FromPrimitive, float::FloatCore};
 
+use super::integers::nearest_quotient;
+use super::long::Long;
 use super::to_float;
 use crate::delta::{Context, Fault, Outcome};
 use crate::store::{Real, Value, hash_big, hash_float, hash_int};
@@ -73,7 +75,7 @@ fn round(cx: &mut Context, [number, places]: [Value; 2]) -> Outcome {
             let whole = BigInt::from_f64(number.abs()).unwrap_or_default();
             let tenths = whole * 10 + u8::from(number.fract() != 0.0);
             let unit = BigInt::from(10).pow(places.unsigned_abs() + 1);
-            format!("{}e{}", super::integers::nearest_quotient(&tenths, &unit), -places)
+            format!("{}e{}", nearest_quotient(Long::new(&cx.alarm), &tenths, &unit)?, -places)
         }
     };
     match text.parse::<f64>() {

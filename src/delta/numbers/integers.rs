@@ -7,7 +7,8 @@ use num_integer::Integer;
 use num_traits::{One, Signed, Zero};
 
 use super::arithmetic::{reserve_bits, spend_on, spend_on_product, wide};
-use crate::delta::{Context, Fault, Outcome};
+use super::long::Long;
+use crate::delta::{Context, Fault, Halt, Outcome};
 use crate::store::{Real, Value};
 
 primitives![
@@ -30,13 +31,17 @@ fn exact_int(cx: &mut Context, [number]: [Value; 1]) -> Outcome {
     Ok(cx.new_int(number))
 }
 
-pub(super) fn nearest_quotient(dividend: &BigInt, divisor: &BigInt) -> BigInt {
-    let (quotient, remainder) = dividend.div_mod_floor(divisor);
-    match (remainder << 1_u8).cmp(divisor) {
+pub(super) fn nearest_quotient(
+    long: Long,
+    dividend: &BigInt,
+    divisor: &BigInt,
+) -> Result<BigInt, Halt> {
+    let (quotient, remainder) = long.divide(dividend, divisor)?;
+    Ok(match (remainder << 1_u8).cmp(divisor) {
         Ordering::Less => quotient,
         Ordering::Equal if quotient.is_even() => quotient,
         _ => quotient + 1,
-    }
+    })
 }
 
 fn quotient(cx: &mut Context, [dividend, divisor]: [Value; 2]) -> Outcome {
@@ -44,7 +49,8 @@ fn quotient(cx: &mut Context, [dividend, divisor]: [Value; 2]) -> Outcome {
         return Err(Fault::expected("a positive divisor"));
     }
     spend_on(cx, [dividend, divisor])?;
-    let quotient = nearest_quotient(&*cx.integer(dividend)?, &*cx.integer(divisor)?);
+    let quotient =
+        nearest_quotient(Long::new(&cx.alarm), &*cx.integer(dividend)?, &*cx.integer(divisor)?)?;
     Ok(cx.new_int(quotient))
 }
 
@@ -63,13 +69,13 @@ fn modular_power(cx: &mut Context, [base, exponent, modulus]: [Value; 3]) -> Out
     if modulus.is_zero() {
         return Err(Fault::value("pow() 3rd argument cannot be 0"));
     }
-    let size = modulus.abs();
-    let mut base = base.mod_floor(&size);
+    let (long, size) = (Long::new(&cx.alarm), modulus.abs());
+    let mut base = long.remainder(&base, &size)?;
     if exponent.is_negative() && !size.is_one() {
         let refusal = || Fault::value("base is not invertible for the given modulus");
-        base = base.modinv(&size).ok_or_else(refusal)?;
+        base = long.inverse(&base, &size)?.ok_or_else(refusal)?;
     }
-    let power = base.modpow(&exponent.abs(), &size).mod_floor(&modulus);
+    let power = long.remainder(&long.modular_power(&base, &exponent.abs(), &size)?, &modulus)?;
     Ok(cx.new_int(power))
 }
 
@@ -91,12 +97,15 @@ fn gcd(cx: &mut Context, [a, b]: [Value; 2]) -> Outcome {
     }
     spend_on(cx, [a, b])?;
     let (a, b) = (cx.integer(a)?.abs(), cx.integer(b)?.abs());
-    Ok(cx.new_int(if a < b { lehmer_gcd(b, a) } else { lehmer_gcd(a, b) }))
+    let (larger, smaller) = if a < b { (b, a) } else { (a, b) };
+    let divisor = lehmer_gcd(Long::new(&cx.alarm), larger, smaller)?;
+    Ok(cx.new_int(divisor))
 }
 
 /// Euclid's algorithm, taking as many steps at once as the leading words decide.
-fn lehmer_gcd(mut larger: BigInt, mut smaller: BigInt) -> BigInt {
+fn lehmer_gcd(long: Long, mut larger: BigInt, mut smaller: BigInt) -> Result<BigInt, Halt> {
     while smaller.bits() > 64 {
+        long.listen()?;
         let shift = larger.bits() - 62;
         let leading = |number: &BigInt| i64::try_from(number >> shift).unwrap_or(0);
         let (mut x, mut y) = (leading(&larger), leading(&smaller));
@@ -106,16 +115,16 @@ fn lehmer_gcd(mut larger: BigInt, mut smaller: BigInt) -> BigInt {
             (a, b, x, c, d, y) = (c, d, y, a - quotient * c, b - quotient * d, x - quotient * y);
         }
         (larger, smaller) = if b == 0 {
-            let remainder = larger % &smaller;
+            let remainder = long.remainder(&larger, &smaller)?;
             (smaller, remainder)
         } else {
             (&larger * a + &smaller * b, larger * c + smaller * d)
         };
     }
-    match u64::try_from(&smaller) {
+    Ok(match u64::try_from(&smaller) {
         Ok(word @ 1..) => u64::try_from(larger % word).unwrap_or(0).gcd(&word).into(),
         _ => larger,
-    }
+    })
 }
 
 fn square_root(cx: &mut Context, [number]: [Value; 1]) -> Outcome {
@@ -127,23 +136,25 @@ fn square_root(cx: &mut Context, [number]: [Value; 1]) -> Outcome {
     if number.is_negative() {
         return Err(Fault::value("isqrt() argument must be nonnegative"));
     }
-    let root = number.sqrt();
+    let root = Long::new(&cx.alarm).square_root(&number)?;
     Ok(cx.new_int(root))
 }
 
 fn falling_product(cx: &mut Context, [first, count]: [Value; 2]) -> Outcome {
     /// Halving keeps the factors of each multiplication alike in size.
-    fn product(first: &BigInt, count: u64) -> BigInt {
+    fn product(long: Long, first: &BigInt, count: u64) -> Result<BigInt, Halt> {
         if count <= 16 {
-            return (0..count).map(|below| first - below).product();
+            return (0..count).try_fold(BigInt::one(), |all, at| long.product(&all, &(first - at)));
         }
-        product(first, count / 2) * product(&(first - count / 2), count - count / 2)
+        let upper = product(long, first, count / 2)?;
+        long.product(&upper, &product(long, &(first - count / 2), count - count / 2)?)
     }
     let (first, count) = (cx.integer(first)?.into_owned(), cx.natural(count)? as u64);
     let bits = first.bits().saturating_mul(count);
     reserve_bits(cx, bits)?;
     spend_on_product(cx, bits / 2, bits / 2)?;
-    Ok(cx.new_int(product(&first, count)))
+    let product = product(Long::new(&cx.alarm), &first, count)?;
+    Ok(cx.new_int(product))
 }
 
 fn to_bytes(cx: &mut Context, [number, length, little, signed]: [Value; 4]) -> Outcome {

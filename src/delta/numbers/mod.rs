@@ -11,6 +11,7 @@ pub(super) mod floats;
 pub(super) mod formatting;
 mod gamma;
 pub(super) mod integers;
+mod long;
 pub(super) mod parsing;
 pub(super) mod sums;
 pub(super) mod twister;

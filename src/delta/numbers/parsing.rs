@@ -2,10 +2,12 @@
 
 use std::borrow::Cow;
 
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigUint;
 
+use super::arithmetic::spend_on_product;
 use super::conversion::nearest_float;
 use super::digits::too_many_digits;
+use super::long::Long;
 use crate::delta::unicode::decimal_value;
 use crate::delta::{Context, Fault, Outcome};
 use crate::store::Value;
@@ -91,7 +93,11 @@ fn parse_int(cx: &mut Context, [text, base]: [Value; 2]) -> Outcome {
     if let Ok(word) = i64::from_str_radix(&digits, radix) {
         return Ok(Value::int(if negative { -word } else { word }));
     }
-    let number = BigInt::parse_bytes(digits.as_bytes(), radix);
+    if !radix.is_power_of_two() {
+        let half = digits.len() as u64 * u64::from(radix.ilog2()) / 2;
+        spend_on_product(cx, half, half)?;
+    }
+    let number = Long::new(&cx.alarm).parse(digits.as_bytes(), radix)?;
     Ok(number.map_or(Value::MISSING, |number| cx.new_int(if negative { -number } else { number })))
 }
 

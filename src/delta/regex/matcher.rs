@@ -13,6 +13,9 @@ const UNSET: usize = usize::MAX;
 /// How many steps pass between two questions whether to go on.
 pub const STEPS_BETWEEN_POLLS: u32 = 1 << 16;
 
+/// How many characters a scan passes for the price of one step.
+const SCANNED_PER_STEP: usize = 64;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Mode {
     Match,
@@ -64,7 +67,10 @@ pub struct Matcher<'a, T> {
     text: &'a [T],
     /// Given the memory that the matcher holds, says whether to go on.
     poll: &'a mut dyn FnMut(usize) -> bool,
-    steps: u32,
+    /// The steps since the last poll.
+    steps: usize,
+    /// The memory that the caller holds for its matches, which the poll is told of too.
+    pub held: usize,
     marks: SmallVec<[usize; 16]>,
     /// The number of the group that closed last, or 0.
     pub last_group: u32,
@@ -80,7 +86,7 @@ impl<'a, T: Copy + Into<u32>> Matcher<'a, T> {
     ) -> Matcher<'a, T> {
         let marks = smallvec![UNSET; program.groups * 2];
         let (loops, fallbacks) = (Vec::new(), Vec::with_capacity(16));
-        Matcher { program, text, poll, steps: 0, marks, last_group: 0, loops, fallbacks }
+        Matcher { program, text, poll, steps: 0, held: 0, marks, last_group: 0, loops, fallbacks }
     }
 
     /// What a group matched. They are numbered from 0 here.
@@ -97,6 +103,7 @@ impl<'a, T: Copy + Into<u32>> Matcher<'a, T> {
         mode: Mode,
         must_advance: bool,
     ) -> Result<Option<Range<usize>>, Stopped> {
+        self.tick()?;
         self.marks.fill(UNSET);
         self.last_group = 0;
         self.loops.clear();
@@ -134,9 +141,12 @@ impl<'a, T: Copy + Into<u32>> Matcher<'a, T> {
 
     #[inline(always)]
     fn tick(&mut self) -> Result<(), Stopped> {
-        self.steps = self.steps.wrapping_add(1);
-        let is_due = self.steps.is_multiple_of(STEPS_BETWEEN_POLLS);
-        if is_due && !(self.poll)(size_of_val(&*self.fallbacks)) { Err(Stopped) } else { Ok(()) }
+        self.steps += 1;
+        if self.steps < STEPS_BETWEEN_POLLS as usize {
+            return Ok(());
+        }
+        self.steps = 0;
+        if (self.poll)(size_of_val(&*self.fallbacks) + self.held) { Ok(()) } else { Err(Stopped) }
     }
 
     /// Runs the code at an address until it succeeds, at `earliest_end` or later. A failure undoes
@@ -198,8 +208,10 @@ impl<'a, T: Copy + Into<u32>> Matcher<'a, T> {
                     self.group(group as usize).and_then(|earlier| {
                         let again = self.text.get(at..at + earlier.len())?;
                         let lower = |point: &T| folding.lower((*point).into());
-                        let same = again.iter().map(lower).eq(self.text[earlier].iter().map(lower));
-                        same.then_some((next, at + again.len()))
+                        let pairs = again.iter().zip(&self.text[earlier]);
+                        let same = pairs.take_while(|(a, b)| lower(a) == lower(b)).count();
+                        self.steps += same / SCANNED_PER_STEP;
+                        (same == again.len()).then_some((next, at + same))
                     })
                 }
                 Op::IfGroup { group, body, next } => {
@@ -240,7 +252,9 @@ impl<'a, T: Copy + Into<u32>> Matcher<'a, T> {
         let is_member = self.program.class(class);
         let members =
             self.text[tail.at..limit].iter().take_while(|&&point| is_member(point.into()));
-        let tail = Thread { at: tail.at + members.count(), ..tail };
+        let count = members.count();
+        self.steps += count / SCANNED_PER_STEP;
+        let tail = Thread { at: tail.at + count, ..tail };
         match appetite {
             _ if tail.at < shortest => return None,
             Appetite::Greedy if tail.at > shortest => {
@@ -330,10 +344,11 @@ impl<'a, T: Copy + Into<u32>> Matcher<'a, T> {
                 }
                 Fallback::Longer(thread, class, longest) => {
                     let taken = (thread.at..longest).take_while(|&at| self.is_in(class, at));
-                    let mut longer = taken.map(|at| at + 1);
-                    let Some(at) = longer.find(|&at| self.may_follow(thread.address, at)) else {
-                        continue;
-                    };
+                    let mut reached = thread.at;
+                    let mut longer = taken.map(|at| at + 1).inspect(|&at| reached = at);
+                    let found = longer.find(|&at| self.may_follow(thread.address, at));
+                    self.steps += (reached - thread.at) / SCANNED_PER_STEP;
+                    let Some(at) = found else { continue };
                     self.fallbacks.push(Fallback::Longer(Thread { at, ..thread }, class, longest));
                     return Some(Thread { at, ..thread });
                 }

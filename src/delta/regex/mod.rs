@@ -98,6 +98,7 @@ fn collect<T: Copy + Into<u32>>(
         (at, must_advance) = (found.end, found.is_empty());
         spans.push(Some(found));
         (0..program.groups).for_each(|group| spans.push(matcher.group(group)));
+        matcher.held = size_of_val::<[Span]>(&spans);
     }
     Ok(Matches { spans, per_match: program.groups + 1, last_group: matcher.last_group })
 }
@@ -158,6 +159,7 @@ fn excerpt(cx: &mut Context, text: Value, span: &Span) -> Outcome {
     if Kind::of(cx, text) != Kind::Buffer {
         return part(cx, text, span);
     }
+    cx.carry_on()?;
     let bytes = cx.bytes(text)?.get(span).unwrap_or_default().to_vec();
     Ok(cx.new_bytes(bytes))
 }

@@ -31,20 +31,39 @@ pub fn find(text: Str, part: Str) -> Option<usize> {
     }
 }
 
-/// Searches the bytes of the code points, and passes over matches that straddle two of them.
+/// Searches the bytes of the code points, unless that meets a match which straddles two of them.
 fn find_wide(text: &[u32], part: Str) -> Option<usize> {
     let part: SmallVec<[u32; 16]> = part.points().collect();
     if let [one] = *part {
         return text.iter().position(|&point| point == one);
     }
-    let (text, mut from) = (bytemuck::cast_slice::<u32, u8>(text), 0);
-    loop {
-        let at = from + memmem::find(text.get(from..)?, bytemuck::cast_slice(&part))?;
-        if at % 4 == 0 {
-            return Some(at / 4);
-        }
-        from = at + 1;
+    let at = memmem::find(bytemuck::cast_slice(text), bytemuck::cast_slice(&part))?;
+    if at % 4 == 0 {
+        return Some(at / 4);
     }
+    points_through_match(text.iter(), &part).map(|end| end - part.len())
+}
+
+/// How many points it takes to complete a match, by the method of Knuth, Morris and Pratt.
+fn points_through_match<'a>(
+    mut text: impl Iterator<Item = &'a u32>,
+    part: &[u32],
+) -> Option<usize> {
+    let extended = |borders: &[usize], mut matched: usize, point: u32| {
+        while matched > 0 && part[matched] != point {
+            matched = borders[matched - 1];
+        }
+        matched + usize::from(part[matched] == point)
+    };
+    let (mut borders, mut matched) = (vec![0], 0);
+    for at in 1..part.len() {
+        borders.push(extended(&borders, borders[at - 1], part[at]));
+    }
+    let last = text.position(|&point| {
+        matched = extended(&borders, matched, point);
+        matched == part.len()
+    });
+    last.map(|last| last + 1)
 }
 
 /// Where a part last occurs.
@@ -54,16 +73,13 @@ pub fn rfind(text: Str, part: Str) -> Option<usize> {
         (Str::Narrow(text), Str::Narrow(part)) => memmem::rfind(text, part),
         (Str::Narrow(_), Str::Wide(_)) => None,
         (Str::Wide(text), _) => {
-            let points: SmallVec<[u32; 16]> = part.points().collect();
-            let (mut text, part): (&[u8], &[u8]) =
-                (bytemuck::cast_slice(text), bytemuck::cast_slice(&points));
-            loop {
-                let at = memmem::rfind(text, part)?;
-                if at % 4 == 0 {
-                    return Some(at / 4);
-                }
-                text = &text[..at + part.len() - 1];
+            let mut part: SmallVec<[u32; 16]> = part.points().collect();
+            let at = memmem::rfind(bytemuck::cast_slice(text), bytemuck::cast_slice(&part))?;
+            if at % 4 == 0 {
+                return Some(at / 4);
             }
+            part.reverse();
+            points_through_match(text.iter().rev(), &part).map(|count| text.len() - count)
         }
     }
 }

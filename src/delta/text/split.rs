@@ -106,6 +106,7 @@ fn strip(cx: &mut Context, [source, characters, left, right]: [Value; 4]) -> Out
     let characters = (!characters.is_none()).then(|| view(cx, characters)).transpose()?;
     let stays = |point: u32| match characters {
         None => !is_blank(kind, point),
+        Some(_) if cx.alarm.has_rung() => true,
         Some(characters) => seek(characters, 0, |other| other == point) == characters.len(),
     };
     let start = if left == Value::TRUE { seek(text, 0, stays) } else { 0 };

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use num_bigint::Sign;
 
-use crate::delta::{Context, Fault, Outcome};
+use crate::delta::{Context, Fault, Halt, Outcome};
 use crate::store::{Meta, Real, Store, Str, StrBuf, Value, classes};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +56,7 @@ impl Kind {
 /// A part of a text, cut to fit. The whole of a plain `%str` or `%bytes` is that value itself.
 #[inline]
 pub fn part(cx: &mut Context, source: Value, range: Range<usize>) -> Outcome {
+    cx.carry_on()?;
     let text = view(cx, source)?;
     let part = text.slice(range);
     if part.len() == text.len() && matches!(cx.class_of(source), classes::STR | classes::BYTES) {
@@ -140,6 +141,7 @@ pub fn append_within_limit(cx: &Context, out: &mut StrBuf, text: Str) -> Result<
     if before.leading_zeros() != after.leading_zeros() {
         cx.ensure_room(after * 2)?;
     }
+    cx.alarm.silent().ok_or(Halt::Time)?;
     out.append(text);
     Ok(())
 }

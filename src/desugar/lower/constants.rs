@@ -3,22 +3,16 @@
 use num_bigint::BigInt;
 use rustpython_parser::ast::{Constant, Expr, Operator};
 
-use crate::desugar::parse::string_literal;
+use crate::desugar::parse::{Meaning, meaning};
 use crate::syntax::build::{global, literal, tuple};
 use crate::syntax::{Kind, Literal, Term, descend};
 
 pub(super) fn constant(value: &Constant) -> Term {
-    literal(match value {
-        Constant::None => Literal::None,
-        Constant::Bool(truth) => Literal::Bool(*truth),
-        Constant::Str(text) => string_literal(text),
-        Constant::Bytes(bytes) => Literal::Bytes(bytes.as_slice().into()),
-        Constant::Int(number) => Literal::integer(number.clone()),
-        Constant::Float(number) => Literal::Float(*number),
-        Constant::Complex { real, imag } => Literal::Complex(*real, *imag),
-        Constant::Tuple(items) => return tuple(items.iter().map(constant)),
-        Constant::Ellipsis => return global("%Ellipsis"),
-    })
+    match meaning(value) {
+        Meaning::Literal(value) => literal(value),
+        Meaning::Tuple(items) => descend(|| tuple(items.iter().map(constant))),
+        Meaning::Ellipsis => global("%Ellipsis"),
+    }
 }
 
 /// The literal `-x`, if `operand` is a literal number `x`.

@@ -12,6 +12,9 @@ use crate::syntax::{Kind, Literal, Span, Term, descend};
 impl<'a> Lowerer<'a> {
     /// The term for an expression, marked with its place in the source.
     pub(super) fn expression(&mut self, expression: &'a Expr) -> Term {
+        if !self.source.allowance().permits_work() {
+            return none();
+        }
         let term = descend(|| self.unmarked(expression));
         if term.is_value() {
             return self.shared(term, expression);

@@ -111,6 +111,7 @@ impl<'a> Lexer<'a> {
     /// Adds the token that runs from `start` to here.
     fn push(&mut self, kind: Kind, start: usize) {
         let (text, brackets) = (&self.text[start..self.at], self.brackets.len() as u8);
+        self.source.allowance().count_token();
         self.tokens.push(Token { kind, brackets, text, range: range(start, self.at) });
     }
 
@@ -222,6 +223,7 @@ impl<'a> Lexer<'a> {
         loop {
             let start = self.at;
             match self.rest() {
+                _ if !self.source.allowance().permits_work() => return Err(self.early_end()),
                 [b' ' | b'\t' | b'\x0c', ..] => self.at += 1,
                 [] | [b'\n' | b'#', ..] => {
                     self.at = self.end_of_line();

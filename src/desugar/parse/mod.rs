@@ -5,6 +5,7 @@
 //! [`diagnose`] reads the tokens again to name the mistake as CPython does.
 
 mod children;
+mod constants;
 mod diagnose;
 mod escapes;
 mod fstring;
@@ -17,6 +18,7 @@ mod surrogates;
 mod token;
 
 pub(super) use children::Node;
+pub use constants::{Meaning, meaning};
 pub use nesting::MAX_DEPTH;
 pub use rustpython_parser::ast;
 use rustpython_parser::lexer::{LexicalError, LexicalErrorType};
@@ -81,6 +83,9 @@ fn parse_tokens(
         Some(_) => Err(Rejection::Grammar(TextSize::default())),
     };
     outcome.map_err(|rejection| {
+        if source.allowance().shortage().is_some() {
+            return SyntaxError::about_file(source.file(), "a limit was reached");
+        }
         let diagnosis = source.without_warnings(|| diagnose::diagnose(source, tokens, mode));
         diagnosis.unwrap_or_else(|| match rejection {
             Rejection::String(error) => *error,
@@ -93,6 +98,9 @@ fn parse_tokens(
 
 fn build(source: &Source, tokens: &[Token], mode: Mode, depth: u32) -> Result<ast::Mod, Rejection> {
     let mut tree = unmended(source, tokens, mode).or_else(|rejection| {
+        if source.allowance().shortage().is_some() {
+            return Err(rejection);
+        }
         let enclosed =
             source.without_warnings(|| diagnose::with_stars_enclosed(source, tokens, mode));
         unmended(source, &enclosed.ok_or(rejection)?, mode)
@@ -113,7 +121,8 @@ fn unmended(source: &Source, tokens: &[Token], mode: Mode) -> Result<ast::Mod, R
         Mode::Single => rustpython_parser::Mode::Interactive,
     };
     let stray = || LexicalError::new(LexicalErrorType::Eof, TextSize::default());
-    let stream = token::for_parser(tokens).map(|token| token.ok_or_else(stray));
+    let allowed = |token: Option<_>| token.filter(|_| source.allowance().permits_work());
+    let stream = token::for_parser(tokens).map(|token| allowed(token).ok_or_else(stray));
     rustpython_parser::parse_tokens(stream, goal, source.file())
         .map_err(|error| Rejection::Grammar(error.offset))
 }

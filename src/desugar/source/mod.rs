@@ -1,11 +1,13 @@
 //! The text of a program, and the lines and columns of places in it.
 
+mod allowance;
 mod encoding;
 
 use std::cell::RefCell;
 
 use rustpython_parser::text_size::{TextRange, TextSize};
 
+pub use self::allowance::{Allowance, Shortage};
 use super::{Category, SyntaxError, Warning};
 use crate::syntax::Span;
 
@@ -20,6 +22,7 @@ pub struct Source {
     line_starts: Vec<u32>,
     was_saved: bool,
     warnings: RefCell<Vec<Warning>>,
+    allowance: Allowance,
 }
 
 impl Source {
@@ -43,6 +46,7 @@ impl Source {
             line_starts,
             was_saved: false,
             warnings: RefCell::default(),
+            allowance: Allowance::default(),
         }
     }
 
@@ -53,6 +57,16 @@ impl Source {
             line_starts.push(line_starts.last()?.checked_add(width)?.checked_add(1)?);
         }
         Some(Source { line_starts, ..Source::from_text("", file) })
+    }
+
+    /// The same source, with bounds on the work of desugaring it.
+    pub fn within(self, allowance: Allowance) -> Source {
+        Source { allowance, ..self }
+    }
+
+    /// Those bounds.
+    pub fn allowance(&self) -> &Allowance {
+        &self.allowance
     }
 
     /// The whole text.

@@ -4,7 +4,7 @@ use rustpython_parser::ast::{Constant, ConversionFlag, Identifier, Int};
 
 use super::{Malformed, Tree};
 use crate::desugar::Source;
-use crate::desugar::parse::{push_code_point, string_literal};
+use crate::desugar::parse::{Meaning, meaning, push_code_point};
 use crate::syntax::{Literal, descend};
 
 /// A part of a syntax tree.
@@ -138,19 +138,13 @@ impl Plain for Constant {
 }
 
 fn plain_constant(constant: &Constant) -> Tree {
-    Tree::Literal(match constant {
-        Constant::None => Literal::None,
-        Constant::Bool(truth) => Literal::Bool(*truth),
-        Constant::Str(text) => string_literal(text),
-        Constant::Bytes(bytes) => Literal::Bytes(bytes.as_slice().into()),
-        Constant::Int(number) => Literal::integer(number.clone()),
-        Constant::Float(number) => Literal::Float(*number),
-        Constant::Complex { real, imag } => Literal::Complex(*real, *imag),
-        Constant::Ellipsis => return Tree::Ellipsis,
-        Constant::Tuple(items) => {
-            return Tree::Tuple(items.iter().map(plain_constant).collect());
+    match meaning(constant) {
+        Meaning::Literal(value) => Tree::Literal(value),
+        Meaning::Tuple(items) => {
+            Tree::Tuple(descend(|| items.iter().map(plain_constant).collect()))
         }
-    })
+        Meaning::Ellipsis => Tree::Ellipsis,
+    }
 }
 
 fn constant(tree: &Tree) -> Result<Constant, Malformed> {

@@ -1,12 +1,29 @@
 //! `compile`, by way of the desugarer.
 
-use crate::delta::host::{Compilation, Compiled, Complaint, Goal, Place, Product, Program};
+use std::time::Instant;
+
+use crate::delta::Halt;
+use crate::delta::host::{
+    Compilation, Compiled, Complaint, Goal, Place, Product, Program, working_room,
+};
 use crate::desugar::parse::ast;
-use crate::desugar::{self, Mode, Options, Source, SyntaxError, tree};
+use crate::desugar::{self, Allowance, Mode, Options, Shortage, Source, SyntaxError, tree};
 use crate::link::cache::Entry;
 
+/// About how much memory desugaring takes for each token, at its peak.
+const BYTES_PER_TOKEN: usize = 256;
+
+/// What desugaring may use in a run with these limits.
+pub fn allowance(deadline: Option<Instant>, max_memory: Option<usize>) -> Allowance {
+    Allowance::new(deadline, max_memory.map(|limit| working_room(limit) / BYTES_PER_TOKEN))
+}
+
 /// Compiles, or takes a module from the cache. One with warnings is never cached.
-pub fn compile(request: &Compilation, may_cache: bool) -> Compiled {
+pub fn compile(
+    request: &Compilation,
+    allowance: Allowance,
+    may_cache: bool,
+) -> Result<Compiled, Halt> {
     let entry = match &request.source {
         Program::Bytes(source) if may_cache && request.goal == Goal::Module => {
             Entry::of(&request.file, source)
@@ -14,27 +31,31 @@ pub fn compile(request: &Compilation, may_cache: bool) -> Compiled {
         _ => None,
     };
     if let Some(function) = entry.as_ref().and_then(Entry::load) {
-        return Compiled { product: Ok(Product::Function(function)), warnings: Vec::new() };
+        return Ok(Compiled { product: Ok(Product::Function(function)), warnings: Vec::new() });
     }
-    let mut compiled = compile_afresh(request);
+    let mut compiled = compile_afresh(request, allowance)?;
     if let (Ok(Product::Function(function)), []) = (&mut compiled.product, &*compiled.warnings)
         && let Some(saved) = entry.and_then(|entry| entry.save(function))
     {
         *function = saved;
     }
-    compiled
+    Ok(compiled)
 }
 
-fn compile_afresh(request: &Compilation) -> Compiled {
+fn compile_afresh(request: &Compilation, allowance: Allowance) -> Result<Compiled, Halt> {
     let (source, tree) = match read(request) {
-        Ok(read) => read,
-        Err(complaint) => return Compiled { product: Err(complaint), warnings: Vec::new() },
+        Ok((source, tree)) => (source.within(allowance), tree),
+        Err(complaint) => return Ok(Compiled { product: Err(complaint), warnings: Vec::new() }),
     };
     let product = produce(request, &source, tree).map_err(refusal);
     let warnings = source.take_warnings().into_iter();
     let warnings =
         warnings.map(|found| Complaint { class: found.category.name(), ..refusal(found.error) });
-    Compiled { product, warnings: warnings.collect() }
+    match source.allowance().shortage() {
+        None => Ok(Compiled { product, warnings: warnings.collect() }),
+        Some(Shortage::Time) => Err(Halt::Time),
+        Some(Shortage::Tokens) => Err(Halt::Memory),
+    }
 }
 
 pub fn is_unfinished(text: &str, goal: Goal) -> bool {

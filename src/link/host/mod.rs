@@ -20,9 +20,10 @@ mod mailbox;
 mod process;
 mod signals;
 mod streams;
+mod timer;
 mod watchdog;
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -30,12 +31,14 @@ use std::time::{Duration, Instant};
 
 use crate::delta::host::{Compilation, Compiled, Datum, Failure, Goal, Queue};
 use crate::delta::{Halt, Host};
+use crate::store::Alarm;
 use crate::syntax::Function;
 use arguments::Arguments;
 use descriptors::Descriptors;
 use isolation::Access;
 pub(crate) use mailbox::{Answer, Mailbox};
 use signals::Signals;
+use timer::Timer;
 
 /// What a program is told of the world, and what it is allowed.
 #[derive(Clone, Debug, Default)]
@@ -101,9 +104,9 @@ pub struct SystemHost {
     errors: Queue,
     signals: Signals,
     pub(crate) mailbox: Mailbox,
-    deadline: Option<Instant>,
+    timer: Timer,
     /// What long primitives have spent of the fuel.
-    work: u64,
+    work: Cell<u64>,
     library: OnceCell<Option<PathBuf>>,
     zone: OnceCell<tz::TimeZone>,
 }
@@ -133,9 +136,9 @@ impl SystemHost {
         };
         SystemHost {
             signals: Signals::new(settings.streams == Streams::Inherited),
-            deadline: settings.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            timer: Timer::start(settings.timeout),
             mailbox: Mailbox::default(),
-            work: 0,
+            work: Cell::new(0),
             library: OnceCell::new(),
             zone: OnceCell::new(),
             settings,
@@ -165,12 +168,12 @@ impl SystemHost {
 
     /// Starts the limits on time and on the work of primitives again.
     pub(crate) fn restart_limits(&mut self) {
-        self.work = 0;
-        self.deadline = self.settings.timeout.and_then(|time| Instant::now().checked_add(time));
+        self.work.set(0);
+        self.timer.restart();
     }
 
     fn check_deadline(&self) -> Result<(), Halt> {
-        match self.deadline {
+        match self.timer.deadline {
             Some(deadline) if Instant::now() >= deadline => Err(Halt::Time),
             _ => Ok(()),
         }
@@ -197,12 +200,16 @@ impl Host for SystemHost {
         Ok(self.next_signal())
     }
 
-    fn spend(&mut self, work: u64) -> Result<(), Halt> {
-        self.work = self.work.saturating_add(work);
-        if self.settings.fuel.is_some_and(|fuel| self.work > fuel) {
+    fn spend(&self, work: u64) -> Result<(), Halt> {
+        self.work.set(self.work.get().saturating_add(work));
+        if self.settings.fuel.is_some_and(|fuel| self.work.get() > fuel) {
             return Err(Halt::Fuel);
         }
         Ok(())
+    }
+
+    fn alarm(&self) -> Alarm {
+        self.timer.alarm()
     }
 
     fn memory_limit(&self) -> Option<usize> {
@@ -225,8 +232,9 @@ impl Host for SystemHost {
         self.descriptors.adopt(descriptor, queue);
     }
 
-    fn compile(&mut self, request: &Compilation) -> Compiled {
-        compile::compile(request, !self.settings.isolated)
+    fn compile(&mut self, request: &Compilation) -> Result<Compiled, Halt> {
+        let allowance = compile::allowance(self.timer.deadline, self.settings.max_memory);
+        compile::compile(request, allowance, !self.settings.isolated)
     }
 
     fn is_unfinished(&mut self, text: &str, goal: Goal) -> bool {

@@ -59,7 +59,7 @@ impl SystemHost {
                 return Err(Errno::INTR.into());
             }
             let now = Instant::now();
-            let ends = [end, self.deadline, self.signals.alarm()].into_iter().flatten();
+            let ends = [end, self.timer.deadline, self.signals.alarm()].into_iter().flatten();
             let slice = ends.fold(LONGEST_WAIT, |least, end| least.min(end - now));
             let slice = Timespec::try_from(slice).or(Err(Failure::Range))?;
             match rustix::event::poll(descriptors, Some(&slice)) {

@@ -4,6 +4,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::SystemHost;
+use crate::delta::host::working_room;
 use crate::link::Limit;
 
 /// How long after the deadline a run has to stop by itself, and then to write its output.
@@ -11,12 +12,6 @@ const GRACE: Duration = Duration::from_millis(250);
 
 /// How often the watchdog looks.
 const INTERVAL: Duration = Duration::from_millis(10);
-
-/// How much the process may grow under a limit on the store. Garbage, spare capacity, compiled code
-/// and the engine's stack all take memory besides.
-fn allowed_growth(limit: usize) -> usize {
-    limit.saturating_mul(2).saturating_add(64 << 20)
-}
 
 /// The memory that the process occupies, where the system tells.
 fn resident_bytes() -> Option<usize> {
@@ -30,9 +25,9 @@ impl SystemHost {
     /// another thread writes out the program's buffers and calls `give_up`, which should end the
     /// process. This suits a process that does nothing but this run.
     pub fn watch_limits(&self, give_up: impl FnOnce(Limit) + Send + 'static) {
-        let deadline = self.deadline.and_then(|deadline| deadline.checked_add(GRACE));
+        let deadline = self.timer.deadline.and_then(|deadline| deadline.checked_add(GRACE));
         let ceiling = (self.settings.max_memory)
-            .and_then(|limit| Some(resident_bytes()?.saturating_add(allowed_growth(limit))));
+            .and_then(|limit| Some(resident_bytes()?.saturating_add(working_room(limit))));
         if deadline.is_none() && ceiling.is_none() {
             return;
         }

@@ -14,7 +14,7 @@ use smallvec::SmallVec;
 
 use super::instruction::{CodeId, Expected, Instruction, Op, Operand, Operands, Pc, Port, Reg};
 use super::program::{Code, Form, Note, Program, RegionId, Use};
-use crate::store::{Ref, Store, Surroundings, Value, is_constant};
+use crate::store::{Ref, Store, Surroundings, Value};
 use crate::syntax::{Function, Kind, Literal, Name, Scope, Span, Term, build, descend};
 use exits::Block;
 use variables::Variables;
@@ -179,7 +179,7 @@ impl Compiler<'_> {
         match term.kind() {
             Kind::Id(name, Scope::Global) => self.store.reserved(*name),
             Kind::Literal(Literal::Str(text)) => Some(self.store.intern(text)),
-            _ if is_constant(term) => {
+            _ if term.is_constant() => {
                 self.store.value_of(term, &Surroundings { globals: Ref::NULL, locals: &|_| None })
             }
             _ => None,

@@ -128,14 +128,19 @@ impl Machine {
         match room(&self.store, framed, self.stack.marked, frames) {
             Room::Enough => self.enter(closure, code, count, back),
             Room::None => self.raise_text(TOO_DEEP),
-            Room::Overflow => match Trap::Overflow.respond(&mut self.store) {
-                Response::Apply(handler, _) => {
-                    if let Some((handler, code)) = handler.as_ref().zip(self.code_of(handler)) {
-                        self.enter(handler, code, 0, back);
-                    }
+            Room::Overflow => self.overflow(back),
+        }
+    }
+
+    /// Enters the handler of [`Trap::Overflow`], whether or not there is room for it.
+    pub(super) fn overflow(&mut self, back: Return) {
+        match Trap::Overflow.respond(&mut self.store) {
+            Response::Apply(handler, _) => {
+                if let Some((handler, code)) = handler.as_ref().zip(self.code_of(handler)) {
+                    self.enter(handler, code, 0, back);
                 }
-                response => self.respond(response, back),
-            },
+            }
+            response => self.respond(response, back),
         }
     }
 

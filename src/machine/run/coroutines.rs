@@ -3,7 +3,7 @@
 use super::calls::Return;
 use super::frames::write_record;
 use crate::delta::Fault;
-use crate::delta::engine::Trap;
+use crate::delta::engine::{Trap, has_room_to_resume};
 use crate::machine::Machine;
 use crate::machine::instruction::{Pc, Reg};
 use crate::machine::program::{Code, Program};
@@ -51,7 +51,7 @@ fn suspend_from(
     Some(back)
 }
 
-/// Resumes a suspended coroutine above `top` live registers.
+/// Resumes a suspended coroutine above `top` live registers, if there is room for its frames.
 /// Gives where the value goes and where the coroutine goes on.
 #[inline(never)]
 pub(super) fn resume(
@@ -62,14 +62,27 @@ pub(super) fn resume(
     result: Reg,
     next: Pc,
 ) -> Option<(Reg, Pc)> {
-    let coroutine = store.coroutine_mut(coroutine).filter(|it| it.status == Status::Suspended)?;
-    coroutine.status = Status::Running;
-    let suspension = Suspension::of_mut(coroutine)?;
+    let limit = store.recursion_limit;
+    let mut held = store.coroutine_mut(coroutine).filter(|it| it.status == Status::Suspended)?;
+    if stack.frames.len() + Suspension::of(held)?.frames.len() > limit {
+        held = if_room(stack, store, coroutine)?;
+    }
+    held.status = Status::Running;
+    let suspension = Suspension::of_mut(held)?;
     let (first, back) = (stack.frames.len(), (suspension.result, suspension.resume_at));
     if stack.resume(suspension, stack.top().base as usize + usize::from(top), next, result) {
         reactivate(&stack.frames[first..], store);
     }
     Some(back)
+}
+
+/// A suspended coroutine, if its frames fit on the stack.
+#[cold]
+fn if_room<'a>(stack: &Stack, store: &'a mut Store, coroutine: Value) -> Option<&'a mut Coroutine> {
+    let frames = &Suspension::of(store.coroutine_mut(coroutine)?)?.frames;
+    let marked = stack.marked + frames.iter().filter(|frame| frame.framed).count();
+    let all = stack.frames.len() - 1 + frames.len();
+    has_room_to_resume(store, marked, all).then(|| store.coroutine_mut(coroutine))?
 }
 
 #[cold]
@@ -153,7 +166,7 @@ impl Machine {
         }
     }
 
-    /// Every case but that of a value for a suspended coroutine.
+    /// Every case but that of a value for a suspended coroutine that there is room for.
     pub(super) fn resume(&mut self, how: Resumption, coroutine: Value, value: Value, back: Return) {
         let wrong = match (self.store.coroutine_mut(coroutine).map(|held| held.status), how) {
             (Some(Status::Fresh), Resumption::Value) => return self.start(coroutine, back),
@@ -162,7 +175,12 @@ impl Machine {
                 return self.raise(value);
             }
             (Some(Status::Suspended), _) => {
-                resume(&mut self.stack, &mut self.store, coroutine, back.top, back.result, back.to);
+                let Return { top, result, to } = back;
+                if resume(&mut self.stack, &mut self.store, coroutine, top, result, to).is_none() {
+                    self.wake(coroutine, Status::Done);
+                    self.store.coroutine_mut(coroutine).map(|held| held.context.take());
+                    return self.overflow(back);
+                }
                 self.note_raise(value);
                 return self.raise(value);
             }

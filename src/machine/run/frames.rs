@@ -153,6 +153,11 @@ impl Frames for Marks<'_> {
         self.handled_at(Some(handler).filter(|at| *at != NOWHERE)?.get() as usize - 1)
     }
 
+    fn handled_in_coroutine(&self) -> Option<Value> {
+        let start = self.stack.frames.iter().rposition(|frame| frame.coroutine != Ref::NULL)?;
+        (start..self.stack.frames.len()).rev().find_map(|position| self.handled_at(position))
+    }
+
     fn coroutine_handled(&self, store: &Store, coroutine: Ref) -> Option<Value> {
         let Meta::Coroutine(coroutine) = &store.object(coroutine).meta else { return None };
         let Suspension { frames, registers, .. } = Suspension::of(coroutine)?;

@@ -13,7 +13,7 @@ use super::drafts::Guard;
 use super::knowledge::{Content, Known, Register, Virtual};
 use super::{Call, Refusal, Specialiser, Traced};
 use crate::machine::instruction::{Op, Operands, Port, Reg};
-use crate::store::{Ref, Surroundings, Value, classes, is_constant};
+use crate::store::{Ref, Surroundings, Value, classes};
 use crate::syntax::{Collection, Function, Kind, Name, Scope, Term, descend};
 
 /// The variables in scope, each with its number in [`State::variables`].
@@ -172,7 +172,7 @@ impl Specialiser<'_> {
         let value = match *term.kind() {
             Kind::Id(name, Scope::Local) => scope.find(name).map(|at| self.state.variables[at]),
             Kind::Id(name, Scope::Global) => store.reserved(name).map(Known::Constant),
-            _ if is_constant(&term) => {
+            _ if term.is_constant() => {
                 let around = Surroundings { globals: Ref::NULL, locals: &|_| None };
                 store.value_of(&term, &around).map(Known::Constant)
             }

@@ -4,7 +4,7 @@ use super::{Reduced, application, to_term, to_value};
 use crate::delta::Fault;
 use crate::delta::engine::{Room, TOO_DEEP, Trap, accepts, room};
 use crate::reference::marks::Activation;
-use crate::reference::{Focus, Layer, Reference, Rule, substitute};
+use crate::reference::{Focus, Layer, Reference, Rule};
 use crate::store::{Closure, Meta, Ref, Value, classes};
 use crate::syntax::{Fun, Function, Kind, Location, Name, Span, Term, build};
 
@@ -38,7 +38,7 @@ impl Reference {
         let mut variables = captured_variables(&function, &captured);
         let captured = variables.len();
         variables.extend(parameters.map(|(x, v)| (x, self.store.alloc_variable(v).number())));
-        let body = substitute(function.body(), &variables);
+        let body = self.substituted(function.body(), &variables);
 
         let form = Term::new(Kind::Frame(build::none()));
         let mut frame = Layer::new(form, self.context.span, self.globals);
@@ -69,7 +69,7 @@ impl Reference {
 
     /// E-Overflow: `(app p (v ...))` → `(frame (%overflow))`. The frame takes the count past the
     /// one that overflows, so that the handler can be called.
-    fn overflow(&mut self) -> Reduced {
+    pub(super) fn overflow(&mut self) -> Reduced {
         let mut step = self.trap(Rule::Overflow, Trap::Overflow);
         if let Focus::Term(handler) = &mut step.contractum {
             *handler = Term::new(Kind::Frame(handler.clone()));

@@ -2,6 +2,7 @@
 
 use super::{Reduced, application, to_term, to_value};
 use crate::delta::Fault;
+use crate::delta::engine::has_room_to_resume;
 use crate::reference::marks::{Suspension, take_suspension};
 use crate::reference::{Exit, Layer, Reference, Rule, value_term};
 use crate::store::{Coroutine, Ref, Status, Value};
@@ -17,7 +18,9 @@ impl Reference {
             let running = Kind::Running(coroutine.number(), application(*callee, arguments));
             return to_term(Rule::Start, Term::new(running));
         }
-        self.reinstate(coroutine)?;
+        if !self.reinstate(coroutine)? {
+            return self.overflow();
+        }
         to_value(Rule::Resume, value)
     }
 
@@ -29,7 +32,9 @@ impl Reference {
             self.finish(coroutine.number());
             return to_term(Rule::StartRaise, raise(value_term(value)));
         }
-        self.reinstate(coroutine)?;
+        if !self.reinstate(coroutine)? {
+            return self.overflow();
+        }
         self.context.note_raise(&mut self.store, value);
         to_term(Rule::ResumeRaise, raise(value_term(value)))
     }
@@ -74,10 +79,18 @@ impl Reference {
         Ok((location, std::mem::take(&mut coroutine.start).into()))
     }
 
-    /// Puts `(running p K)` in the hole.
-    fn reinstate(&mut self, coroutine: Ref) -> Result<(), Fault> {
+    /// Puts `(running p K)` in the hole, if there is room for its frames. If not, p is done.
+    fn reinstate(&mut self, coroutine: Ref) -> Result<bool, Fault> {
         let suspension = take_suspension(&mut self.store, coroutine);
         let suspension = suspension.ok_or_else(|| Fault::expected("a suspended coroutine"))?;
+        let frames = suspension.layers.iter().filter(|at| matches!(at.form.kind(), Kind::Frame(_)));
+        let marked = frames.clone().filter(|frame| frame.activation.is_some()).count();
+        let (marked, all) =
+            (self.context.marked_frames + marked, self.context.frames + frames.count());
+        if !has_room_to_resume(&self.store, marked, all) {
+            self.finish(coroutine.number());
+            return Ok(false);
+        }
         let running = Term::new(Kind::Running(coroutine.number(), none()));
         self.context.push(Layer::new(running, self.context.span, self.globals));
         (self.context.span, self.globals) = (suspension.span, suspension.globals);
@@ -88,7 +101,7 @@ impl Reference {
             }
             self.context.push(layer);
         }
-        Ok(())
+        Ok(true)
     }
 
     pub(super) fn finish(&mut self, coroutine: Location) {

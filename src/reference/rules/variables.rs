@@ -3,7 +3,7 @@
 use super::{Reduced, dangling, to_term, to_value};
 use crate::delta::Fault;
 use crate::delta::engine::Trap;
-use crate::reference::{Reference, Rule, substitute};
+use crate::reference::{Reference, Rule};
 use crate::store::{Ref, Value};
 use crate::syntax::{Location, Name, Term, build};
 
@@ -17,7 +17,7 @@ impl Reference {
     pub(super) fn let_local(&mut self, name: Name, value: Value, body: &Term) -> Reduced {
         let location = self.store.alloc_variable(value).number();
         self.context.note_variable(name, location, body);
-        to_term(Rule::LetLocal, substitute(body, &[(name, location)]))
+        to_term(Rule::LetLocal, self.substituted(body, &[(name, location)]))
     }
 
     /// E-LetGlobal: `(let (x global = v) in e)` → `e`
