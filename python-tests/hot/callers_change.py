@@ -90,3 +90,19 @@ anything = (None, (str, Everything("Any", (), {})))
 after_warming(lambda x, kinds: isinstance(x, kinds), lambda: (1, (str, int)), *cases, anything)
 after_warming(lambda x: math.floor(x), lambda: [2.5], (-2.5,), (Liar(),), ("a",), (math.inf,))
 after_warming(lambda s, ends: s.endswith(ends), lambda: ("ab", "b"), ("ab", ("c", "b")), ("a", ("b", 1)))
+
+
+def folded():
+    return 2**64 - 1, -(10**9 + 7), "ab" * 2 + "c", [0] * 2 + [1]
+
+
+after_warming(folded, tuple, ())
+print(folded()[3] is folded()[3])
+
+kinds = [type(f"Kind{n}", (), {"size": n, "grow": lambda self: self.size + 1}) for n in range(20)]
+sizes = lambda things: sum(thing.grow() + thing.size for thing in things)
+things = [kind() for kind in kinds]
+print({sizes(things) for _ in range(100)})
+kinds[17].size, things[18].size, things[19].__class__ = 1000, 2000, kinds[0]
+kinds[16].__getattribute__ = lambda self, name: 0 if name == "size" else lambda: 5
+print(sizes(things))

@@ -247,6 +247,7 @@ pub enum Op {
     IntToFloat { dst: Reg, a: Operand },
     Identical { dst: Reg, expected: bool, a: Operand, b: Operand },
     ClassOf { dst: Reg, a: Operand },
+    ClassLookup { dst: Reg, class: Operand, name: Operand },
     Length { dst: Reg, a: Operand, shape: Shape },
     Item { dst: Reg, found: bool, a: Operand, shape: Shape, index: Operand },
     /// Copies `count` items of a tuple, from `start` on, to registers.
@@ -344,6 +345,7 @@ impl Op {
             | Form { dst, .. }
             | Prim { dst, .. }
             | ClassOf { dst, .. }
+            | ClassLookup { dst, .. }
             | Length { dst, .. }
             | Item { dst, .. }
             | TableGet { dst, .. }

@@ -122,6 +122,7 @@ impl Intrinsic {
             (Intrinsic::Is, &[a, b]) => Op::Identical { dst, expected: true, a, b },
             (Intrinsic::IsNot, &[a, b]) => Op::Identical { dst, expected: false, a, b },
             (Intrinsic::ClassOf, &[a]) => Op::ClassOf { dst, a },
+            (Intrinsic::ClassLookup, &[class, name]) => Op::ClassLookup { dst, class, name },
             (Intrinsic::Length, &[a]) => Op::Length { dst, a, shape },
             (Intrinsic::Item, &[a, index]) => Op::Item { dst, found, a, shape, index },
             (Intrinsic::SetItem, &[a, index, value]) => Op::SetItem { a, shape, index, value },

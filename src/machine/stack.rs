@@ -181,10 +181,10 @@ impl Stack {
         let end = self.top().base as usize + usize::from(top);
         into.registers.clear();
         into.registers.extend_from_slice(&self.registers[start as usize..end]);
-        into.frames.extend(self.frames[first..].iter().map(|frame| {
+        for frame in &mut self.frames[first..] {
             self.marked -= usize::from(frame.framed);
-            Frame { base: frame.base - start, outer_handler: None, ..*frame }
-        }));
+            into.frames.push(Frame { base: frame.base - start, outer_handler: None, ..*frame });
+        }
         self.frames.truncate(first);
     }
 
@@ -199,15 +199,15 @@ impl Stack {
         result: Reg,
     ) -> bool {
         self.place(base, &from.registers);
-        if let Some(outermost) = from.frames.first_mut() {
-            (outermost.return_to, outermost.result) = (return_to, result);
-        }
-        let mut has_record = false;
-        self.frames.extend(from.frames.iter().map(|frame| {
+        let (first, mut has_record) = (self.frames.len(), false);
+        for frame in &from.frames {
             self.marked += usize::from(frame.framed);
             has_record |= frame.record != Ref::NULL;
-            Frame { base: frame.base + base as u32, ..*frame }
-        }));
+            self.frames.push(Frame { base: frame.base + base as u32, ..*frame });
+        }
+        if let Some(outermost) = self.frames.get_mut(first) {
+            (outermost.return_to, outermost.result) = (return_to, result);
+        }
         from.frames.clear();
         has_record
     }

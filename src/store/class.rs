@@ -38,7 +38,7 @@ pub struct ClassData {
 
 /// Where recent lookups found their answers.
 pub(super) struct LookupCache {
-    lines: Box<[Cell<Line>]>,
+    lines: Box<[Cell<Line>; LookupCache::LINES]>,
     /// Lines from another epoch are stale.
     epoch: u32,
     /// Whether a line may be about a class or a name that a partial collection can free.
@@ -59,7 +59,7 @@ impl LookupCache {
     const LINES: usize = 2048;
 
     pub(super) fn new() -> LookupCache {
-        let lines = vec![Cell::default(); LookupCache::LINES].into();
+        let lines = Box::new(std::array::from_fn(|_| Cell::default()));
         LookupCache { lines, epoch: 1, has_unmarked: Cell::new(false) }
     }
 
@@ -156,24 +156,29 @@ impl Store {
     }
 
     /// The first field of this name along the method resolution order of a class.
-    #[inline]
+    #[inline(always)]
     pub fn class_lookup(&self, class: Ref, name: Value) -> Option<Value> {
         let Some(key) = name.as_ref() else { return self.lookup_among(self.mro(class), name) };
-        let number = (class.index() * 31 + key.index()) % LookupCache::LINES;
-        let mut line = self.lookups.lines[number].get();
-        if (line.class, line.name, line.epoch) != (class, key, self.lookups.epoch) {
-            let (holder, position) = self.locate(self.mro(class), name).unwrap_or_default();
-            line = Line { class, name: key, epoch: self.lookups.epoch, holder, position };
-            self.lookups.lines[number].set(line);
-            if !(self.is_marked(class) && self.is_marked(key)) {
-                self.lookups.has_unmarked.set(true);
-            }
+        let line = &self.lookups.lines[(class.index() * 31 + key.index()) % LookupCache::LINES];
+        if (line.get().class, line.get().name, line.get().epoch) != (class, key, self.lookups.epoch)
+        {
+            self.fill(line, class, key);
         }
-        let entry = self.table(line.holder.non_null()?).entries().get(line.position as usize)?;
-        Some(entry.value())
+        let Line { holder, position, .. } = line.get();
+        Some(self.table(holder.non_null()?).entries().get(position as usize)?.value())
+    }
+
+    #[inline(never)]
+    fn fill(&self, line: &Cell<Line>, class: Ref, name: Ref) {
+        let (holder, position) = self.locate(self.mro(class), name.into()).unwrap_or_default();
+        line.set(Line { class, name, epoch: self.lookups.epoch, holder, position });
+        if !(self.is_marked(class) && self.is_marked(name)) {
+            self.lookups.has_unmarked.set(true);
+        }
     }
 
     /// The first field of this name among some classes.
+    #[inline(never)]
     pub fn lookup_among(&self, order: &[Ref], name: Value) -> Option<Value> {
         let (holder, position) = self.locate(order, name)?;
         Some(self.table(holder).entries()[position as usize].value())

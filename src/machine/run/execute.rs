@@ -416,6 +416,10 @@ impl Machine {
                     put!(dst, Value::bool((view.get(a) == view.get(b)) == expected))
                 }
                 Op::ClassOf { dst, a } => put!(dst, store.class_value(store.class_of(view.get(a)))),
+                Op::ClassLookup { dst, class, name } => {
+                    let class = view.get(class).as_ref().unwrap_or_default();
+                    put!(dst, store.class_lookup(class, view.get(name)).unwrap_or(Value::MISSING))
+                }
                 Op::Length { dst, a, ref shape } => {
                     attempt!(dst, length(store, view.get(a), shape))
                 }

@@ -399,9 +399,7 @@ pub fn advance(store: &mut Store, cursor: Value, shape: &Shape) -> Option<Value>
         }
         Cursor::Forward { source, position } => {
             let (source, position) = (*source, std::mem::replace(position, *position + 1));
-            if let Meta::List(items) = &store.object(source).meta
-                && let Some(item) = items.get(position)
-            {
+            if let Some(item) = store.items(source.into()).and_then(|items| items.get(position)) {
                 return Some(*item);
             }
             return item_or_end(store, cursor, source, position);

@@ -93,7 +93,7 @@ impl Specialiser<'_> {
     }
 
     /// Whether to go on into the next instruction, because it is a call that takes a virtual
-    /// object, or one that only makes a test of the value.
+    /// object or only constants, or one that only makes a test of the value.
     fn chains(&mut self, value: Known, dst: Reg, next: Pc) -> bool {
         let program = &self.machine.program;
         let consumer = self.machine.sites.call_at(program, next).filter(|_| self.may_chain);
@@ -104,9 +104,11 @@ impl Specialiser<'_> {
         let arguments = program.unpack(arguments).unwrap_or_default();
         let feeds_test = self.fixed_instruction(consumer.instruction.next).map(|after| after.op)
             == Some(Op::Truthy { a: result.into() });
+        let is_known = |at: &Operand| *at == dst.into() || program.constant(*at).is_some();
         match value {
             _ if callee != dst.into() && !arguments.contains(&dst.into()) => false,
             Known::Virtual(_) => true,
+            Known::Constant(_) if arguments.iter().chain([&callee]).all(is_known) => true,
             _ => feeds_test && arguments.len() == 1 && program.constant(callee).is_some(),
         }
     }

@@ -28,6 +28,8 @@ pub(super) struct Register {
     pub constant: Option<Value>,
     /// What its value is sure to pass.
     pub guard: Option<Guard>,
+    /// Its class, if that has been read into a register.
+    pub class: Option<Known>,
     pub is_not_symbol: bool,
     pub is_decided: bool,
     /// Whether it is not worth a guard on its shape or its identity.

@@ -56,6 +56,9 @@ impl Specialiser<'_> {
                 let truth = self.truthiness(a);
                 self.negation(truth)
             }
+            (Intrinsic::ClassOf, &[Known::Register(object)]) if self.state.is_speculating => {
+                self.register(object).class.map(|class| self.resolve(class))?
+            }
             (Intrinsic::MakeTable, []) => self.make_virtual(Content::EmptyTable),
             (Intrinsic::Length, &[table])
                 if matches!(self.content(table), Some(Content::EmptyTable)) =>
@@ -346,7 +349,7 @@ impl Specialiser<'_> {
             {
                 self.take_tag(*index, Tag::Int);
             }
-            let shape = if let Intrinsic::ClassOf = intrinsic {
+            let shape = if let Intrinsic::ClassOf | Intrinsic::ClassLookup = intrinsic {
                 Shape::ANY
             } else {
                 self.take_shape(operands[0])
@@ -385,7 +388,7 @@ impl Specialiser<'_> {
         let store = &self.machine.store;
         let is_word = |position: usize| arguments[position].tag() == Tag::Int;
         match (intrinsic, arguments.first().and_then(|first| store.meta(*first))) {
-            (Intrinsic::ClassOf, _) | (Intrinsic::Slot, Some(_)) => true,
+            (Intrinsic::ClassOf | Intrinsic::ClassLookup, _) | (Intrinsic::Slot, Some(_)) => true,
             (Intrinsic::SetSlot, _) => {
                 arguments[0].as_ref().is_some_and(|at| !store.is_watched(at))
             }
@@ -419,7 +422,10 @@ impl Specialiser<'_> {
         } else {
             self.result(result)
         };
-        self.register(dst).varies = matches!(op, Op::ClassOf { .. });
+        if let Op::ClassOf { a, .. } = op {
+            self.register(dst).varies = true;
+            a.register().into_iter().for_each(|object| self.register(object).class = Some(value));
+        }
         self.register(dst).is_decided = matches!(op, Op::TableGet { .. });
         value
     }
