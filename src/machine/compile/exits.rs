@@ -208,7 +208,9 @@ impl Compiler<'_> {
     }
 
     pub(super) fn handling(&mut self, exception: &Term, body: &Term, dest: Dest) {
-        let register = self.temporary(exception, Use::Stored);
+        let variable = self.immediate(exception).and_then(|operand| operand.register().ok());
+        let register = variable.filter(|_| !body.assigns_locals());
+        let register = register.unwrap_or_else(|| self.temporary(exception, Use::Stored));
         let handling = RegionKind::Handling { register, unless: None };
         self.in_region(handling, |compiler| compiler.value(body, dest));
     }

@@ -29,7 +29,7 @@ pub(super) fn suspend(
     suspend_from(first, stack, store, top, result, next)
 }
 
-#[inline(never)]
+#[inline(always)]
 fn suspend_from(
     first: usize,
     stack: &mut Stack,
@@ -53,7 +53,7 @@ fn suspend_from(
 
 /// Resumes a suspended coroutine above `top` live registers, if there is room for its frames.
 /// Gives where the value goes and where the coroutine goes on.
-#[inline(never)]
+#[inline(always)]
 pub(super) fn resume(
     stack: &mut Stack,
     store: &mut Store,
