@@ -207,12 +207,13 @@ impl Program {
     pub const MISSING: Operand = Operand::constant(2);
 
     pub fn new(warm_up: u32) -> Program {
-        let mut constants = Slab::new(Value::UNDEFINED, 1 << 13);
+        // Room costs nothing until it is used, and growing would copy.
+        let mut constants = Slab::new(Value::UNDEFINED, 1 << 15);
         constants.items.extend([Value::NONE, Value::MISSING]);
-        let mut notes = Vec::with_capacity(1 << 14);
+        let mut notes = Vec::with_capacity(1 << 17);
         notes.push(Note::default());
         Program {
-            instructions: Slab::new(Instruction::new(Op::Tick), 1 << 14),
+            instructions: Slab::new(Instruction::new(Op::Tick), 1 << 17),
             notes,
             constants,
             weak: vec![false; 3],
@@ -220,11 +221,11 @@ impl Program {
             reserved: Vec::new(),
             lists: Slab::new(Box::default(), 1 << 11),
             forms: Slab::new(None, 1 << 10),
-            codes: Slab::new(Code::default(), 1 << 12),
+            codes: Slab::new(Code::default(), 1 << 13),
             stubs: Slab::new(Needs::default(), 0),
             primitives: Vec::new(),
             warm_up,
-            code_numbers: FxHashMap::with_capacity_and_hasher(1 << 11, Default::default()),
+            code_numbers: FxHashMap::with_capacity_and_hasher(3000, Default::default()),
             primitive_numbers: FxHashMap::default(),
         }
     }

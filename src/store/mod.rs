@@ -104,7 +104,7 @@ impl Store {
     /// A store with only the locations that every program shares.
     pub fn new() -> Store {
         let mut store = Store {
-            objects: Vec::with_capacity(1 << 15),
+            objects: Vec::with_capacity(1 << 17),
             flags: Vec::with_capacity(1 << 15),
             free: Vec::new(),
             unswept: 0..0,

@@ -15,7 +15,9 @@ impl Compiler<'_> {
         star: Option<&Term>,
         dest: Dest,
     ) {
-        let terms: Vec<&Term> = arguments.iter().chain(star).collect();
+        let mut terms: Vec<&Term> = Vec::with_capacity(arguments.len() + 1);
+        terms.extend(arguments);
+        terms.extend(star);
         let known = self.known_value(callee);
         let is_variadic =
             known.and_then(|f| self.store.closure(f)).map(|f| f.function.rest.is_some());

@@ -50,7 +50,7 @@ fn compile(program: &mut Program, store: &mut Store, code: CodeId, is_outermost:
         span: Span::default(),
         region: None,
         blocks: Vec::new(),
-        constants: FxHashMap::default(),
+        constants: FxHashMap::with_capacity_and_hasher(14, Default::default()),
     };
     compiler.function(&function, &body);
     store.pace.charge_code(program.size_of(code));
@@ -204,6 +204,7 @@ impl Compiler<'_> {
     }
 
     /// Compiles a term whose value is needed at once.
+    #[inline]
     fn operand(&mut self, term: &Term) -> Operand {
         if let Kind::Assign(target, _) = term.kind()
             && let Some(register) = self.variables.register(target)

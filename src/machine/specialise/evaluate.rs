@@ -168,22 +168,30 @@ impl Specialiser<'_> {
     }
 
     fn start(&mut self, term: Term, scope: Scoped) -> Traced<Control> {
+        match term.kind() {
+            Kind::Break | Kind::Continue => self.jump(matches!(term.kind(), Kind::Break)),
+            _ if let Some(value) = self.leaf(&term, &scope) => Ok(Control::Value(value)),
+            _ => self.go_on(term, scope, SmallVec::new()),
+        }
+    }
+
+    /// The value of a term that has no operands.
+    fn leaf(&mut self, term: &Term, scope: &Scoped) -> Option<Known> {
         let store = &mut self.machine.store;
-        let value = match *term.kind() {
+        match *term.kind() {
             Kind::Id(name, Scope::Local) => scope.find(name).map(|at| self.state.variables[at]),
             Kind::Id(name, Scope::Global) => store.reserved(name).map(Known::Constant),
-            _ if term.is_constant() => {
-                let around = Surroundings { globals: Ref::NULL, locals: &|_| None };
-                store.value_of(&term, &around).map(Known::Constant)
-            }
             Kind::Fun(ref fun) if fun.substituted.is_empty() && !fun.function.is_framed() => {
                 let is_bound = fun.function.free().iter().all(|name| scope.find(*name).is_some());
-                is_bound.then(|| self.make_virtual(Content::Closure(fun.function.clone(), scope)))
+                let closure = || Content::Closure(fun.function.clone(), scope.clone());
+                is_bound.then(|| self.make_virtual(closure()))
             }
-            Kind::Break | Kind::Continue => return self.jump(matches!(term.kind(), Kind::Break)),
-            _ => return self.go_on(term, scope, SmallVec::new()),
-        };
-        value.map(Control::Value).ok_or_else(|| self.refusal())
+            _ if term.is_constant() => {
+                let around = Surroundings { globals: Ref::NULL, locals: &|_| None };
+                store.value_of(term, &around).map(Known::Constant)
+            }
+            _ => None,
+        }
     }
 
     fn jump(&mut self, is_break: bool) -> Traced<Control> {
@@ -210,41 +218,49 @@ impl Specialiser<'_> {
         Ok(Control::Term(body.clone(), scope))
     }
 
-    /// Evaluates the next operand of a form, or the form itself if it has them all.
+    /// Evaluates the next operands of a form, and the form itself once it has them all.
     fn go_on(
         &mut self,
         term: Term,
         scope: Scoped,
-        operands: SmallVec<[Known; 4]>,
+        mut operands: SmallVec<[Known; 4]>,
     ) -> Traced<Control> {
-        let position = operands.len();
-        let operand = match term.kind() {
-            Kind::Seq(first, _) | Kind::If(first, ..) | Kind::Assign(_, first) => {
-                [first].get(position).copied()
-            }
-            Kind::Let { bound: first, scope: Scope::Local, .. } => [first].get(position).copied(),
-            Kind::Return(first) | Kind::Suspend(first) => [first].get(position).copied(),
+        while let Some(operand) = self.operand_of(&term, operands.len())? {
+            let Some(value) = self.leaf(operand, &scope) else {
+                let next = Control::Term(operand.clone(), scope.clone());
+                self.state.context.push(Layer::Form(term, scope, operands));
+                return Ok(next);
+            };
+            operands.push(value);
+        }
+        self.reduce(&term, scope, &operands)
+    }
+
+    /// The operand at a position of a form, if it has so many.
+    #[inline(always)]
+    fn operand_of<'t>(&self, term: &'t Term, position: usize) -> Traced<Option<&'t Term>> {
+        let only = |first| Some(first).filter(|_| position == 0);
+        Ok(match term.kind() {
+            _ if position >= Operands::MOST / 2 => return Err(self.refusal()),
+            Kind::Seq(first, _) | Kind::If(first, ..) | Kind::Assign(_, first) => only(first),
+            Kind::Let { bound: first, scope: Scope::Local, .. } => only(first),
+            Kind::Return(first) | Kind::Suspend(first) => only(first),
             Kind::While(first, ..) | Kind::TryExcept { body: first, .. }
                 if self.state.is_speculating =>
             {
-                [first].get(position).copied()
+                only(first)
             }
             Kind::Resume(_, a, b) => [a, b].get(position).copied(),
             Kind::Prim(_, arguments) => arguments.get(position),
-            Kind::App { callee, arguments, star } => {
-                [callee].into_iter().chain(arguments).chain(star).nth(position)
+            Kind::App { callee: first, .. } | Kind::Collection(_, first, _) if position == 0 => {
+                Some(first)
             }
-            Kind::Collection(_, class, items) => [class].into_iter().chain(items).nth(position),
+            Kind::App { star, arguments, .. } if position == arguments.len() + 1 => star.as_ref(),
+            Kind::App { arguments: others, .. } | Kind::Collection(_, _, others) => {
+                others.get(position - 1)
+            }
             _ => return Err(self.refusal()),
-        };
-        match operand.cloned() {
-            _ if position >= Operands::MOST / 2 => Err(self.refusal()),
-            Some(operand) => {
-                self.state.context.push(Layer::Form(term, scope.clone(), operands));
-                Ok(Control::Term(operand, scope))
-            }
-            None => self.reduce(&term, scope, &operands),
-        }
+        })
     }
 
     fn reduce(&mut self, term: &Term, scope: Scoped, operands: &[Known]) -> Traced<Control> {

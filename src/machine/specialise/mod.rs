@@ -113,7 +113,7 @@ impl Machine {
                 stub: Stub::default(),
                 tests: Vec::new(),
                 state: State::new(call),
-                patience: 5000,
+                patience: 3000,
                 turns: 2,
                 objection: None,
                 unexamined: None,

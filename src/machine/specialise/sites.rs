@@ -44,7 +44,7 @@ struct Site {
 /// The sites, by the address of the call.
 #[derive(Default)]
 pub struct Sites {
-    sites: FxHashMap<Pc, Site>,
+    sites: FxHashMap<Pc, Box<Site>>,
     watchers: FxHashMap<Fact, Vec<Pc>>,
     /// Whether a stub names an object that has not yet survived a collection.
     has_unmarked: bool,
@@ -176,7 +176,7 @@ impl Machine {
         let (instruction, note) = (self.program.instructions[self.pc], *self.program.note(self.pc));
         let head = if note.site == 0 { self.pc } else { note.site };
         let known = self.sites.sites.remove(&head);
-        let mut site = known.unwrap_or_else(|| Site::new(Call { instruction, note }));
+        let mut site = known.unwrap_or_else(|| Box::new(Site::new(Call { instruction, note })));
         let details = self.program.details(self.stack.top().code);
         details.is_varied |= note.site != 0;
         let has_one_user = self.stack.top().framed || details.copy_depth > 0;
