@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::{Error, Limit, Session, Steps, Term};
 use crate::delta::engine::{self, Stop};
 use crate::link::host::{Settings, Streams, SystemHost};
-use crate::link::{EngineKind, Prelude, exit_status, session, system_host};
+use crate::link::{EngineKind, Prelude, PreludeError, exit_status, session, system_host};
 use crate::reference::Reference;
 use crate::syntax;
 use crate::trace::{Describer, Focus, Tracer};
@@ -122,7 +122,7 @@ impl Runner {
 
     /// Links a program with the prelude, and runs it to its end or a limit.
     pub fn run(&self, program: &Term) -> Result<Outcome, Error> {
-        let (term, host) = self.prepare(program)?;
+        let (term, host) = self.prepare(program, Prelude::link_to_run)?;
         let mut engine = self.start(term, host);
         let stop = engine.run(self.fuel);
         Ok(Outcome::of(&mut *engine, stop, self.is_bare))
@@ -147,7 +147,7 @@ impl Runner {
     }
 
     fn trace(&self, program: &Term, shows_prelude: bool) -> Result<Steps, Error> {
-        let (term, host) = self.prepare(program)?;
+        let (term, host) = self.prepare(program, Prelude::link)?;
         let focus = match self.is_bare {
             true => Focus::everything(),
             false => Focus::on(&program.inner, &program.file, shows_prelude),
@@ -155,11 +155,15 @@ impl Runner {
         Ok(Steps::new(Tracer::new(Reference::new(term, host), focus, self.fuel), self.is_bare))
     }
 
-    fn prepare(&self, program: &Term) -> Result<(syntax::Term, Box<SystemHost>), Error> {
+    fn prepare(
+        &self,
+        program: &Term,
+        link: fn(&Prelude, syntax::Term, &str) -> Result<syntax::Term, PreludeError>,
+    ) -> Result<(syntax::Term, Box<SystemHost>), Error> {
         let prelude = Prelude::from_environment().map_err(Error::of_prelude)?;
         let mut term = program.inner.clone();
         if !self.is_bare {
-            term = prelude.link(term, &program.file).map_err(Error::of_prelude)?;
+            term = link(&prelude, term, &program.file).map_err(Error::of_prelude)?;
         }
         Ok((term, self.host(prelude)))
     }

@@ -13,6 +13,10 @@ use crate::store::Alarm;
 /// How many bits the operands of one piece of work have.
 const PIECE: u64 = 1 << 20;
 
+/// With a divisor of more bits than this, num-bigint takes as long for a short quotient as for a
+/// long one.
+const LONG_DIVISOR: u64 = 4096;
+
 /// How many digits num-bigint reads at once. It takes quadratic time.
 const DIGITS_READ: usize = 1 << 14;
 
@@ -65,13 +69,14 @@ impl Long<'_> {
     pub fn divide(self, a: &BigInt, b: &BigInt) -> Result<(BigInt, BigInt), Halt> {
         const GUARD: u64 = 64;
         self.listen()?;
-        if a.bits() / 2 <= self.piece || b.bits() <= GUARD {
+        let wanted = a.bits().saturating_sub(b.bits());
+        let is_short = b.bits() > LONG_DIVISOR && wanted < b.bits() / 4;
+        if !is_short && a.bits() / 2 <= self.piece || b.bits() <= GUARD {
             return Ok(a.div_mod_floor(b));
         }
         if b.is_negative() {
             return self.divide(&-a, &-b).map(|(quotient, remainder)| (quotient, -remainder));
         }
-        let wanted = a.bits().saturating_sub(b.bits());
         if let excess @ 1.. = b.bits().saturating_sub(wanted + GUARD) {
             // The leading bits decide a short quotient, to within one.
             let (mut quotient, _) = self.divide(&(a >> excess), &(b >> excess))?;
@@ -192,6 +197,9 @@ mod tests {
             prop_assert_eq!(long.square_root(&(&a * &a)), Ok(a.abs()));
             prop_assert_eq!(long.digits(&a, 10), Ok(a.abs().to_string()));
             if !b.is_zero() {
+                let (near, wide) = ((&a << 8000) + n, (&b << 8000) - n);
+                let quotient = Long::new(&Alarm::default()).divide(&near, &wide);
+                prop_assert_eq!(quotient, Ok(near.div_mod_floor(&wide)));
                 prop_assert_eq!(long.divide(&a, &b), Ok(a.div_mod_floor(&b)));
                 prop_assert_eq!(long.divide(&(&a * &b), &b), Ok((a.clone(), BigInt::zero())));
                 let (modulus, n) = (b.abs(), BigInt::from(n));

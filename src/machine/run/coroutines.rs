@@ -63,12 +63,12 @@ pub(super) fn resume(
     next: Pc,
 ) -> Option<(Reg, Pc)> {
     let limit = store.recursion_limit;
-    let mut held = store.coroutine_mut(coroutine).filter(|it| it.status == Status::Suspended)?;
-    if stack.frames.len() + Suspension::of(held)?.frames.len() > limit {
-        held = if_room(stack, store, coroutine)?;
-    }
+    let held = store.coroutine_mut(coroutine).filter(|it| it.status == Status::Suspended)?;
     held.status = Status::Running;
-    let suspension = Suspension::of_mut(held)?;
+    let mut suspension = Suspension::of_mut(held)?;
+    if stack.frames.len() + suspension.frames.len() > limit {
+        suspension = if_room(stack, store, coroutine)?;
+    }
     let (first, back) = (stack.frames.len(), (suspension.result, suspension.resume_at));
     if stack.resume(suspension, stack.top().base as usize + usize::from(top), next, result) {
         reactivate(&stack.frames[first..], store);
@@ -76,13 +76,22 @@ pub(super) fn resume(
     Some(back)
 }
 
-/// A suspended coroutine, if its frames fit on the stack.
+/// The frames of a coroutine that is being resumed, if they fit on the stack. Else it stays
+/// suspended.
 #[cold]
-fn if_room<'a>(stack: &Stack, store: &'a mut Store, coroutine: Value) -> Option<&'a mut Coroutine> {
+fn if_room<'a>(
+    stack: &Stack,
+    store: &'a mut Store,
+    coroutine: Value,
+) -> Option<&'a mut Suspension> {
     let frames = &Suspension::of(store.coroutine_mut(coroutine)?)?.frames;
     let marked = stack.marked + frames.iter().filter(|frame| frame.framed).count();
     let all = stack.frames.len() - 1 + frames.len();
-    has_room_to_resume(store, marked, all).then(|| store.coroutine_mut(coroutine))?
+    let (fits, held) = (has_room_to_resume(store, marked, all), store.coroutine_mut(coroutine)?);
+    if !fits {
+        held.status = Status::Suspended;
+    }
+    Suspension::of_mut(held).filter(|_| fits)
 }
 
 #[cold]
