@@ -48,7 +48,7 @@ pub struct Machine {
 
 impl Machine {
     /// How many times a call runs before it is specialised, unless the machine is told otherwise.
-    pub const WARM_UP: u32 = 50;
+    pub const WARM_UP: u32 = 100;
 
     /// The state `(term, ε, Σ)` in which ε and Σ are empty.
     pub fn new(term: Term, host: Box<dyn Host>) -> Machine {

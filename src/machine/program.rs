@@ -198,7 +198,9 @@ pub struct Program {
     /// How many times a call runs before it is specialised.
     pub warm_up: u32,
     code_numbers: FxHashMap<*const Function, CodeId>,
-    primitive_numbers: FxHashMap<Name, Option<(u16, Intrinsic)>>,
+    /// For each name by its number: 0, or one more than the number of its primitive.
+    primitive_numbers: Vec<u16>,
+    intrinsics: Vec<Intrinsic>,
 }
 
 impl Program {
@@ -226,7 +228,8 @@ impl Program {
             primitives: Vec::new(),
             warm_up,
             code_numbers: FxHashMap::with_capacity_and_hasher(3000, Default::default()),
-            primitive_numbers: FxHashMap::default(),
+            primitive_numbers: Vec::new(),
+            intrinsics: Vec::new(),
         }
     }
 
@@ -240,10 +243,13 @@ impl Program {
 
     /// The number of a primitive, and what the machine knows of it.
     pub fn primitive(&mut self, name: Name) -> Option<(u16, Intrinsic)> {
-        *self.primitive_numbers.entry(name).or_insert_with(|| {
+        let number = place_for(&mut self.primitive_numbers, name, 0);
+        if *number == 0 {
             self.primitives.push(delta::primitive(name.as_str())?);
-            Some((self.primitives.len() as u16 - 1, Intrinsic::named(name.as_str())))
-        })
+            self.intrinsics.push(Intrinsic::named(name.as_str()));
+            *number = self.primitives.len() as u16;
+        }
+        Some((*number - 1, self.intrinsics[usize::from(*number - 1)]))
     }
 
     pub fn details(&mut self, code: CodeId) -> &mut Details {
@@ -303,17 +309,14 @@ impl Program {
 
     /// The operand for a `%` name that is bound, which all code shares too.
     pub fn reserved(&mut self, name: Name, store: &Store) -> Option<Operand> {
-        let (value, number) = (store.reserved(name)?, name.number() as usize);
-        if self.reserved.len() <= number {
-            self.reserved.resize(number + 1, Program::UNDEFINED);
-        }
-        if self.reserved[number] == Program::UNDEFINED {
+        let value = store.reserved(name)?;
+        let operand = place_for(&mut self.reserved, name, Program::UNDEFINED);
+        if *operand == Program::UNDEFINED {
             let constant = self.constants.insert(value);
             put(&mut self.weak, constant, false);
-            self.reserved[number] =
-                Program::shared_constant(value).unwrap_or(Operand::constant(constant));
+            *operand = Program::shared_constant(value).unwrap_or(Operand::constant(constant));
         }
-        Some(self.reserved[number])
+        Some(*operand)
     }
 
     pub fn add_constant(&mut self, code: CodeId, value: Value, weak: bool) -> Operand {
@@ -400,4 +403,13 @@ fn put<T>(beside: &mut Vec<T>, number: u32, item: T) {
         Some(place) => *place = item,
         None => beside.push(item),
     }
+}
+
+/// The element for a name, in a vector that grows to have one.
+fn place_for<T: Copy>(by_name: &mut Vec<T>, name: Name, blank: T) -> &mut T {
+    let number = name.number() as usize;
+    if by_name.len() <= number {
+        by_name.resize(number + 1, blank);
+    }
+    &mut by_name[number]
 }

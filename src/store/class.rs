@@ -1,8 +1,6 @@
 //! Classes: the locations of the named ones, and lookup along a method resolution order.
 
-use std::cell::Cell;
-
-use super::{Meta, Ref, Store, Tag, Value};
+use super::{Meta, Ref, Store, Tag, Value, flag};
 use crate::syntax::Name;
 
 macro_rules! known_classes {
@@ -38,11 +36,11 @@ pub struct ClassData {
 
 /// Where recent lookups found their answers.
 pub(super) struct LookupCache {
-    lines: Box<[Cell<Line>; LookupCache::LINES]>,
+    lines: Box<[Line; LookupCache::LINES]>,
     /// Lines from another epoch are stale.
     epoch: u32,
     /// Whether a line may be about a class or a name that a partial collection can free.
-    pub(super) has_unmarked: Cell<bool>,
+    pub(super) has_unmarked: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -59,12 +57,12 @@ impl LookupCache {
     const LINES: usize = 2048;
 
     pub(super) fn new() -> LookupCache {
-        let lines = Box::new(std::array::from_fn(|_| Cell::default()));
-        LookupCache { lines, epoch: 1, has_unmarked: Cell::new(false) }
+        let lines = Box::new([Line::default(); LookupCache::LINES]);
+        LookupCache { lines, epoch: 1, has_unmarked: false }
     }
 
     pub(super) fn forget(&mut self) {
-        self.has_unmarked.set(false);
+        self.has_unmarked = false;
         match self.epoch.checked_add(1) {
             Some(epoch) => self.epoch = epoch,
             None => *self = LookupCache::new(),
@@ -157,23 +155,37 @@ impl Store {
 
     /// The first field of this name along the method resolution order of a class.
     #[inline(always)]
-    pub fn class_lookup(&self, class: Ref, name: Value) -> Option<Value> {
+    pub fn class_lookup(&mut self, class: Ref, name: Value) -> Option<Value> {
         let Some(key) = name.as_ref() else { return self.lookup_among(self.mro(class), name) };
-        let line = &self.lookups.lines[(class.index() * 31 + key.index()) % LookupCache::LINES];
-        if (line.get().class, line.get().name, line.get().epoch) != (class, key, self.lookups.epoch)
-        {
-            self.fill(line, class, key);
+        let number = (class.index() * 31 + key.index()) % LookupCache::LINES;
+        let line = &self.lookups.lines[number];
+        if (line.class, line.name, line.epoch) != (class, key, self.lookups.epoch) {
+            self.fill_line(number, class, key);
         }
-        let Line { holder, position, .. } = line.get();
+        let Line { holder, position, .. } = self.lookups.lines[number];
         Some(self.table(holder.non_null()?).entries().get(position as usize)?.value())
     }
 
     #[inline(never)]
-    fn fill(&self, line: &Cell<Line>, class: Ref, name: Ref) {
+    fn fill_line(&mut self, number: usize, class: Ref, name: Ref) {
         let (holder, position) = self.locate(self.mro(class), name.into()).unwrap_or_default();
-        line.set(Line { class, name, epoch: self.lookups.epoch, holder, position });
-        if !(self.is_marked(class) && self.is_marked(name)) {
-            self.lookups.has_unmarked.set(true);
+        self.lookups.lines[number] =
+            Line { class, name, epoch: self.lookups.epoch, holder, position };
+        self.lookups.has_unmarked |= !(self.is_marked(class) && self.is_marked(name));
+        self.flags[class.index()] |= flag::SEARCHED;
+        for position in 0..self.mro(class).len() {
+            let base = self.mro(class)[position];
+            for searched in [base, self.fields(base).unwrap_or(base)] {
+                self.flags[searched.index()] |= flag::SEARCHED;
+            }
+        }
+    }
+
+    /// Notes that a class, or the keys of its fields, are about to change.
+    #[inline]
+    pub(super) fn disturb_lookups(&mut self, location: Ref) {
+        if self.flags[location.index()] & flag::SEARCHED != 0 {
+            self.lookups.forget();
         }
     }
 

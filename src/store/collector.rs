@@ -313,7 +313,7 @@ impl Store {
         if std::mem::take(is_watched) || tracer.is_full {
             self.watches.retain(|location| tracer.is_marked(location));
         }
-        if self.lookups.has_unmarked.get() || tracer.is_full {
+        if self.lookups.has_unmarked || tracer.is_full {
             self.lookups.forget();
         }
     }

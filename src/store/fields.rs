@@ -31,12 +31,10 @@ impl Store {
         if let Some(dict) = self.object(object).dict.non_null() {
             return dict;
         }
-        let mut table = match &mut self.object_mut(object).meta {
+        let table = match &mut self.object_mut(object).meta {
             Meta::Fields(table) => std::mem::take(table),
             _ => Table::new(),
         };
-        table.of_class = matches!(self.object(object).meta, Meta::Class(_));
-        table.watched |= table.of_class;
         let dict = self.new_table(table);
         self.set_field_table(object, dict);
         dict
@@ -51,7 +49,7 @@ impl Store {
             Meta::Fields(table) => *table = Table::new(),
             Meta::Class(_) => {
                 if let Some(table) = self.table_mut(dict) {
-                    (table.of_class, table.watched) = (true, true);
+                    table.watched = true;
                 }
             }
             _ => {}

@@ -92,6 +92,8 @@ mod flag {
     pub const CLEAN: u8 = 16;
     /// The location is known to be free, so a sweep need not look at it.
     pub const FREED: u8 = 32;
+    /// The object is a class, or a table of its fields, that a cached lookup may depend on.
+    pub const SEARCHED: u8 = 64;
 }
 
 impl Default for Store {

@@ -76,15 +76,13 @@ pub struct Table {
     removed: u8,
     /// Whether the store must hear of each key that comes or goes.
     pub(super) watched: bool,
-    /// Whether these are the fields of a class.
-    pub(super) of_class: bool,
 }
 
 impl Table {
     #[inline]
     pub const fn new() -> Table {
         let entries = Vec::new();
-        Table { entries, index: None, filter: 0, removed: 0, watched: false, of_class: false }
+        Table { entries, index: None, filter: 0, removed: 0, watched: false }
     }
 
     pub fn with_capacity(capacity: usize) -> Table {

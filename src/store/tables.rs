@@ -133,7 +133,7 @@ impl Store {
     pub fn replace_entries(&mut self, location: Ref, mut new: Table) {
         self.pace.charge(new.bytes());
         let Some(table) = self.table_mut(location) else { return };
-        (new.watched, new.of_class) = (table.watched, table.of_class);
+        new.watched = table.watched;
         let old = std::mem::replace(table, new);
         if old.watched {
             let both = old.iter().chain(self.table(location).iter());
@@ -143,9 +143,7 @@ impl Store {
     }
 
     fn keys_changed(&mut self, location: Ref, hash: u32) {
-        if self.table(location).of_class {
-            self.lookups.forget();
-        }
+        self.disturb_lookups(location);
         self.disturb(Fact::Key(location, hash));
     }
 

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Meta, Ref, Store, Value, flag};
+use super::{Ref, Store, Value, flag};
 
 /// A fact is no longer relied on once it has changed this many times.
 const PATIENCE: u8 = 3;
@@ -101,10 +101,7 @@ impl Store {
     /// Notes that an object is about to change in a way that may end any fact about it.
     #[inline]
     pub(super) fn disturb_object(&mut self, object: Ref) {
-        let meta = &self.object(object).meta;
-        if matches!(meta, Meta::Class(_)) || matches!(meta, Meta::Table(table) if table.of_class) {
-            self.lookups.forget();
-        }
+        self.disturb_lookups(object);
         if self.is_watched(object) {
             let about = self.watches.watched.iter().filter(|fact| fact.subject() == object);
             about.copied().collect::<Vec<_>>().into_iter().for_each(|fact| self.disturb(fact));

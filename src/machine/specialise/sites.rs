@@ -20,11 +20,11 @@ const MARKED_ATTEMPTS: (u8, u8) = (6, 9);
 const UNMARKED_ATTEMPTS: (u8, u8) = (3, 3);
 
 /// There, each stub makes the wait for the next this many times as long.
-const RELUCTANCE: u32 = 5;
+const RELUCTANCE: u32 = 4;
 
 /// A call that has used up its attempts starts afresh once it has missed this many times as often
 /// as it first waited: the program has moved on to other work.
-const SECOND_THOUGHTS: u32 = 400;
+const SECOND_THOUGHTS: u32 = 200;
 
 struct Site {
     original: Call,
