@@ -82,7 +82,7 @@ fn every_test_program_can_be_cached() {
         let source = lpy::desugar::Source::decode(&fs::read(&path).unwrap(), "m.py");
         if let Ok(function) = source.and_then(|source| lpy::desugar::module(&source)) {
             let bytes = packed::pack(&function).unwrap_or_else(|| panic!("{}", path.display()));
-            assert!(packed::unpack(bytes, 0).unwrap() == *function, "{}", path.display());
+            assert!(packed::unpack(bytes, 0).unwrap() == function, "{}", path.display());
         }
     }
 }
