@@ -1,4 +1,7 @@
 # The wording of a refusal to change an item depends on the class and on the key.
+import re
+
+
 class Plain:
     pass
 
@@ -10,3 +13,11 @@ for target in Plain(), 1, None, (), "", range(1), {1}, iter([]):
                 exec(statement)
             except (TypeError, IndexError) as error:
                 print(repr(error))
+
+# These have a `__getitem__`, and yet are not sequences.
+for target in re.match("(a)", "a"), int | str:
+    for use in iter, reversed, lambda items: [*items], lambda items: "a" in items:
+        try:
+            use(target)
+        except TypeError as error:
+            print(repr(error))
