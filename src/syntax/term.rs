@@ -413,10 +413,13 @@ impl Kind {
     }
 }
 
-/// Terms are equal when their forms are, whatever their spans.
+/// Terms are equal when their forms are, whatever their spans and the names on their references.
 impl PartialEq for Term {
     fn eq(&self, other: &Term) -> bool {
-        Rc::ptr_eq(&self.0, &other.0) || descend(|| self.kind() == other.kind())
+        match (self.kind(), other.kind()) {
+            (Kind::Ref(here, _), Kind::Ref(there, _)) => here == there,
+            (this, that) => Rc::ptr_eq(&self.0, &other.0) || descend(|| this == that),
+        }
     }
 }
 
