@@ -154,8 +154,9 @@ impl Specialiser<'_> {
     fn definers(&self, value: Known) -> Option<Vec<usize>> {
         let Known::Register(register) = value else { return None };
         let defines = |&(draft, port): &(usize, Port)| {
-            (port != Port::Fail && self.stub.drafts[draft].op.dst() == Some(register))
-                .then_some(draft)
+            let is_with_value = port == Port::Next
+                || port == Port::Otherwise && self.state.open.contains(&(draft, Port::Next));
+            (is_with_value && self.stub.drafts[draft].op.dst() == Some(register)).then_some(draft)
         };
         let last: Vec<usize> = self.state.open.iter().map(defines).collect::<Option<_>>()?;
         Some(last).filter(|last| !last.is_empty())
@@ -177,12 +178,17 @@ impl Specialiser<'_> {
             return;
         };
         for draft in last {
+            let owns_the_end = self.state.open.contains(&(draft, Port::Otherwise));
             let draft = &mut self.stub.drafts[draft];
-            draft.note.usage = self.state.call.note.usage;
-            draft.op.dst_mut().into_iter().for_each(|written| *written = dst);
             if let Op::Advance { copy, .. } = &mut draft.op {
                 *copy = dst;
+                // Another path goes on from the cursor's end, and may yet read what is in `dst`.
+                if !owns_the_end {
+                    continue;
+                }
             }
+            draft.note.usage = self.state.call.note.usage;
+            draft.op.dst_mut().into_iter().for_each(|written| *written = dst);
         }
     }
 
