@@ -35,3 +35,10 @@ for kind in bytes, bytearray:
     attempt(data.ljust, 20, "x")
     attempt(data.translate, b"short")
     attempt(lambda: hash(data) == hash(bytes(data)))
+
+# The table is checked before the bytes to delete.
+for table in b"short", bytes(256), None:
+    try:
+        b"abc".translate(table, 1)
+    except (TypeError, ValueError) as error:
+        print(repr(error))
