@@ -125,9 +125,9 @@ fn lines_are_marked_where_they_change() {
 
 #[test]
 fn the_name_on_a_reference_is_a_mark() {
-    let named = term("(assign (ref 5 x) (ref 6 \"0\"))");
+    let named = term("(assign (ref 5 x) (ref 6 0))");
     assert_round_trip(&named);
-    assert_eq!(print(&named, Format::Short), "(assign (ref 5 x) (ref 6 \"0\"))");
+    assert_eq!(print(&named, Format::Short), "(assign (ref 5 x) (ref 6 0))");
     assert_eq!(print(&named, Format::Explicit), "(assign (ref 5) := (ref 6))");
     assert_ne!(term("(ref 5 x)"), term("(ref 6 x)"));
 }
