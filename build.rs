@@ -1,4 +1,5 @@
-//! Embeds prelude/: the files of order.txt in their order, and every file under modules/.
+//! Embeds prelude/: the files of order.txt in their order, and every file under modules/ and
+//! versions/.
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
@@ -12,7 +13,8 @@ fn main() -> Result<(), Box<dyn Error>> {
     let folder = Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("prelude");
     let source = [
         table("LINKED", &listing::linked_files(&folder)?),
-        table("MODULES", &listing::module_files(&folder)?),
+        table("MODULES", &listing::files_under(&folder, "modules")?),
+        table("VERSIONS", &listing::files_under(&folder, "versions")?),
     ];
     fs::write(PathBuf::from(env::var("OUT_DIR")?).join("prelude.rs"), source.concat())?;
     Ok(())

@@ -10,5 +10,5 @@ pub fn assert_reads_back(term: &Term) {
             Err(error) => panic!("{text}\ndoes not read back: {error}"),
         }
     }
-    print_json(term);
+    print_json(term, "3.11");
 }

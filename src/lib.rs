@@ -4,6 +4,26 @@ mod api;
 mod cli;
 mod rules;
 
+/// The layers of docs/architecture.md. Only the feature `internals` opens them, for the tests.
+#[path = ""]
+mod layers {
+    pub mod compare;
+    pub mod delta;
+    pub mod desugar;
+    pub mod link;
+    pub mod machine;
+    pub mod reference;
+    pub mod store;
+    pub mod syntax;
+    pub mod trace;
+}
+
+#[cfg(not(feature = "internals"))]
+use layers::*;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub use layers::*;
+
 pub use api::{
     Ending, Engine, Error, Exception, Form, Limit, Outcome, Refusal, Runner, Session, Span, Step,
     Steps, Term,
@@ -11,51 +31,4 @@ pub use api::{
 /// The `lpy` command, for its `main` alone.
 #[doc(hidden)]
 pub use cli::main as command_line;
-
-// The layers. Only the feature `internals` opens them, for the tests in tests/.
-#[cfg(not(feature = "internals"))]
-mod compare;
-#[cfg(not(feature = "internals"))]
-mod delta;
-#[cfg(not(feature = "internals"))]
-mod desugar;
-#[cfg(not(feature = "internals"))]
-mod link;
-#[cfg(not(feature = "internals"))]
-mod machine;
-#[cfg(not(feature = "internals"))]
-mod reference;
-#[cfg(not(feature = "internals"))]
-mod store;
-#[cfg(not(feature = "internals"))]
-mod syntax;
-#[cfg(not(feature = "internals"))]
-mod trace;
-
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod compare;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod delta;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod desugar;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod link;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod machine;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod reference;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod store;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod syntax;
-#[cfg(feature = "internals")]
-#[doc(hidden)]
-pub mod trace;
+pub use desugar::{UnknownVersion, Version};

@@ -1,4 +1,4 @@
-"""Writes the tables in src/delta/unicode/data: the Unicode 14 properties that no crate gives.
+"""Writes the tables in src/delta/language/unicode/data: the Unicode 14 properties that no crate gives.
 
 Run it with CPython 3.11, from the root of the project. Each line of a table is the first and the
 last code point of a range, in hexadecimal, and the value that the range has.
@@ -11,7 +11,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from pathlib import Path
 
-FOLDER = Path("src/delta/unicode/data")
+FOLDER = Path("src/delta/language/unicode/data")
 
 
 def numeric(character: str) -> str:

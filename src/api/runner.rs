@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use super::{Error, Limit, Session, Steps, Term};
 use crate::delta::engine::{self, Stop};
+use crate::desugar::Version;
 use crate::link::host::{Settings, Streams, SystemHost};
 use crate::link::{EngineKind, Prelude, PreludeError, exit_status, session, system_host};
 use crate::reference::Reference;
@@ -36,6 +37,10 @@ pub struct Runner {
     is_bare: bool,
     input: Vec<u8>,
     settings: Settings,
+    version: Option<Version>,
+    lacks_shortcuts: bool,
+    /// The text and the name of each file that is laid over the prelude.
+    overlays: Vec<(String, String)>,
 }
 
 /// All that came of a run.
@@ -114,7 +119,23 @@ impl Runner {
         self
     }
 
-    /// Imports CPython 3.11's library from this folder.
+    /// Uses this version of Python. Otherwise a term runs in its own version, and a session in 3.11.
+    pub fn python_version(self, version: Version) -> Runner {
+        Runner { version: Some(version), ..self }
+    }
+
+    /// Whether to take shortcuts, as a new runner does. A program means the same without them.
+    pub fn shortcuts(self, are_on: bool) -> Runner {
+        Runner { lacks_shortcuts: !are_on, ..self }
+    }
+
+    /// Lays this λπ over the prelude, and turns shortcuts off. `file` names the text in errors.
+    pub fn with(mut self, text: impl Into<String>, file: impl Into<String>) -> Runner {
+        self.overlays.push((text.into(), file.into()));
+        self
+    }
+
+    /// Imports the standard library from this folder.
     pub fn stdlib(mut self, folder: impl Into<PathBuf>) -> Runner {
         self.settings.stdlib = Some(folder.into());
         self
@@ -141,7 +162,7 @@ impl Runner {
 
     /// Starts a session. Each of its snippets has the fuel and the time afresh.
     pub fn session(&self) -> Result<Session, Error> {
-        let prelude = Prelude::from_environment().map_err(Error::of_prelude)?;
+        let prelude = self.prelude(Version::V3_11)?;
         let term = session::program(&prelude).map_err(Error::of_prelude)?;
         Session::start(self.start(term, self.host(prelude)), self.fuel)
     }
@@ -160,7 +181,7 @@ impl Runner {
         program: &Term,
         link: fn(&Prelude, syntax::Term, &str) -> Result<syntax::Term, PreludeError>,
     ) -> Result<(syntax::Term, Box<SystemHost>), Error> {
-        let prelude = Prelude::from_environment().map_err(Error::of_prelude)?;
+        let prelude = self.prelude(program.version)?;
         let mut term = program.inner.clone();
         if !self.is_bare {
             term = link(&prelude, term, &program.file).map_err(Error::of_prelude)?;
@@ -168,9 +189,22 @@ impl Runner {
         Ok((term, self.host(prelude)))
     }
 
+    fn prelude(&self, default: Version) -> Result<Prelude, Error> {
+        let version = self.version.unwrap_or(default);
+        let mut prelude = Prelude::from_environment(version).map_err(Error::of_prelude)?;
+        if self.lacks_shortcuts {
+            prelude = prelude.without_shortcuts();
+        }
+        for (text, file) in self.overlays.iter().cloned() {
+            prelude = prelude.with(text, file).map_err(Error::of_notation)?;
+        }
+        Ok(prelude)
+    }
+
     fn host(&self, prelude: Prelude) -> Box<SystemHost> {
         let streams = Streams::Captured { input: self.input.clone() };
-        let settings = Settings { streams, fuel: self.fuel, ..self.settings.clone() };
+        let (fuel, version) = (self.fuel, prelude.version());
+        let settings = Settings { streams, fuel, version, ..self.settings.clone() };
         Box::new(SystemHost::new(settings, Box::new(prelude)))
     }
 

@@ -4,8 +4,8 @@ use std::fmt;
 use std::rc::Rc;
 
 use super::{Error, Form};
-use crate::desugar::{self, Source};
-use crate::link::Prelude;
+use crate::desugar::{self, Source, Version};
+use crate::link::{Prelude, saved};
 use crate::syntax::{self, Format, Function, Kind, Name, Scope};
 
 /// An expression of λπ. It is immutable, and cheap to clone.
@@ -15,6 +15,7 @@ use crate::syntax::{self, Format, Function, Kind, Name, Scope};
 pub struct Term {
     pub(super) inner: syntax::Term,
     pub(super) file: Rc<str>,
+    pub(super) version: Version,
     /// Its own span, or else that of the nearest term around it that has one.
     span: syntax::Span,
 }
@@ -41,28 +42,40 @@ impl Span {
 }
 
 impl Term {
-    /// Reads λπ. `file` names the text in errors.
+    /// Reads λπ. `file` names the text in errors. The term is for the version of Python that its
+    /// heading states, or else for 3.11.
     pub fn parse(text: &str, file: &str) -> Result<Term, Error> {
-        Ok(Term::whole(syntax::read(text, file).map_err(Error::of_notation)?, file))
+        let version = saved::version_of(text, file).map_err(Error::of_notation)?;
+        Ok(Term::whole(syntax::read(text, file).map_err(Error::of_notation)?, file, version))
     }
 
-    /// Parses a Python script, and gives the term that it means. `file` names the script in errors
-    /// and tracebacks.
+    /// Parses a script in Python 3.11, and gives the term that it means. `file` names the script in
+    /// errors and tracebacks.
     pub fn desugar(python: &str, file: &str) -> Result<Term, Error> {
-        let term = desugar::script(&Source::from_text(python, file));
-        Ok(Term::whole(term.map_err(Error::of_python)?, file))
+        Term::desugar_as(python, file, Version::V3_11)
+    }
+
+    /// The same, for a script in this version of Python.
+    pub fn desugar_as(python: &str, file: &str, version: Version) -> Result<Term, Error> {
+        let term = desugar::script(&Source::from_text(python, file).in_version(version));
+        Ok(Term::whole(term.map_err(Error::of_python)?, file, version))
     }
 
     /// The prelude and then this program, as one closed term. [`Runner`](super::Runner) links by
     /// itself, so this is for analyses of the whole.
     pub fn link(&self) -> Result<Term, Error> {
-        let prelude = Prelude::from_environment();
+        let prelude = Prelude::from_environment(self.version);
         let linked = prelude.and_then(|prelude| prelude.link(self.inner.clone(), &self.file));
-        Ok(Term::whole(linked.map_err(Error::of_prelude)?, &self.file))
+        Ok(Term::whole(linked.map_err(Error::of_prelude)?, &self.file, self.version))
     }
 
-    fn whole(inner: syntax::Term, file: &str) -> Term {
-        Term { span: inner.span(), inner, file: file.into() }
+    fn whole(inner: syntax::Term, file: &str, version: Version) -> Term {
+        Term { span: inner.span(), inner, file: file.into(), version }
+    }
+
+    /// The version of Python that it is for.
+    pub fn python_version(&self) -> Version {
+        self.version
     }
 
     /// Which form it is.
@@ -76,6 +89,7 @@ impl Term {
         let part = |inner: &syntax::Term| Term {
             inner: inner.clone(),
             file: self.file.clone(),
+            version: self.version,
             span: inner.span().or(self.span),
         };
         syntax::parts_of(&self.inner).into_iter().map(part).collect()
@@ -123,9 +137,14 @@ impl Term {
         Span::of(self.span)
     }
 
+    /// The text that `lpy desugar` prints, whose heading states its format and version of Python.
+    pub fn to_lpi(&self) -> String {
+        format!("{}\n{self:#}", saved::heading(self.version))
+    }
+
     /// The tree that `lpy desugar --format json` prints.
     pub fn to_json(&self) -> String {
-        syntax::print_json(&self.inner)
+        syntax::print_json(&self.inner, self.version.number())
     }
 
     fn function(&self) -> Option<&Function> {

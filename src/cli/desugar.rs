@@ -1,9 +1,10 @@
 //! `lpy desugar`
 
-use crate::link::Prelude;
+use crate::link::saved;
 use crate::syntax::{Format, print, print_json};
 
 use super::input::Origin;
+use super::language::{Edits, Python};
 use super::{Status, say};
 
 #[derive(clap::Args)]
@@ -16,6 +17,10 @@ pub struct Arguments {
     /// Put the prelude before the program
     #[arg(long)]
     linked: bool,
+    #[command(flatten)]
+    python: Python,
+    #[command(flatten)]
+    edits: Edits,
 }
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
@@ -29,16 +34,18 @@ enum Notation {
     Json,
 }
 
-pub fn run(Arguments { origin, format, linked }: Arguments) -> Status {
+pub fn run(Arguments { origin, format, linked, python, edits }: Arguments) -> Status {
     let input = origin.load()?;
-    let mut term = input.term()?;
+    let version = python.choose(input.saved_version()?)?.version;
+    let mut term = input.term(version)?;
     if linked {
-        term = Prelude::from_environment()?.link(term, &input.name)?;
+        term = edits.prelude(version)?.link(term, &input.name)?;
     }
+    let headed = |format| format!("{}\n{}", saved::heading(version), print(&term, format));
     say(match format {
-        Notation::Short => print(&term, Format::Short),
-        Notation::Explicit => print(&term, Format::Explicit),
-        Notation::Json => print_json(&term),
+        Notation::Short => headed(Format::Short),
+        Notation::Explicit => headed(Format::Explicit),
+        Notation::Json => print_json(&term, version.number()),
     })?;
     Ok(0)
 }

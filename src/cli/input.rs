@@ -5,8 +5,9 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 use std::{fs, path};
 
-use crate::desugar::{self, Category, Source, SyntaxError};
+use crate::desugar::{self, Category, Source, SyntaxError, Version};
 use crate::link::host::Program;
+use crate::link::saved;
 use crate::syntax::{Term, read};
 use anyhow::{Context, Result, anyhow};
 
@@ -74,26 +75,37 @@ impl Input {
         matches!(&self.program, Program::File(file) if file.extension() == Some("lpi".as_ref()))
     }
 
-    pub fn source(&self) -> Result<Source, SyntaxError> {
-        match (&self.program, str::from_utf8(&self.bytes)) {
-            (Program::Command, Ok(text)) => Ok(Source::from_text(text, &self.name)),
-            _ => Source::decode(&self.bytes, &self.name),
+    /// The version of Python that it is for, if it is a saved term.
+    pub fn saved_version(&self) -> Result<Option<Version>> {
+        if !self.is_notation() {
+            return Ok(None);
         }
+        Ok(Some(saved::version_of(self.notation_text()?, &self.name)?))
+    }
+
+    pub fn source(&self, version: Version) -> Result<Source, SyntaxError> {
+        let source = match (&self.program, str::from_utf8(&self.bytes)) {
+            (Program::Command, Ok(text)) => Source::from_text(text, &self.name),
+            _ => Source::decode(&self.bytes, &self.name)?,
+        };
+        Ok(source.in_version(version))
+    }
+
+    fn notation_text(&self) -> Result<&str> {
+        str::from_utf8(&self.bytes).map_err(|_| anyhow!("{} is not UTF-8", self.name))
     }
 
     /// The text, read as λπ.
     pub fn notation(&self) -> Result<Term> {
-        let text =
-            str::from_utf8(&self.bytes).map_err(|_| anyhow!("{} is not UTF-8", self.name))?;
-        Ok(read(text, &self.name)?)
+        Ok(read(self.notation_text()?, &self.name)?)
     }
 
     /// The term that the program is, or desugars to.
-    pub fn term(&self) -> Result<Term> {
+    pub fn term(&self, version: Version) -> Result<Term> {
         if self.is_notation() {
             return self.notation();
         }
-        let source = self.source()?;
+        let source = self.source(version)?;
         let term = desugar::script(&source);
         for warning in source.take_warnings().iter().filter(|w| w.category == Category::Syntax) {
             let SyntaxError { file, line, message, .. } = &warning.error;

@@ -1,6 +1,5 @@
 //! The options that bound a run and say what it may see.
 
-use std::path::PathBuf;
 use std::time::Duration;
 
 use crate::link::Prelude;
@@ -23,17 +22,13 @@ pub struct Limits {
     /// Deny the environment, and the file system but for imports
     #[arg(long)]
     isolated: bool,
-    /// The folder of CPython 3.11's library [default: LPY_STDLIB, else that of python3]
-    #[arg(long, value_name = "DIR", help_heading = None)]
-    stdlib: Option<PathBuf>,
 }
 
 impl Limits {
     /// A host for `settings` within these limits, whose clock starts now.
     pub fn host(&self, settings: Settings, prelude: Prelude) -> Box<SystemHost> {
-        let Limits { fuel, timeout, max_memory, isolated, .. } = *self;
-        let stdlib = self.stdlib.clone();
-        let settings = Settings { fuel, timeout, max_memory, isolated, stdlib, ..settings };
+        let Limits { fuel, timeout, max_memory, isolated } = *self;
+        let settings = Settings { fuel, timeout, max_memory, isolated, ..settings };
         let host = SystemHost::new(settings, Box::new(prelude));
         host.watch_limits(|limit| {
             complain(format_args!("lpy: {limit}"));

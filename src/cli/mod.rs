@@ -5,6 +5,7 @@ mod compare;
 mod completions;
 mod desugar;
 mod input;
+mod language;
 mod limits;
 mod prelude;
 mod repl;
@@ -19,7 +20,7 @@ use crate::desugar::SyntaxError;
 use crate::syntax::ReadError;
 use clap::{Parser, Subcommand};
 
-/// An executable semantics of Python 3.11.
+/// An executable semantics of Python 3.11 to 3.14.
 #[derive(Parser)]
 #[command(name = "lpy", version)]
 struct Lpy {

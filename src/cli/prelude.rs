@@ -1,9 +1,10 @@
 //! `lpy prelude`
 
 use crate::delta::primitive;
-use crate::link::{Definition, Prelude};
+use crate::link::Definition;
 use anyhow::bail;
 
+use super::language::{Edits, Python};
 use super::{Status, say};
 
 #[derive(clap::Args)]
@@ -13,10 +14,14 @@ pub struct Arguments {
     /// Report undefined names, unknown primitives and wrong numbers of arguments
     #[arg(long, conflicts_with = "name")]
     check: bool,
+    #[command(flatten)]
+    python: Python,
+    #[command(flatten)]
+    edits: Edits,
 }
 
-pub fn run(Arguments { name, check }: Arguments) -> Status {
-    let prelude = Prelude::from_environment()?;
+pub fn run(Arguments { name, check, python, edits }: Arguments) -> Status {
+    let prelude = edits.prelude(python.choose(None)?.version)?;
     if check {
         let mistakes = prelude.mistakes()?;
         mistakes.iter().try_for_each(say)?;

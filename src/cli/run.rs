@@ -5,13 +5,14 @@ use std::path::Path;
 
 use crate::delta::engine::{Engine, Stop};
 use crate::link::host::{Program, Settings};
-use crate::link::{EngineKind, Limit, Prelude, exit_status, system_host};
+use crate::link::{EngineKind, Limit, exit_status, system_host};
 use crate::machine::Machine;
 use crate::syntax::{Format, Kind, Term, build, print_line};
 use crate::trace::Describer;
 use clap::ArgGroup;
 
 use super::input::Input;
+use super::language::{Edits, Python};
 use super::limits::Limits;
 use super::{Status, complain, say};
 
@@ -44,25 +45,31 @@ pub struct Arguments {
     #[arg(long, hide = true, conflicts_with = "engine")]
     warm_up: Option<u32>,
     #[command(flatten)]
+    python: Python,
+    #[command(flatten)]
+    edits: Edits,
+    #[command(flatten)]
     limits: Limits,
 }
 
 pub fn run(arguments: Arguments) -> Status {
-    let Arguments { file, code, module, bare, engine, collect_always, profile, warm_up, limits } =
+    let Arguments { file, code, module, bare, engine, collect_always, profile, warm_up, .. } =
         arguments;
+    let Arguments { python, edits, limits, .. } = arguments;
     let input = match (file.first(), code.first()) {
         (Some(file), _) => Some(Input::of_file(Path::new(file))?.made_absolute()),
         (None, code) => code.map(|code| Input::of_code(code)),
     };
-    let prelude = Prelude::from_environment()?;
+    let settings = python.choose(input.as_ref().map_or(Ok(None), Input::saved_version)?)?;
+    let prelude = edits.prelude(settings.version)?;
     let program = input.as_ref().map_or(Program::Module, |input| input.program.clone());
     let name = module.first().map(|name| build::string(&name.to_string_lossy()));
     let arguments = [file, code, module].into_iter().flatten().skip(1).collect();
     // The limits hold from here, since desugaring can take any amount of time and memory.
-    let host = limits.host(Settings { program, arguments, ..Settings::default() }, prelude.clone());
+    let host = limits.host(Settings { program, arguments, ..settings }, prelude.clone());
     let term = match input {
         Some(input) if bare => input.notation()?,
-        Some(input) => prelude.link_to_run(input.term()?, &input.name)?,
+        Some(input) => prelude.link_to_run(input.term(prelude.version())?, &input.name)?,
         None => prelude.link_to_run(build::call("%run-module", name), "")?,
     };
 

@@ -4,6 +4,7 @@ use crate::desugar;
 use anyhow::ensure;
 
 use super::input::Origin;
+use super::language::Python;
 use super::{Status, say};
 
 #[derive(clap::Args)]
@@ -13,6 +14,8 @@ pub struct Arguments {
     /// How to write the scopes
     #[arg(long, value_enum, default_value_t)]
     format: Layout,
+    #[command(flatten)]
+    python: Python,
 }
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
@@ -24,10 +27,10 @@ enum Layout {
     Json,
 }
 
-pub fn run(Arguments { origin, format }: Arguments) -> Status {
+pub fn run(Arguments { origin, format, python }: Arguments) -> Status {
     let input = origin.load()?;
     ensure!(!input.is_notation(), "{} is λπ, and only Python has scopes to resolve", input.name);
-    let scopes = desugar::scopes(&input.source()?)?;
+    let scopes = desugar::scopes(&input.source(python.choose(None)?.version)?)?;
     match format {
         Layout::Table => say(scopes.to_string().trim_end())?,
         Layout::Json => say(format_args!("{:#}", scopes.to_json()))?,

@@ -6,13 +6,14 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use crate::delta::engine::Stop;
+use crate::link::Limit;
 use crate::link::host::{Settings, Streams};
-use crate::link::{Limit, Prelude};
 use crate::reference::{Reference, Rule};
 use crate::trace::{Focus, Recording, Step, Tracer};
 use anyhow::Context;
 
 use super::input::Origin;
+use super::language::{Edits, Python};
 use super::limits::Limits;
 use super::run::explain;
 use super::{Status, colour, complain, say};
@@ -44,6 +45,10 @@ pub struct Arguments {
     stats: bool,
     #[command(flatten)]
     selection: Selection,
+    #[command(flatten)]
+    python: Python,
+    #[command(flatten)]
+    edits: Edits,
     #[command(flatten)]
     limits: Limits,
 }
@@ -86,8 +91,10 @@ fn rule_named(name: &str) -> Result<Rule, String> {
 pub fn run(all: Arguments) -> Status {
     let Arguments { origin, arguments, bare, format, mut selection, limits, .. } = all;
     let (shows_prelude, html, stats) = (all.prelude, all.html, all.stats);
-    let (input, prelude) = (origin.load()?.made_absolute(), Prelude::from_environment()?);
-    let program = if bare { input.notation()? } else { input.term()? };
+    let input = origin.load()?.made_absolute();
+    let settings = all.python.choose(input.saved_version()?)?;
+    let (version, prelude) = (settings.version, all.edits.prelude(settings.version)?);
+    let program = if bare { input.notation()? } else { input.term(version)? };
     let (term, focus) = match bare {
         true => (program.clone(), Focus::everything()),
         false => (
@@ -96,13 +103,12 @@ pub fn run(all: Arguments) -> Status {
         ),
     };
     let streams = Streams::CapturedOutput;
-    let settings =
-        Settings { program: input.program.clone(), arguments, streams, ..Settings::default() };
+    let settings = Settings { program: input.program.clone(), arguments, streams, ..settings };
     let mut tracer =
         Tracer::new(Reference::new(term, limits.host(settings, prelude)), focus, limits.fuel);
 
     let stop = if let Some(page) = html {
-        let source = if bare || input.is_notation() { None } else { Some(input.source()?) };
+        let source = if bare || input.is_notation() { None } else { Some(input.source(version)?) };
         let text = source.as_ref().map_or("", |source| source.text());
         let recording = Recording::new(&mut tracer, &program, &input.name, text);
         selection.limit.get_or_insert(PAGE_LIMIT);

@@ -8,7 +8,7 @@
 /// function takes `[Value; N]`, or `&[Value]` if `..` stands before it.
 macro_rules! primitives {
     ($($effect:ident $name:literal $($function:ident)? $(..$variadic:ident)? $about:literal,)*) => {
-        pub(in crate::delta) const PRIMITIVES: &[$crate::delta::Primitive] = &[$(
+        pub const PRIMITIVES: &[$crate::delta::Primitive] = &[$(
             $crate::delta::Primitive {
                 name: $name,
                 effect: $crate::delta::Effect::$effect,
@@ -24,34 +24,12 @@ macro_rules! primitives {
     };
 }
 
-mod binary;
-mod code;
-mod codecs;
-mod compilation;
-mod containers;
 mod context;
-mod cursors;
 pub mod engine;
 mod fault;
-mod format_spec;
-mod formats;
-mod formatting;
-mod frames;
-mod functions;
-mod heap;
 pub mod host;
-mod memory;
-mod numbers;
-mod objects;
-mod regex;
-mod sequences;
-mod streams;
-mod system;
-mod system_constants;
-mod tables;
-pub mod text;
-pub mod unicode;
-mod values;
+pub mod language;
+pub mod library;
 
 use std::sync::LazyLock;
 
@@ -63,61 +41,8 @@ pub use host::Host;
 
 use crate::store::Value;
 
-/// The primitives of each file, under the heading that the manual gives them.
-pub const GROUPS: &[(&str, &[Primitive])] = &[
-    ("Values", values::PRIMITIVES),
-    ("Objects and classes", objects::PRIMITIVES),
-    ("Functions and code", functions::PRIMITIVES),
-    ("The bodies of functions", code::PRIMITIVES),
-    ("Frames and coroutines", frames::PRIMITIVES),
-    ("The collector", memory::PRIMITIVES),
-    ("Arithmetic", numbers::arithmetic::PRIMITIVES),
-    ("Bits", numbers::bits::PRIMITIVES),
-    ("Integers", numbers::integers::PRIMITIVES),
-    ("Floats", numbers::floats::PRIMITIVES),
-    ("Complex numbers", numbers::complex::PRIMITIVES),
-    ("Numbers as text", numbers::formatting::PRIMITIVES),
-    ("Text as numbers", numbers::parsing::PRIMITIVES),
-    ("Real functions", numbers::elementary::PRIMITIVES),
-    ("Complex functions", numbers::complex_functions::PRIMITIVES),
-    ("Exact sums", numbers::sums::PRIMITIVES),
-    ("Random numbers", numbers::twister::PRIMITIVES),
-    ("Items of C types", binary::items::PRIMITIVES),
-    ("Records of C types", binary::layouts::PRIMITIVES),
-    ("Bytes as ASCII", binary::ascii::PRIMITIVES),
-    ("Digests", binary::digests::PRIMITIVES),
-    ("The heap", heap::PRIMITIVES),
-    ("Sequences", sequences::PRIMITIVES),
-    ("Strings", text::basics::PRIMITIVES),
-    ("Searching text", text::search::PRIMITIVES),
-    ("Splitting text", text::split::PRIMITIVES),
-    ("Case and kinds of characters", text::case::PRIMITIVES),
-    ("Laying out text", text::layout::PRIMITIVES),
-    ("Byte strings", text::bytes::PRIMITIVES),
-    ("Buffers", text::buffers::PRIMITIVES),
-    ("Formatting with %", formatting::percent::PRIMITIVES),
-    ("Formatting with braces", formatting::braces::PRIMITIVES),
-    ("Regular expressions", regex::PRIMITIVES),
-    ("Codecs", codecs::PRIMITIVES),
-    ("Comma-separated values", formats::csv::PRIMITIVES),
-    ("JSON tokens", formats::json::PRIMITIVES),
-    ("JSON documents", formats::json_data::PRIMITIVES),
-    ("The Unicode database", unicode::database::PRIMITIVES),
-    ("Tables", tables::PRIMITIVES),
-    ("Cursors", cursors::PRIMITIVES),
-    ("The host", system::PRIMITIVES),
-    ("Compiling", compilation::PRIMITIVES),
-    ("Streams", streams::PRIMITIVES),
-    ("Lists and tuples", containers::lists::PRIMITIVES),
-    ("Slices and ranges", containers::slices::PRIMITIVES),
-    ("Searching", containers::searching::PRIMITIVES),
-    ("Ordering", containers::ordering::PRIMITIVES),
-    ("Heaps", containers::heaps::PRIMITIVES),
-    ("Dicts", containers::dicts::PRIMITIVES),
-    ("Sets", containers::sets::PRIMITIVES),
-    ("Arrangements", containers::arrangements::PRIMITIVES),
-    ("Deques", containers::deques::PRIMITIVES),
-];
+/// A heading, and the primitives under it.
+pub type Group = (&'static str, &'static [Primitive]);
 
 /// What an engine may assume of a primitive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -149,12 +74,14 @@ const fn arity<const N: usize>(_: fn(&mut Context, [Value; N]) -> Outcome) -> us
     N
 }
 
+fn all() -> impl Iterator<Item = &'static Primitive> {
+    language::GROUPS.iter().chain(library::GROUPS).flat_map(|(_, primitives)| *primitives)
+}
+
 /// The primitive with this name.
 pub fn primitive(name: &str) -> Option<&'static Primitive> {
-    static BY_NAME: LazyLock<FxHashMap<&str, &Primitive>> = LazyLock::new(|| {
-        let all = GROUPS.iter().flat_map(|(_, primitives)| *primitives);
-        all.map(|primitive| (primitive.name, primitive)).collect()
-    });
+    static BY_NAME: LazyLock<FxHashMap<&str, &Primitive>> =
+        LazyLock::new(|| all().map(|primitive| (primitive.name, primitive)).collect());
     BY_NAME.get(name).copied()
 }
 
@@ -163,7 +90,7 @@ mod tests {
     #[test]
     fn each_primitive_is_declared_once() {
         let mut names = rustc_hash::FxHashSet::default();
-        for primitive in super::GROUPS.iter().flat_map(|(_, primitives)| *primitives) {
+        for primitive in super::all() {
             assert!(names.insert(primitive.name), "{} is declared twice", primitive.name);
         }
     }

@@ -8,6 +8,7 @@ pub mod parse;
 pub mod scope;
 mod source;
 pub mod tree;
+mod version;
 
 use std::rc::Rc;
 
@@ -15,6 +16,7 @@ pub use check::check;
 pub use error::{Category, ErrorClass, SyntaxError, Warning};
 pub use parse::{Mode, parse};
 pub use source::{Allowance, Shortage, Source};
+pub use version::{Feature, UnknownVersion, Version};
 
 use crate::syntax::{Function, Term, build};
 use lower::TopLevel;

@@ -1,6 +1,6 @@
 //! Desugared modules, kept in the user's cache folder so that the next import is quick.
 //!
-//! There is one file for each module's name. It starts with a key, made from the source and from
+//! There is one file for each module's name and version of Python. It starts with a key, made from the source and from
 //! this build of lpy, and a checksum. A file that does not match is ignored and then replaced, and
 //! a folder that cannot be read or written only makes imports slower.
 
@@ -13,6 +13,7 @@ use std::{env, fs};
 
 use siphasher::sip128::{Hasher128, SipHasher13};
 
+use crate::desugar::Version;
 use crate::syntax::{Function, packed};
 
 const HEADER: usize = 16 + 4;
@@ -43,11 +44,11 @@ static CACHE: LazyLock<Option<(PathBuf, SipHasher13)>> = LazyLock::new(|| {
 
 impl Entry {
     /// `None` if there is no cache.
-    pub fn of(file: &str, source: &[u8]) -> Option<Entry> {
+    pub fn of(file: &str, source: &[u8], version: Version) -> Option<Entry> {
         let (folder, mut hasher) = CACHE.as_ref().map(|(folder, hasher)| (folder, *hasher))?;
-        (file, source).hash(&mut hasher);
+        (file, source, version).hash(&mut hasher);
         let mut name = SipHasher13::new();
-        name.write(file.as_bytes());
+        (file, version).hash(&mut name);
         let path = folder.join(format!("{:016x}.module", name.finish()));
         Some(Entry { path, key: hasher.finish128().as_bytes() })
     }

@@ -4,7 +4,8 @@ use std::fmt;
 
 use rustc_hash::FxHashMap;
 
-use super::prelude::{File, Prelude, PreludeError};
+use super::file::File;
+use super::prelude::{Prelude, PreludeError};
 use crate::delta::primitive;
 use crate::syntax::{Function, Kind, Name, Scope, Term, descend, read_located};
 
@@ -59,9 +60,11 @@ impl Prelude {
         }
         let mut mistakes = Vec::new();
         for definition in &definitions {
-            let mut found = Vec::new();
+            let (mut found, is_overlay) = (Vec::new(), self.is_overlay(definition.file));
             walk(&definition.term, &mut |term| {
-                found.extend(mistake_in(term, &bound).filter(|mistake| !found.contains(mistake)));
+                found.extend(
+                    mistake_in(term, &bound, is_overlay).filter(|mistake| !found.contains(mistake)),
+                );
             });
             mistakes.extend(found.into_iter().map(|(word, problem)| Mistake {
                 file: definition.file.into(),
@@ -115,7 +118,11 @@ fn global(term: &Term) -> Option<Name> {
 }
 
 /// The word at fault in this very form, and what is wrong with it.
-fn mistake_in(term: &Term, bound: &FxHashMap<Name, Vec<&Term>>) -> Option<(String, String)> {
+fn mistake_in(
+    term: &Term,
+    bound: &FxHashMap<Name, Vec<&Term>>,
+    is_overlay: bool,
+) -> Option<(String, String)> {
     let miscounted = |count: usize| format!("does not take {count} arguments");
     match term.kind() {
         Kind::Id(name, Scope::Global) if !bound.contains_key(name) => {
@@ -126,7 +133,7 @@ fn mistake_in(term: &Term, bound: &FxHashMap<Name, Vec<&Term>>) -> Option<(Strin
             let first = *bound.get(&name)?.first()?;
             let is_same =
                 std::ptr::eq(first, value) || first == value && value.kind().fun().is_none();
-            (!is_same).then(|| (name.to_string(), "is defined twice".into()))
+            (!is_same && !is_overlay).then(|| (name.to_string(), "is defined twice".into()))
         }
         Kind::Prim(name, arguments) => {
             let problem = match primitive(name.as_str()) {
@@ -138,7 +145,7 @@ fn mistake_in(term: &Term, bound: &FxHashMap<Name, Vec<&Term>>) -> Option<(Strin
         }
         Kind::App { callee, arguments, star: None } => {
             let name = global(callee).filter(|name| name.is_reserved())?;
-            let Kind::Fun(fun) = bound.get(&name)?.first()?.kind() else { return None };
+            let Kind::Fun(fun) = bound.get(&name)?.last()?.kind() else { return None };
             let count = arguments.len();
             (!takes(&fun.function, count)).then(|| (name.to_string(), miscounted(count)))
         }

@@ -1,14 +1,20 @@
 //! Links a program with the prelude, supplies the host and runs an engine.
 
 mod cache;
+mod file;
 pub mod host;
 mod index;
 mod listing;
+mod modules;
+mod overlay;
 mod prelude;
+mod program;
 mod run;
+pub mod saved;
 pub(crate) mod session;
+mod supply;
 
 pub use index::Definition;
-pub(crate) use prelude::is_linked;
 pub use prelude::{Prelude, PreludeError};
+pub(crate) use program::is_linked;
 pub use run::{EngineKind, Limit, exit_status, system_host};

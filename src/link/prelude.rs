@@ -1,32 +1,36 @@
 //! The text of the prelude, and linking a program with it.
 
-use std::borrow::Cow;
+use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::{env, fs, io};
 
+use rustc_hash::FxHashSet;
+
+use super::file::{File, forms_of, function_of};
 use super::host::Modules;
-use super::listing;
-use crate::desugar::{self, Source};
-use crate::syntax::{
-    Description, Function, Kind, ReadError, Scope, Term, build, read_lazily, read_located,
-};
+use super::modules::ModuleFiles;
+use super::overlay::Overlay;
+use super::program::{as_main, is_linked, split_linked};
+use super::{listing, supply};
+use crate::desugar::{self, Source, Version};
+use crate::syntax::{Function, Name, ReadError, Term, build};
 
 include!(concat!(env!("OUT_DIR"), "/prelude.rs"));
 
-/// The files that are linked before every program, and the builtin modules.
+/// What one version of Python means: the files that are linked before every program, and the
+/// builtin modules.
 #[derive(Clone, Debug)]
 pub struct Prelude {
-    linked: Vec<File>,
-    modules: Vec<File>,
-}
-
-/// One file of the prelude.
-#[derive(Clone, Debug)]
-pub(crate) struct File {
-    /// Its path within the prelude's folder.
-    pub name: Cow<'static, str>,
-    pub text: Cow<'static, str>,
+    version: Version,
+    linked: Rc<[File]>,
+    /// What the versions lay over the linked files.
+    changes: Rc<[File]>,
+    /// What the user lays over all that.
+    edits: Vec<File>,
+    modules: Rc<ModuleFiles>,
+    /// The names that linking has bound besides those of `linked`. Modules do not bind them again.
+    bound: Rc<OnceCell<FxHashSet<Name>>>,
 }
 
 /// Why a prelude cannot be used.
@@ -43,23 +47,25 @@ pub enum PreludeError {
     /// One of its files is not λπ.
     #[error("in the prelude, {0}")]
     Malformed(ReadError),
+    /// Its folder has nothing for the version that was asked for.
+    #[error("the prelude in {} has no versions/{version}", folder.display())]
+    NoSuchVersion {
+        /// The prelude's folder.
+        folder: PathBuf,
+        /// The version that it lacks.
+        version: Version,
+    },
 }
 
 impl Prelude {
     /// The prelude that is built into lpy.
-    pub fn embedded() -> Prelude {
-        let file = |&(name, text): &(&'static str, &'static str)| File {
-            name: name.into(),
-            text: text.into(),
-        };
-        Prelude {
-            linked: LINKED.iter().map(file).collect(),
-            modules: MODULES.iter().map(file).collect(),
-        }
+    pub fn embedded(version: Version) -> Prelude {
+        let files = |table: &[_]| table.iter().map(File::embedded).collect();
+        Prelude::of_files(version, files(LINKED), files(MODULES), files(VERSIONS))
     }
 
     /// The prelude in a folder that is laid out as prelude/ is.
-    pub fn in_folder(folder: &Path) -> Result<Prelude, PreludeError> {
+    pub fn in_folder(folder: &Path, version: Version) -> Result<Prelude, PreludeError> {
         let unreadable = |name: &str| {
             let path = folder.join(name);
             |error| PreludeError::Unreadable { path, error }
@@ -68,135 +74,161 @@ impl Prelude {
             let text = fs::read_to_string(folder.join(&name)).map_err(unreadable(&name))?;
             Ok(File { name: name.into(), text: text.into() })
         };
-        let linked = listing::linked_files(folder).map_err(unreadable("order.txt"))?;
-        let modules = listing::module_files(folder).map_err(unreadable("modules"))?;
-        Ok(Prelude {
-            linked: linked.into_iter().map(file).collect::<Result<_, _>>()?,
-            modules: modules.into_iter().map(file).collect::<Result<_, _>>()?,
-        })
+        let files = |names: Vec<String>| names.into_iter().map(file).collect::<Result<_, _>>();
+        let under = |part| files(listing::files_under(folder, part).map_err(unreadable(part))?);
+        let linked = files(listing::linked_files(folder).map_err(unreadable("order.txt"))?)?;
+        if version != Version::V3_11 && !folder.join("versions").join(version.number()).is_dir() {
+            return Err(PreludeError::NoSuchVersion { folder: folder.into(), version });
+        }
+        Ok(Prelude::of_files(version, linked, under("modules")?, under("versions")?))
     }
 
     /// The prelude in the folder that `LPY_PRELUDE` names, or else the embedded one.
-    pub fn from_environment() -> Result<Prelude, PreludeError> {
+    pub fn from_environment(version: Version) -> Result<Prelude, PreludeError> {
         match env::var_os("LPY_PRELUDE").filter(|folder| !folder.is_empty()) {
-            Some(folder) => Prelude::in_folder(Path::new(&folder)),
-            None => Ok(Prelude::embedded()),
+            Some(folder) => Prelude::in_folder(Path::new(&folder), version),
+            None => Ok(Prelude::embedded(version)),
         }
     }
 
-    /// The prelude, and then `program` as the main script. A term that is already linked stays
-    /// as it is. `file` is what tracebacks call a program that does not describe itself.
-    pub fn link(&self, program: Term, file: &str) -> Result<Term, PreludeError> {
-        self.link_by(File::terms, program, file)
-    }
-
-    /// [`Prelude::link`] for a term that is only to be run. Each file of the prelude is a call, so
-    /// that its terms need not be kept.
-    pub fn link_to_run(&self, program: Term, file: &str) -> Result<Term, PreludeError> {
-        self.link_by(|file| Ok(vec![build::app(build::fun(file.function()?), [])]), program, file)
-    }
-
-    fn link_by(
-        &self,
-        terms_of: impl Fn(&File) -> Result<Vec<Term>, ReadError>,
-        program: Term,
-        file: &str,
-    ) -> Result<Term, PreludeError> {
-        if is_linked(&program) {
-            return Ok(program);
+    /// Applies the folders under versions/ in order, as far as `version`.
+    fn of_files(version: Version, linked: Vec<File>, base: Vec<File>, later: Vec<File>) -> Prelude {
+        let (mut modules, mut changes) = (ModuleFiles::default(), Vec::new());
+        for file in base {
+            let name = file.name.clone();
+            modules.add(name.strip_prefix("modules/").unwrap_or(&name), file);
         }
-        let mut terms = Vec::new();
-        for file in &self.linked {
-            terms.append(&mut terms_of(file).map_err(PreludeError::Malformed)?);
-        }
-        terms.push(if is_main(&program) { program } else { as_script(program, file) });
-        Ok(build::seq(terms))
-    }
-
-    /// Every file that is written in λπ, the linked ones first.
-    pub(crate) fn notation_files(&self) -> impl Iterator<Item = &File> {
-        self.linked.iter().chain(&self.modules).filter(|file| file.name.ends_with(".lpi"))
-    }
-}
-
-impl File {
-    /// Embedded text has been checked by the tests, so its functions are read on first use.
-    fn terms(&self) -> Result<Vec<Term>, ReadError> {
-        match (&self.text, &self.name) {
-            (Cow::Borrowed(text), Cow::Borrowed(name)) => read_lazily(text, name),
-            (text, name) => {
-                Ok(read_located(text, name)?.into_iter().map(|(_, term)| term).collect())
+        for number in Version::ALL.iter().filter(|it| **it <= version).map(|it| it.number()) {
+            for file in &later {
+                let path = file.name.strip_prefix("versions/").unwrap_or(&file.name);
+                let Some(path) = path.strip_prefix(number).and_then(|it| it.strip_prefix('/'))
+                else {
+                    continue;
+                };
+                match path.split_once('/') {
+                    Some(("modules", path)) => modules.add(path, file.clone()),
+                    Some((module, _)) => modules.change(module, file.clone()),
+                    None if path == "removed-modules.txt" => {
+                        listing::entries(&file.text).for_each(|module| modules.remove(module));
+                    }
+                    None => changes.push(file.clone()),
+                }
             }
         }
-    }
-
-    /// A function of no arguments that runs the file.
-    fn function(&self) -> Result<Function, ReadError> {
-        if let Cow::Owned(_) = self.text {
-            return Ok(Function::new(Vec::new(), None, None, build::seq(self.terms()?)));
+        Prelude {
+            version,
+            linked: linked.into(),
+            changes: changes.into(),
+            edits: Vec::new(),
+            modules: modules.into(),
+            bound: Rc::default(),
         }
-        let (file, failure) = (self.clone(), |error: ReadError| build::string(&error.to_string()));
-        let body =
-            move || file.terms().map_or_else(|error| build::raise(failure(error)), build::seq);
-        Ok(Function::repeatable(Vec::new(), None, None, Vec::new(), body))
     }
 
-    /// `a/b` for modules/a/b.lpi.
-    fn module_path(&self) -> &str {
-        let path = self.name.strip_prefix("modules/").unwrap_or(&self.name);
-        path.rsplit_once('.').map_or(path, |(stem, _)| stem)
+    /// The same, with every shortcut turned off.
+    pub fn without_shortcuts(mut self) -> Prelude {
+        self.edits.push(File::embedded(&("--no-shortcuts", "(define %shortcuts False)")));
+        self.bound = Rc::default();
+        self
+    }
+
+    /// The same, with this λπ laid over it. A shortcut could pass over the change, so all are off.
+    pub fn with(self, text: String, name: String) -> Result<Prelude, ReadError> {
+        let file = File { name: name.into(), text: text.into() };
+        file.forms()?;
+        let mut prelude = self.without_shortcuts();
+        prelude.edits.push(file);
+        Ok(prelude)
+    }
+
+    /// The version of Python that it defines.
+    pub fn version(&self) -> Version {
+        self.version
+    }
+
+    /// The prelude, and then `program` as the main script. A term that is already linked keeps its
+    /// own prelude, and gains only what that lacks. `file` is what tracebacks call a program that
+    /// does not describe itself.
+    pub fn link(&self, program: Term, file: &str) -> Result<Term, PreludeError> {
+        let (forms, main) = if is_linked(&program) {
+            let (saved, main) = split_linked(&program);
+            (self.completed(saved), main)
+        } else {
+            (self.forms(), as_main(program, file))
+        };
+        Ok(build::seq(forms.map_err(PreludeError::Malformed)?.into_iter().chain([main])))
+    }
+
+    /// [`Prelude::link`] for a term that is only to be run. The prelude is made of calls, so that
+    /// its terms need not be kept.
+    pub fn link_to_run(&self, program: Term, file: &str) -> Result<Term, PreludeError> {
+        if is_linked(&program) {
+            return self.link(program, file);
+        }
+        let functions: Result<Vec<Function>, _> = if self.overlays().next().is_none() {
+            let function = |file: File| function_of(file.is_embedded(), move || file.forms());
+            self.linked.iter().cloned().map(function).collect()
+        } else {
+            let prelude = self.clone();
+            function_of(self.is_embedded(), move || prelude.forms()).map(|whole| vec![whole])
+        };
+        let calls = functions.map_err(PreludeError::Malformed)?.into_iter();
+        let calls = calls.map(|function| build::app(build::fun(function), []));
+        Ok(build::seq(calls.chain([as_main(program, file)])))
+    }
+
+    fn is_embedded(&self) -> bool {
+        self.linked.iter().all(File::is_embedded)
+    }
+
+    fn overlays(&self) -> impl Iterator<Item = &File> {
+        self.changes.iter().chain(&self.edits)
+    }
+
+    /// The forms that go before a program.
+    fn forms(&self) -> Result<Vec<Term>, ReadError> {
+        let overlay = Overlay::of(forms_of(self.overlays())?);
+        self.bound.get_or_init(|| overlay.names().collect());
+        Ok(overlay.lay_over(forms_of(&*self.linked)?, &[]))
+    }
+
+    /// The forms of a saved prelude, with what they lack of this one, and with the user's edits.
+    fn completed(&self, saved: Vec<Term>) -> Result<Vec<Term>, ReadError> {
+        let changes = Overlay::of(forms_of(&*self.changes)?);
+        let present = changes.lay_over(forms_of(&*self.linked)?, &[]);
+        let edits = Overlay::of(forms_of(&self.edits)?);
+        let forms = edits.lay_over(supply::supply(saved, present), &[]);
+        self.bound.get_or_init(|| supply::names_bound_in(&forms));
+        Ok(forms)
+    }
+
+    /// Whether the file with this name may override the definitions of others.
+    pub(super) fn is_overlay(&self, name: &str) -> bool {
+        name.starts_with("versions/") || self.edits.iter().any(|file| file.name == name)
+    }
+
+    /// Every file that is written in λπ: the linked ones, those laid over them, and the modules.
+    pub(crate) fn notation_files(&self) -> impl Iterator<Item = &File> {
+        let files = self.linked.iter().chain(self.overlays()).chain(self.modules.all());
+        files.filter(|file| file.is_notation())
     }
 }
 
 impl Modules for Prelude {
     fn names(&self) -> Vec<String> {
-        self.modules.iter().map(|file| file.module_path().replace('/', ".")).collect()
+        self.modules.names().cloned().collect()
     }
 
     fn load(&self, name: &str) -> Option<Result<Rc<Function>, String>> {
-        let path = Some(name.replace('.', "/")).filter(|_| !name.contains('/'))?;
-        let file = self.modules.iter().find(|file| file.module_path() == path)?;
-        Some(if file.name.ends_with(".py") {
-            let source = Source::from_text(&file.text, &format!("<builtin {name}>"));
-            desugar::module(&source).map_err(|error| error.to_string())
-        } else {
-            file.function().map(Rc::new).map_err(|error| error.to_string())
-        })
-    }
-}
-
-fn is_global(term: &Term, names: &[&str]) -> bool {
-    matches!(term.kind(), Kind::Id(name, Scope::Global) if names.contains(&name.as_str()))
-}
-
-/// Whether the term is a call that runs a main program.
-fn is_main(term: &Term) -> bool {
-    let runners = ["%run-script", "%run-module", "%run-session"];
-    matches!(term.kind(), Kind::App { callee, .. } if is_global(callee, &runners))
-}
-
-/// Whether the term brings a prelude of its own: one of its statements defines `%run-script`.
-pub(crate) fn is_linked(mut term: &Term) -> bool {
-    while let Kind::Seq(first, rest) = term.kind() {
-        if matches!(first.kind(), Kind::Assign(target, _) if is_global(target, &["%run-script"])) {
-            return true;
+        let file = self.modules.file(name)?.clone();
+        if !file.is_notation() {
+            let text = self.modules.python(name, &file);
+            let source = Source::from_text(&text, &format!("<builtin {name}>"));
+            let module = desugar::module(&source.in_version(self.version));
+            return Some(module.map_err(|error| error.to_string()));
         }
-        term = rest;
+        let (modules, bound, name) = (self.modules.clone(), self.bound.clone(), name.to_owned());
+        let forms = move || modules.forms(&name, &file, bound.get_or_init(FxHashSet::default));
+        Some(function_of(self.is_embedded(), forms).map(Rc::new).map_err(|error| error.to_string()))
     }
-    false
-}
-
-/// `(%run-script (lambda () {name "<module>" ...} term))`
-fn as_script(term: Term, file: &str) -> Term {
-    let description = Description {
-        name: "<module>".into(),
-        qualified_name: "<module>".into(),
-        file: file.into(),
-        line: 1,
-        framed: true,
-        traits: vec!["module".into()],
-        ..Description::default()
-    };
-    let script = Function::new(Vec::new(), None, Some(description), term);
-    build::call("%run-script", [build::fun(script)])
 }

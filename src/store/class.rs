@@ -15,7 +15,7 @@ macro_rules! known_classes {
 
             $(pub const $constant: Ref = Ref::new(Position::$constant as u32 + 1);)*
 
-            pub(in crate::store) const NAMES: &[&str] = &[$($name),*];
+            pub(crate) const NAMES: &[&str] = &[$($name),*];
         }
     };
 }

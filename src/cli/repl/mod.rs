@@ -4,10 +4,10 @@ mod lines;
 mod replay;
 
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
 
 use anyhow::{Result, bail};
 
+use super::language::{Edits, Python};
 use super::run::explain;
 use super::{Status, complain, report, say};
 use crate::delta::engine::{Engine, Stop};
@@ -32,9 +32,10 @@ pub struct Arguments {
     /// The engine that takes the steps
     #[arg(long, value_enum, default_value_t)]
     engine: EngineKind,
-    /// The folder of CPython 3.11's library [default: LPY_STDLIB, else that of python3]
-    #[arg(long, value_name = "DIR")]
-    stdlib: Option<PathBuf>,
+    #[command(flatten)]
+    python: Python,
+    #[command(flatten)]
+    edits: Edits,
 }
 
 struct Repl {
@@ -49,15 +50,15 @@ struct Repl {
     stop: Option<Stop>,
 }
 
-pub fn run(Arguments { engine, stdlib }: Arguments) -> Status {
-    let (prelude, settings) =
-        (Prelude::from_environment()?, Settings { stdlib, ..Settings::default() });
+pub fn run(Arguments { engine, python, edits }: Arguments) -> Status {
+    let settings = python.choose(None)?;
+    let prelude = edits.prelude(settings.version)?;
     let host = SystemHost::new(settings.clone(), Box::new(prelude.clone()));
     let engine = engine.start(session::program(&prelude)?, Box::new(host));
     let terminal = io::stdin().is_terminal().then(Terminal::open).transpose()?;
     if terminal.is_some() {
-        let version = env!("CARGO_PKG_VERSION");
-        complain(format_args!("lpy {version}, Python 3.11 in λπ. :help lists the commands."));
+        let (version, python) = (env!("CARGO_PKG_VERSION"), settings.version);
+        complain(format_args!("lpy {version}, Python {python} in λπ. :help lists the commands."));
     }
     let mut repl = Repl { engine, terminal, prelude, settings, entries: Vec::new(), stop: None };
     let conversation = repl.converse();
@@ -77,11 +78,11 @@ fn split(entry: &str) -> (Option<&str>, &str) {
     }
 }
 
-fn source(code: &str) -> Source {
-    Source::from_text(code, PROMPT_FILE)
-}
-
 impl Repl {
+    fn source(&self, code: &str) -> Source {
+        Source::from_text(code, PROMPT_FILE).in_version(self.settings.version)
+    }
+
     fn converse(&mut self) -> Result<()> {
         while self.stop.is_none()
             && let Some(entry) = self.read_entry()?
@@ -115,7 +116,7 @@ impl Repl {
             }
             let entry = lines.join("\n");
             let (_, code) = split(&entry);
-            if is_blank(code) || !is_unfinished(&source(code), Mode::Single) {
+            if is_blank(code) || !is_unfinished(&self.source(code), Mode::Single) {
                 break;
             }
         }
@@ -148,7 +149,7 @@ impl Repl {
             return;
         }
         let code = format!("{code}\n");
-        let parses = |mode| desugar::parse(&source(&code), mode).is_ok();
+        let parses = |mode| desugar::parse(&self.source(&code), mode).is_ok();
         // Several statements come at once when they are pasted.
         let is_block = !parses(Mode::Single) && parses(Mode::Exec);
         let request = if is_block { Request::EnterBlock(&code) } else { Request::Enter(&code) };
@@ -164,8 +165,8 @@ impl Repl {
             "desugar" | "scopes" | "trace" if is_blank(code) => {
                 bail!(":{command} needs some Python after it, as in `:{command} 1 + 2`")
             }
-            "desugar" => say(print(desugar::module(&source(code))?.body(), Format::Short))?,
-            "scopes" => say(desugar::scopes(&source(code))?.to_string().trim_end())?,
+            "desugar" => say(print(desugar::module(&self.source(code))?.body(), Format::Short))?,
+            "scopes" => say(desugar::scopes(&self.source(code))?.to_string().trim_end())?,
             "trace" => self.trace(code)?,
             _ => bail!("there is no command :{command}; :help lists those that there are"),
         }

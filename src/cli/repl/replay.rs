@@ -5,7 +5,7 @@ use std::collections::HashSet;
 
 use anyhow::{Result, bail};
 
-use super::{Repl, source};
+use super::Repl;
 use crate::cli::{colour, complain, say};
 use crate::desugar;
 use crate::link::host::{Program, Settings, Streams, SystemHost};
@@ -14,7 +14,7 @@ use crate::link::{Limit, system_host};
 use crate::reference::Reference;
 use crate::syntax::build;
 use crate::trace::{Focus, Tracer};
-use crate::{Form, Term};
+use crate::{Form, Term, Version};
 
 /// How many steps, shown or not, one entry may take.
 const FUEL: u64 = 20_000_000;
@@ -23,7 +23,7 @@ const SHOWN: usize = 1000;
 
 impl Repl {
     pub(super) fn trace(&mut self, code: &str) -> Result<()> {
-        desugar::module(&source(code))?;
+        desugar::module(&self.source(code))?;
         let settings = Settings {
             // As for `-m`, the modules in the current folder can be imported.
             program: Program::Module,
@@ -33,7 +33,7 @@ impl Repl {
         };
         let host = SystemHost::new(settings, Box::new(self.prelude.clone()));
         let mut engine = Reference::new(session::program(&self.prelude)?, Box::new(host));
-        for entry in related(&self.entries, code) {
+        for entry in related(&self.entries, code, self.settings.version) {
             let request = Request::Execute { code: entry, file: PROMPT_FILE };
             if session::ask(&mut engine, request, Some(FUEL)).is_err() {
                 let first = entry.lines().next().unwrap_or_default();
@@ -76,10 +76,10 @@ impl Repl {
 
 /// The entries that share a global with `code`, or with another such entry. A global that no entry
 /// assigns, such as `print`, does not count.
-fn related<'a>(entries: &'a [String], code: &str) -> Vec<&'a str> {
-    let all: Vec<Globals> = entries.iter().map(|entry| Globals::of(entry)).collect();
+fn related<'a>(entries: &'a [String], code: &str, version: Version) -> Vec<&'a str> {
+    let all: Vec<Globals> = entries.iter().map(|entry| Globals::of(entry, version)).collect();
     let assigned: HashSet<&String> = all.iter().flat_map(|globals| &globals.assigned).collect();
-    let mut wanted = Globals::of(code).mentioned;
+    let mut wanted = Globals::of(code, version).mentioned;
     let mut is_chosen = vec![false; all.len()];
     while let Some(next) = (0..all.len()).find(|&at| {
         let mut shared = all[at].mentioned.intersection(&wanted);
@@ -101,10 +101,10 @@ struct Globals {
 }
 
 impl Globals {
-    fn of(code: &str) -> Globals {
+    fn of(code: &str, version: Version) -> Globals {
         let global = |term: &Term| term.name().filter(|_| term.is_global()).map(String::from);
         let mut globals = Globals::default();
-        for term in Term::desugar(code, PROMPT_FILE).iter().flat_map(Term::walk) {
+        for term in Term::desugar_as(code, PROMPT_FILE, version).iter().flat_map(Term::walk) {
             globals.mentioned.extend(global(&term));
             if term.form() == Form::Assign {
                 globals.assigned.extend(term.parts().first().and_then(global));

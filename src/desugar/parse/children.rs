@@ -6,7 +6,7 @@ use rustpython_parser::ast::{self, Expr, Pattern, Stmt};
 macro_rules! node {
     ($(#[$doc:meta])* $node:ident $($mut:tt)?) => {
         $(#[$doc])*
-        pub(in crate::desugar) enum $node<'a> {
+        pub(crate) enum $node<'a> {
             Stmt(&'a $($mut)? Stmt),
             Expr(&'a $($mut)? Expr),
             Pattern(&'a $($mut)? Pattern),

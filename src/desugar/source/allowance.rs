@@ -38,7 +38,7 @@ impl Allowance {
     }
 
     /// Counts a token that has been made.
-    pub(in crate::desugar) fn count_token(&self) {
+    pub(crate) fn count_token(&self) {
         self.tokens.set(self.tokens.get() + 1);
         if self.most_tokens.is_some_and(|most| self.tokens.get() > most) {
             self.shortage.set(Some(Shortage::Tokens));
@@ -46,7 +46,7 @@ impl Allowance {
     }
 
     /// Counts a small piece of work, and gives whether it may be done.
-    pub(in crate::desugar) fn permits_work(&self) -> bool {
+    pub(crate) fn permits_work(&self) -> bool {
         if let Some(deadline) = self.deadline {
             self.work.set((self.work.get() + 1) % CLOCK_INTERVAL);
             if self.work.get() == 0 && Instant::now() >= deadline {

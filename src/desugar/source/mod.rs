@@ -8,7 +8,7 @@ use std::cell::RefCell;
 use rustpython_parser::text_size::{TextRange, TextSize};
 
 pub use self::allowance::{Allowance, Shortage};
-use super::{Category, SyntaxError, Warning};
+use super::{Category, Feature, SyntaxError, Version, Warning};
 use crate::syntax::Span;
 
 /// Each warning holds a copy of its line, so their number is bounded to keep memory linear.
@@ -23,6 +23,7 @@ pub struct Source {
     was_saved: bool,
     warnings: RefCell<Vec<Warning>>,
     allowance: Allowance,
+    version: Version,
 }
 
 impl Source {
@@ -47,6 +48,7 @@ impl Source {
             was_saved: false,
             warnings: RefCell::default(),
             allowance: Allowance::default(),
+            version: Version::default(),
         }
     }
 
@@ -67,6 +69,16 @@ impl Source {
     /// Those bounds.
     pub fn allowance(&self) -> &Allowance {
         &self.allowance
+    }
+
+    /// The same source, to be read as this version of Python.
+    pub fn in_version(self, version: Version) -> Source {
+        Source { version, ..self }
+    }
+
+    /// Whether its version of Python has the feature.
+    pub fn has(&self, feature: Feature) -> bool {
+        self.version.has(feature)
     }
 
     /// The whole text.

@@ -7,7 +7,9 @@ use crate::delta::host::{
     Compilation, Compiled, Complaint, Goal, Place, Product, Program, working_room,
 };
 use crate::desugar::parse::ast;
-use crate::desugar::{self, Allowance, Mode, Options, Shortage, Source, SyntaxError, tree};
+use crate::desugar::{
+    self, Allowance, Mode, Options, Shortage, Source, SyntaxError, Version, tree,
+};
 use crate::link::cache::Entry;
 
 /// About how much memory desugaring takes for each token, at its peak.
@@ -21,19 +23,20 @@ pub fn allowance(deadline: Option<Instant>, max_memory: Option<usize>) -> Allowa
 /// Compiles, or takes a module from the cache. One with warnings is never cached.
 pub fn compile(
     request: &Compilation,
+    version: Version,
     allowance: Allowance,
     may_cache: bool,
 ) -> Result<Compiled, Halt> {
     let entry = match &request.source {
         Program::Bytes(source) if may_cache && request.goal == Goal::Module => {
-            Entry::of(&request.file, source)
+            Entry::of(&request.file, source, version)
         }
         _ => None,
     };
     if let Some(function) = entry.as_ref().and_then(Entry::load) {
         return Ok(Compiled { product: Ok(Product::Function(function)), warnings: Vec::new() });
     }
-    let mut compiled = compile_afresh(request, allowance)?;
+    let mut compiled = compile_afresh(request, version, allowance)?;
     if let (Ok(Product::Function(function)), []) = (&mut compiled.product, &*compiled.warnings)
         && let Some(saved) = entry.and_then(|entry| entry.save(function))
     {
@@ -42,9 +45,13 @@ pub fn compile(
     Ok(compiled)
 }
 
-fn compile_afresh(request: &Compilation, allowance: Allowance) -> Result<Compiled, Halt> {
+fn compile_afresh(
+    request: &Compilation,
+    version: Version,
+    allowance: Allowance,
+) -> Result<Compiled, Halt> {
     let (source, tree) = match read(request) {
-        Ok((source, tree)) => (source.within(allowance), tree),
+        Ok((source, tree)) => (source.within(allowance).in_version(version), tree),
         Err(complaint) => return Ok(Compiled { product: Err(complaint), warnings: Vec::new() }),
     };
     let product = produce(request, &source, tree).map_err(refusal);
@@ -58,8 +65,11 @@ fn compile_afresh(request: &Compilation, allowance: Allowance) -> Result<Compile
     }
 }
 
-pub fn is_unfinished(text: &str, goal: Goal) -> bool {
-    desugar::parse::is_unfinished(&Source::from_text(text, "<input>"), mode(goal))
+pub fn is_unfinished(text: &str, goal: Goal, version: Version) -> bool {
+    desugar::parse::is_unfinished(
+        &Source::from_text(text, "<input>").in_version(version),
+        mode(goal),
+    )
 }
 
 fn mode(goal: Goal) -> Mode {

@@ -1,33 +1,34 @@
-//! Finds the pure-Python library of an installed CPython 3.11, by looking at the file system alone.
+//! Finds the pure-Python library of an installed CPython, by looking at the file system alone.
 
 use std::env;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-/// The library under the prefix of an installation.
-const UNDER_PREFIX: &str = "lib/python3.11";
-
-const SYSTEM_PREFIXES: [&str; 5] = [
-    "/usr",
-    "/usr/local",
-    "/opt/homebrew/opt/python@3.11/Frameworks/Python.framework/Versions/3.11",
-    "/usr/local/opt/python@3.11/Frameworks/Python.framework/Versions/3.11",
-    "/Library/Frameworks/Python.framework/Versions/3.11",
-];
+use crate::desugar::Version;
 
 /// The folder that was asked for by `--stdlib` or `LPY_STDLIB`, or else the first that is found.
-pub fn find(asked: Option<&Path>) -> Option<PathBuf> {
+pub fn find(asked: Option<&Path>, version: Version) -> Option<PathBuf> {
     let asked = asked.map(Path::to_owned).or_else(|| variable("LPY_STDLIB"));
+    let is_library = |folder: &PathBuf| version_of(folder) == Some(version);
     let found = match asked {
-        Some(folder) => Some(folder).filter(|folder| is_library(folder)),
-        None => prefixes().map(|prefix| prefix.join(UNDER_PREFIX)).find(|at| is_library(at)),
+        Some(folder) => Some(folder).filter(is_library),
+        None => {
+            prefixes(version).map(|at| at.join(format!("lib/python{version}"))).find(is_library)
+        }
     };
     found?.canonicalize().ok()
 }
 
-/// `tomllib` came with 3.11, and `asynchat` went with 3.12.
-fn is_library(folder: &Path) -> bool {
-    ["os.py", "tomllib", "asynchat.py"].iter().all(|name| folder.join(name).exists())
+/// The version of a library, by the latest of the files that each version added.
+fn version_of(folder: &Path) -> Option<Version> {
+    let additions = [
+        ("annotationlib.py", Version::V3_14),
+        ("_colorize.py", Version::V3_13),
+        ("_pydatetime.py", Version::V3_12),
+        ("tomllib", Version::V3_11),
+    ];
+    let (_, version) = additions.into_iter().find(|(name, _)| folder.join(name).exists())?;
+    folder.join("os.py").exists().then_some(version)
 }
 
 fn variable(name: &str) -> Option<PathBuf> {
@@ -35,25 +36,34 @@ fn variable(name: &str) -> Option<PathBuf> {
 }
 
 /// Where CPython may be installed, the likeliest first.
-fn prefixes() -> impl Iterator<Item = PathBuf> {
+fn prefixes(version: Version) -> impl Iterator<Item = PathBuf> {
     let path = env::var_os("PATH").unwrap_or_default();
     let folders: Vec<PathBuf> = env::split_paths(&path).collect();
-    let programs = ["python3.11", "python3"].into_iter().flat_map(move |name| {
-        folders.iter().map(|folder| folder.join(name)).collect::<Vec<PathBuf>>()
-    });
+    let programs =
+        [format!("python{version}"), "python3".into()].into_iter().flat_map(move |name| {
+            folders.iter().map(|folder| folder.join(&name)).collect::<Vec<PathBuf>>()
+        });
     let home = env::home_dir().unwrap_or_default();
     let pyenv = variable("PYENV_ROOT").unwrap_or_else(|| home.join(".pyenv")).join("versions");
     let data = variable("XDG_DATA_HOME").unwrap_or_else(|| home.join(".local/share"));
     let uv = variable("UV_PYTHON_INSTALL_DIR").unwrap_or_else(|| data.join("uv/python"));
-    let managed = [(pyenv, "3.11"), (uv, "cpython-3.11")].into_iter();
+    let managed = [(pyenv, version.to_string()), (uv, format!("cpython-{version}"))].into_iter();
+    let framework = format!("Frameworks/Python.framework/Versions/{version}");
+    let system = [
+        "/usr".into(),
+        "/usr/local".into(),
+        format!("/opt/homebrew/opt/python@{version}/{framework}"),
+        format!("/usr/local/opt/python@{version}/{framework}"),
+        format!("/Library/{framework}"),
+    ];
     programs
-        .flat_map(|program| prefixes_of(&program))
-        .chain(SYSTEM_PREFIXES.map(PathBuf::from))
-        .chain(managed.flat_map(|(folder, start)| versions(&folder, start)))
+        .flat_map(move |program| prefixes_of(&program, version))
+        .chain(system.map(PathBuf::from))
+        .chain(managed.flat_map(|(folder, start)| versions(&folder, &start)))
 }
 
 /// The installations that a program on `PATH` may start: by a link, a shim or a virtual environment.
-fn prefixes_of(program: &Path) -> Vec<PathBuf> {
+fn prefixes_of(program: &Path, version: Version) -> Vec<PathBuf> {
     let Ok(real) = program.canonicalize() else { return Vec::new() };
     let prefix = |program: &Path| program.ancestors().nth(2).unwrap_or(program).to_owned();
     if real.parent().is_some_and(|folder| folder.ends_with("shims")) {
@@ -62,7 +72,7 @@ fn prefixes_of(program: &Path) -> Vec<PathBuf> {
             env::var("PYENV_VERSION").or_else(|_| fs::read_to_string(root.join("version")));
         let (chosen, installed) = (chosen.unwrap_or_default(), root.join("versions"));
         let chosen = chosen.split([':', '\n']).map(|version| installed.join(version.trim()));
-        return chosen.chain(versions(&installed, "3.11")).collect();
+        return chosen.chain(versions(&installed, version.number())).collect();
     }
     let settings = fs::read_to_string(prefix(program).join("pyvenv.cfg")).unwrap_or_default();
     let base = settings.lines().find_map(|line| Path::new(line.strip_prefix("home = ")?).parent());

@@ -31,6 +31,7 @@ use std::time::{Duration, Instant};
 
 use crate::delta::host::{Compilation, Compiled, Datum, Failure, Goal, Queue};
 use crate::delta::{Halt, Host};
+use crate::desugar::Version;
 use crate::store::Alarm;
 use crate::syntax::Function;
 use arguments::Arguments;
@@ -47,7 +48,9 @@ pub struct Settings {
     pub program: Program,
     /// `sys.argv[1:]`
     pub arguments: Vec<OsString>,
-    /// The folder of CPython 3.11's library, if it is not to be searched for.
+    /// The version of Python that it is written in.
+    pub version: Version,
+    /// The folder of that version's library, if it is not to be searched for.
     pub stdlib: Option<PathBuf>,
     /// Whether to deny the environment, and the file system but for imports.
     pub isolated: bool,
@@ -181,7 +184,9 @@ impl SystemHost {
 
     /// The folder of CPython's library.
     fn library(&self) -> Option<&PathBuf> {
-        self.library.get_or_init(|| library::find(self.settings.stdlib.as_deref())).as_ref()
+        self.library
+            .get_or_init(|| library::find(self.settings.stdlib.as_deref(), self.settings.version))
+            .as_ref()
     }
 }
 
@@ -234,11 +239,11 @@ impl Host for SystemHost {
 
     fn compile(&mut self, request: &Compilation) -> Result<Compiled, Halt> {
         let allowance = compile::allowance(self.timer.deadline, self.settings.max_memory);
-        compile::compile(request, allowance, !self.settings.isolated)
+        compile::compile(request, self.settings.version, allowance, !self.settings.isolated)
     }
 
     fn is_unfinished(&mut self, text: &str, goal: Goal) -> bool {
-        compile::is_unfinished(text, goal)
+        compile::is_unfinished(text, goal, self.settings.version)
     }
 
     fn builtin_module(&mut self, name: &str) -> Option<Result<Rc<Function>, String>> {

@@ -146,7 +146,7 @@ impl Machine {
 
     /// The code of a closure, which need not have been compiled.
     #[inline]
-    pub(in crate::machine) fn code_of(&mut self, callee: Value) -> Option<CodeId> {
+    pub(crate) fn code_of(&mut self, callee: Value) -> Option<CodeId> {
         if let code @ 1.. = self.store.closure(callee)?.code {
             return Some(code);
         }

@@ -23,7 +23,7 @@ impl Machine {
     /// Runs instructions until one needs more than this loop does. If it is `METERED`, each takes
     /// one unit of fuel.
     #[inline(never)]
-    pub(in crate::machine) fn execute<const METERED: bool>(&mut self, fuel: &mut u64) -> Pause {
+    pub(crate) fn execute<const METERED: bool>(&mut self, fuel: &mut u64) -> Pause {
         let Machine { store, host, program, stack, several, .. } = self;
         let mut view = View::new(program, stack);
         let mut pc = self.pc;

@@ -8,7 +8,7 @@ use crate::machine::program::{Program, RegionKind};
 use crate::machine::stack::{Frame, Stack, Suspension};
 use crate::store::{Binding, Meta, Ref, Status, Store, Value};
 
-pub(in crate::machine) struct Marks<'a> {
+pub(crate) struct Marks<'a> {
     pub stack: &'a mut Stack,
     pub program: &'a Program,
     /// Where the running frame has got to.

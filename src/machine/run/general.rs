@@ -12,7 +12,7 @@ use crate::syntax::Name;
 
 impl Machine {
     /// Does what the loop could not. False if the fuel has run out.
-    pub(in crate::machine) fn go_on_from(&mut self, pause: Pause) -> bool {
+    pub(crate) fn go_on_from(&mut self, pause: Pause) -> bool {
         let instruction = self.program.instructions[self.pc];
         let top = self.program.note(self.pc).top;
         let back =
@@ -108,7 +108,7 @@ impl Machine {
         }
     }
 
-    pub(in crate::machine) fn get(&self, operand: Operand) -> Value {
+    pub(crate) fn get(&self, operand: Operand) -> Value {
         match operand.register() {
             Ok(register) => {
                 self.stack.registers[self.stack.top().base as usize + usize::from(register)]

@@ -23,7 +23,7 @@ pub(super) use frames::Marks;
 pub(super) use view::untouched_registers;
 
 /// Why the loop has paused at the machine's `pc`.
-pub(super) enum Pause {
+pub(crate) enum Pause {
     OutOfFuel,
     /// The instruction is not done.
     General,

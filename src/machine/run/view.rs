@@ -96,7 +96,7 @@ impl View {
 }
 
 /// Undefined registers, whose memory is not touched until they are used.
-pub(in crate::machine) fn untouched_registers(count: usize) -> Vec<Value> {
+pub(crate) fn untouched_registers(count: usize) -> Vec<Value> {
     const _: () = assert!(Tag::Undefined as u8 == 0);
     // SAFETY: a value is a tag and an integer, and the tag 0 is `Undefined`.
     unsafe { Box::<[Value]>::new_zeroed_slice(count).assume_init() }.into_vec()

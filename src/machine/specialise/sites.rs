@@ -172,7 +172,7 @@ impl Sites {
 
 impl Machine {
     /// Specialises the call at `pc`, which has waited long enough, or else makes it wait again.
-    pub(in crate::machine) fn specialise(&mut self) {
+    pub(crate) fn specialise(&mut self) {
         let (instruction, note) = (self.program.instructions[self.pc], *self.program.note(self.pc));
         let head = if note.site == 0 { self.pc } else { note.site };
         let known = self.sites.sites.remove(&head);

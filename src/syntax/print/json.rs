@@ -9,9 +9,9 @@ use crate::syntax::{Description, Function, Kind, Name, Resumption, Span, Term, d
 /// Changes whenever a reader of the old shape could be misled by the new one.
 const VERSION: u32 = 1;
 
-/// `{"version": 1, "term": ...}` on one line.
-pub fn print_json(term: &Term) -> String {
-    let mut text = format!(r#"{{"version":{VERSION},"term":"#);
+/// `{"version": 1, "python": "3.11", "term": ...}` on one line.
+pub fn print_json(term: &Term, python: &str) -> String {
+    let mut text = format!(r#"{{"version":{VERSION},"python":"{python}","term":"#);
     write_term(term, &mut text);
     text + "}"
 }

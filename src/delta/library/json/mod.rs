@@ -1,0 +1,4 @@
+//! Primitives for `json`.
+
+pub mod documents;
+pub mod tokens;

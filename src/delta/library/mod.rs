@@ -1,0 +1,37 @@
+//! The primitives that only serve library modules. The linked prelude uses none of them.
+
+mod arrangements;
+mod binascii;
+mod csv;
+mod deques;
+mod digests;
+mod gc;
+mod heapq;
+mod json;
+mod math;
+mod random;
+mod regex;
+mod structs;
+mod unicodedata;
+
+use super::Group;
+
+/// The primitives of each file, under a heading.
+pub const GROUPS: &[Group] = &[
+    ("Real functions", math::elementary::PRIMITIVES),
+    ("Complex functions", math::complex_functions::PRIMITIVES),
+    ("Exact sums", math::sums::PRIMITIVES),
+    ("Random numbers", random::PRIMITIVES),
+    ("Records of C types", structs::PRIMITIVES),
+    ("Bytes as ASCII", binascii::PRIMITIVES),
+    ("Digests", digests::PRIMITIVES),
+    ("Surveying the store", gc::PRIMITIVES),
+    ("Regular expressions", regex::PRIMITIVES),
+    ("Comma-separated values", csv::PRIMITIVES),
+    ("JSON tokens", json::tokens::PRIMITIVES),
+    ("JSON documents", json::documents::PRIMITIVES),
+    ("The Unicode database", unicodedata::PRIMITIVES),
+    ("Heaps", heapq::PRIMITIVES),
+    ("Arrangements", arrangements::PRIMITIVES),
+    ("Deques", deques::PRIMITIVES),
+];

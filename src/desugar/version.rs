@@ -1,0 +1,111 @@
+//! The versions of Python, and what each brought to the syntax and the scopes.
+
+use std::fmt;
+use std::str::FromStr;
+
+/// A version of Python.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Version {
+    /// Python 3.11.
+    #[default]
+    V3_11,
+    /// Python 3.12.
+    V3_12,
+    /// Python 3.13.
+    V3_13,
+    /// Python 3.14.
+    V3_14,
+}
+
+/// Declares each feature, under the version that brought it.
+macro_rules! features {
+    ($($version:ident { $($(#[$about:meta])* $feature:ident,)* })*) => {
+        /// Something that the desugarer does differently from some version on.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Feature {
+            $($($(#[$about])* $feature,)*)*
+        }
+
+        impl Feature {
+            /// The version that brought it.
+            pub fn since(self) -> Version {
+                match self {
+                    $($(Feature::$feature => Version::$version,)*)*
+                }
+            }
+        }
+    };
+}
+
+features! {
+    V3_12 {
+        /// `def f[T]`, `class C[T]` and the `type` statement (PEP 695).
+        TypeParameters,
+        /// F-strings are part of the grammar, so their fields may hold any expression (PEP 701).
+        GrammaticalFStrings,
+        /// A list, set or dict comprehension has no frame of its own (PEP 709).
+        InlinedComprehensions,
+    }
+    V3_13 {
+        /// `def f[T = int]` (PEP 696).
+        TypeParameterDefaults,
+        /// A class body records `__static_attributes__` and `__firstlineno__`.
+        ClassFacts,
+        /// A docstring loses its indentation.
+        StrippedDocstrings,
+    }
+    V3_14 {
+        /// Annotations are evaluated when they are first asked for (PEP 649).
+        DeferredAnnotations,
+        /// `t"..."` (PEP 750).
+        TemplateStrings,
+        /// `except A, B:` (PEP 758).
+        BareExceptTuples,
+    }
+}
+
+impl Version {
+    /// Every version that lpy has, the oldest first.
+    pub const ALL: &[Version] = &[Version::V3_11, Version::V3_12, Version::V3_13, Version::V3_14];
+
+    /// Its number, such as `3.12`.
+    pub fn number(self) -> &'static str {
+        match self {
+            Version::V3_11 => "3.11",
+            Version::V3_12 => "3.12",
+            Version::V3_13 => "3.13",
+            Version::V3_14 => "3.14",
+        }
+    }
+
+    pub(crate) fn has(self, feature: Feature) -> bool {
+        self >= feature.since()
+    }
+}
+
+impl fmt::Display for Version {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.pad(self.number())
+    }
+}
+
+/// Text that names no version that lpy has.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("lpy has Python 3.11, 3.12, 3.13 and 3.14, and not {0:?}")]
+pub struct UnknownVersion(String);
+
+impl FromStr for Version {
+    type Err = UnknownVersion;
+
+    /// Reads `3.12`. A patch release, as in `3.12.4`, is ignored.
+    fn from_str(text: &str) -> Result<Version, UnknownVersion> {
+        let is_patch =
+            |rest: &str| rest.strip_prefix('.').is_some_and(|n| n.parse::<u16>().is_ok());
+        let is_named = |version: &Version| {
+            let rest = text.trim().strip_prefix(version.number());
+            rest.is_some_and(|rest| rest.is_empty() || is_patch(rest))
+        };
+        Version::ALL.iter().copied().find(is_named).ok_or_else(|| UnknownVersion(text.into()))
+    }
+}

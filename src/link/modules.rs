@@ -1,0 +1,86 @@
+//! The builtin modules of one version of Python.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
+
+use super::file::{File, forms_of};
+use super::overlay::{Overlay, bound_name};
+use crate::syntax::{Name, ReadError, Term, build};
+
+/// The file of each module, and of each part of one, such as `_io.text`.
+#[derive(Clone, Debug, Default)]
+pub(super) struct ModuleFiles {
+    files: BTreeMap<String, File>,
+    /// The files that later versions lay over each module.
+    changes: BTreeMap<String, Vec<File>>,
+}
+
+/// `_io` for `_io.text`.
+fn owner(name: &str) -> &str {
+    name.split('.').next().unwrap_or(name)
+}
+
+impl ModuleFiles {
+    /// Adds the module whose file has this path under modules/, in place of any of that name.
+    pub fn add(&mut self, path: &str, file: File) {
+        let name = path.rsplit_once('.').map_or(path, |(stem, _)| stem).replace('/', ".");
+        self.changes.remove(&name);
+        self.files.insert(name, file);
+    }
+
+    pub fn change(&mut self, module: &str, file: File) {
+        self.changes.entry(module.into()).or_default().push(file);
+    }
+
+    pub fn remove(&mut self, module: &str) {
+        self.files.retain(|name, _| owner(name) != module);
+        self.changes.remove(module);
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &String> {
+        self.files.keys()
+    }
+
+    pub fn file(&self, name: &str) -> Option<&File> {
+        self.files.get(name)
+    }
+
+    /// The files of the modules, and then those of the changes.
+    pub fn all(&self) -> impl Iterator<Item = &File> {
+        self.files.values().chain(self.changes.values().flatten())
+    }
+
+    fn changes_to(&self, name: &str) -> &[File] {
+        self.changes.get(owner(name)).map_or(&[], Vec::as_slice)
+    }
+
+    /// The text of a module that is written in Python. Its changes run after it.
+    pub fn python(&self, name: &str, file: &File) -> String {
+        let files = [file].into_iter().chain(self.changes_to(name));
+        files.map(|file| &*file.text).collect::<Vec<_>>().join("\n")
+    }
+
+    /// The forms of a module that is written in λπ, with its changes. It leaves out its own
+    /// definition of any name that is `bound` already.
+    pub fn forms(
+        &self,
+        name: &str,
+        file: &File,
+        bound: &FxHashSet<Name>,
+    ) -> Result<Vec<Term>, ReadError> {
+        let (mut forms, changes) = (file.forms()?, self.changes_to(name));
+        let overlay = Overlay::of(forms_of(changes)?);
+        if name != owner(name) {
+            overlay.override_in(&mut forms);
+        } else if !changes.is_empty() {
+            let parts = self.files.iter().filter(|(part, _)| *part != name && owner(part) == name);
+            let parts = forms_of(parts.map(|(_, file)| file).filter(|file| file.is_notation()))?;
+            let module = forms.pop().unwrap_or_else(build::none);
+            forms = overlay.lay_over(forms, &parts);
+            forms.push(module);
+        }
+        forms.retain(|form| bound_name(form).is_none_or(|name| !bound.contains(&name)));
+        Ok(forms)
+    }
+}
