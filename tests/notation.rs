@@ -63,6 +63,11 @@ fn expressions() {
         ("(and a b c)", "(if a (if b c False) False)"),
         ("(or a b)", "(if a True b)"),
         ("(or-else a b)", "(let (%t a) (if (found? %t) %t b))"),
+        ("(by-shortcut (when a b c) (else d))", "(if (and %shortcuts a) (seq b c) d)"),
+        (
+            "(by-shortcut a (else b c))",
+            "(let (%s (if %shortcuts a 'undecided)) (if (is %s 'undecided) (seq b c) %s))",
+        ),
         ("(let (%t 1) (or-else a %t))", "(let (%t 1 %t* a) (if (found? %t*) %t* %t))"),
         (
             "(for (x xs) (f x))",

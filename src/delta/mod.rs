@@ -5,13 +5,16 @@
 //! depends on user code.
 
 /// Declares a file's primitives: for each, its [`Effect`], name, function and description. A
-/// function takes `[Value; N]`, or `&[Value]` if `..` stands before it.
+/// function takes `[Value; N]`, or `&[Value]` if `..` stands before it. The word `Shortcut` after
+/// the effect gives its [`Role`].
 macro_rules! primitives {
-    ($($effect:ident $name:literal $($function:ident)? $(..$variadic:ident)? $about:literal,)*) => {
+    ($($effect:ident $($role:ident)? $name:literal
+        $($function:ident)? $(..$variadic:ident)? $about:literal,)*) => {
         pub const PRIMITIVES: &[$crate::delta::Primitive] = &[$(
             $crate::delta::Primitive {
                 name: $name,
                 effect: $crate::delta::Effect::$effect,
+                role: [$($crate::delta::Role::$role,)? $crate::delta::Role::Definition][0],
                 about: $about,
                 $(arity: Some($crate::delta::arity($function)),
                   run: |cx, arguments| match arguments.try_into() {
@@ -58,12 +61,22 @@ pub enum Effect {
     Writes,
 }
 
+/// Whether Python's meaning rests on a primitive.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// It is the only definition of what it does.
+    Definition,
+    /// It does quickly what the prelude also defines, and is used only in a `by-shortcut`.
+    Shortcut,
+}
+
 /// One case of δ.
 pub struct Primitive {
     pub name: &'static str,
     /// How many arguments it takes, if that is fixed.
     pub arity: Option<usize>,
     pub effect: Effect,
+    pub role: Role,
     /// Its arguments and what it does, in a line.
     pub about: &'static str,
     /// Applies it. A wrong number of arguments is a fault.

@@ -5,7 +5,8 @@ use super::{Compiler, Dest, Label};
 use crate::machine::instruction::{Op, Operand, Port, Reg, Shape};
 use crate::machine::intrinsic::Intrinsic;
 use crate::machine::program::{Program, Use};
-use crate::syntax::{Kind, Term, descend};
+use crate::store::Value;
+use crate::syntax::{Kind, Scope, Term, descend};
 
 /// The end of one way through a form, and the variables that are assigned on it.
 pub(super) struct Path {
@@ -75,8 +76,21 @@ impl Compiler<'_> {
         [(self.emit(op), Port::Fail)].into_iter().collect()
     }
 
+    /// The branch that an `if` always takes, when its test is a `%` name for `True` or `False`.
+    fn sure_branch<'t>(&self, test: &Term, then: &'t Term, other: &'t Term) -> Option<&'t Term> {
+        let Kind::Id(name, Scope::Global) = test.kind() else { return None };
+        match self.store.reserved(*name)? {
+            Value::TRUE => Some(then),
+            Value::FALSE => Some(other),
+            _ => None,
+        }
+    }
+
     /// An `if` in a test, as `and` and `or` are, needs no value in between.
     fn test_branch(&mut self, test: &Term, then: &Term, otherwise: &Term) -> Label {
+        if let Some(taken) = self.sure_branch(test, then, otherwise) {
+            return self.test(taken);
+        }
         let second = self.test(test);
         let mark = self.variables.mark();
         let mut falses = self.test(then);
@@ -89,6 +103,9 @@ impl Compiler<'_> {
     }
 
     pub(super) fn branch(&mut self, test: &Term, then: &Term, otherwise: &Term, dest: Dest) {
+        if let Some(taken) = self.sure_branch(test, then, otherwise) {
+            return self.value(taken, dest);
+        }
         let second = self.test(test);
         let mark = self.variables.mark();
         self.value(then, dest);

@@ -2,7 +2,7 @@
 
 use super::{Read, Reader};
 use crate::syntax::build::{
-    assign, boolean, call, if_, let_, local, none, prim, raise, sym, try_except, while_,
+    assign, boolean, call, global, if_, let_, local, none, prim, raise, sym, try_except, while_,
 };
 use crate::syntax::{Kind, Name, Term};
 
@@ -76,6 +76,37 @@ impl Reader<'_> {
         let t = self.unused("%t");
         let join = |a, b| let_(t, a, if_(is_found(local(t)), local(t), b));
         Ok(chain(self.rest()?, join).unwrap_or_else(|| sym("missing")))
+    }
+
+    /// `(by-shortcut shortcut ... (else general ...))`, where a shortcut is one of
+    ///
+    /// - `(when test fast ...)` ⇒ `(if (if %shortcuts test False) (seq fast ...) rest)`
+    /// - `attempt` ⇒ `(let (%s (if %shortcuts attempt 'undecided)) (if (is %s 'undecided) rest %s))`
+    pub(super) fn by_shortcut(&mut self) -> Read {
+        let mut shortcuts = Vec::new();
+        while !self.at_form("else") {
+            if self.at_close() {
+                return Err(self.expected("the general definition, as `(else ...)`"));
+            }
+            shortcuts.push(if self.at_form("when") {
+                self.parenthesised(|r| {
+                    r.keyword("when")?;
+                    Ok((Some(r.term()?), r.body()?))
+                })?
+            } else {
+                (None, self.term()?)
+            });
+        }
+        let general = self.parenthesised(|r| r.keyword("else").and_then(|()| r.body()))?;
+        let s = self.unused("%s");
+        let if_on = |term, otherwise| if_(global("%shortcuts"), term, otherwise);
+        Ok(shortcuts.into_iter().rfold(general, |rest, (test, fast)| match test {
+            Some(test) => if_(if_on(test, boolean(false)), fast, rest),
+            None => {
+                let is_undecided = prim("is", [local(s), sym("undecided")]);
+                let_(s, if_on(fast, sym("undecided")), if_(is_undecided, rest, local(s)))
+            }
+        }))
     }
 
     /// `(for (x iterable) body ...)`

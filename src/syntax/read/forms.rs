@@ -74,6 +74,7 @@ fn form(head: &str) -> Option<Form> {
         "and" => |r| r.and(),
         "or" => |r| r.or(),
         "or-else" => |r| r.or_else(),
+        "by-shortcut" => |r| r.by_shortcut(),
         "for" => |r| r.for_(),
         "each" => |r| r.each(),
         "for-range" => |r| r.for_range(),
