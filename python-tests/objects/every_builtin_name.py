@@ -8,7 +8,6 @@ import sys
 OMITTED = {
     "builtins": {"copyright", "credits", "license"},
     "math": {"__file__"},
-    "ExceptionGroup": {"__weakref__"},
 }
 
 
