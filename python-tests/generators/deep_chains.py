@@ -41,8 +41,11 @@ def chain(link, length):
     return links
 
 
+# Later CPythons skip the check when one generator resumes another with no builtin between them.
+checked = [mapping, passing_on] + [delegating, looping] * (sys.version_info < (3, 13))
+
 for link in delegating, looping, mapping, passing_on:
-    for length in 20, 300:
+    for length in 20, 300 if link in checked else 40:
         links = chain(link, length)
         try:
             outcome = links[-1].throw(KeyError) if link is passing_on else next(links[-1])
@@ -51,7 +54,7 @@ for link in delegating, looping, mapping, passing_on:
         print(link.__name__, length, outcome, links[-1].gi_frame is None, links[1].gi_suspended)
 
 # The generator for which there was no room has ended, and those inside it are as they were.
-links = chain(looping, 300)
+links = chain(mapping, 300)
 try:
     next(links[-1])
 except RecursionError:

@@ -3,7 +3,10 @@ import sys
 from scratch_folder import attempt, folder, write
 
 write("egg.py", "import hen\nlaid = hen.name")
-write("hen.py", "import egg\nname = 'hen'\ntry: egg.laid\nexcept AttributeError as error: print(error)")
+write("hen.py", """import egg
+name = 'hen'
+try: egg.laid
+except AttributeError as error: print(str(error).replace(egg.__file__, 'egg.py'))""")
 write("left.py", "from right import b\na = 1")
 write("right.py", "from left import a\nb = 1")
 write("broken.py", "print('running'); 1 / 0")

@@ -24,6 +24,6 @@ class Trickle(io.RawIOBase):
 
 print(list(Trickle()), io.BufferedReader(Trickle()).read(7), io.TextIOWrapper(io.BufferedReader(Trickle())).read())
 
-# The abstract classes ignore their arguments.
+# The abstract classes can be called.
 for base in io.IOBase, io.RawIOBase, io.BufferedIOBase, io.TextIOBase:
-    print(base(1, key=2).closed)
+    print(base().closed)

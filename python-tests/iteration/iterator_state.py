@@ -7,7 +7,7 @@ for iterator in iterators:
     next(iterator)
     make, arguments, *state = iterator.__reduce__()
     twin = make(*arguments)
-    if state:
+    if state and state != [None]:
         twin.__setstate__(*state)
     print(type(iterator).__name__, iterator.__length_hint__(), list(twin), list(iterator))
 

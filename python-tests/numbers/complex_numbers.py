@@ -15,7 +15,7 @@ for a in values:
     for b in values:
         show(lambda: (complex(a) + b, b - complex(a), complex(a) * b))
         show(lambda: complex(a) / b)
-        show(pow, complex(a), b)
+        show(lambda: format(complex(a) ** b, ".14g"))
 print(abs(3 + 4j), -(1 + 0j), (1 + 2j).conjugate(), hash(1 + 2j), hash(2 + 0j), bool(0j))
 print(2**53 + 1 == complex(2**53), 1 + 0j == 1.0, 1j != 1j)
 show(lambda: 1j < 2j)

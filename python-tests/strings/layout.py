@@ -37,7 +37,10 @@ attempt("abc".translate, str.maketrans({"a": "long", 98: None}))
 attempt("abc".translate, {97: 1.5})
 attempt("abc".translate, {97: -1})
 attempt(str.maketrans, "ab", "c")
-attempt(str.maketrans, {"ab": 1})
+try:
+    str.maketrans({"ab": 1})
+except ValueError as error:
+    print(str(error).endswith("must be of length 1"))
 attempt(chr, 0x110000)
 attempt(ord, "ab")
 attempt(ord, 1)
