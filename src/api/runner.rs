@@ -182,11 +182,11 @@ impl Runner {
         link: fn(&Prelude, syntax::Term, &str) -> Result<syntax::Term, PreludeError>,
     ) -> Result<(syntax::Term, Box<SystemHost>), Error> {
         let prelude = self.prelude(program.version)?;
-        let mut term = program.inner.clone();
-        if !self.is_bare {
-            term = link(&prelude, term, &program.file).map_err(Error::of_prelude)?;
-        }
-        Ok((term, self.host(prelude)))
+        let term = match self.is_bare {
+            true => prelude.complete(program.inner.clone()),
+            false => link(&prelude, program.inner.clone(), &program.file),
+        };
+        Ok((term.map_err(Error::of_prelude)?, self.host(prelude)))
     }
 
     fn prelude(&self, default: Version) -> Result<Prelude, Error> {

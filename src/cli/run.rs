@@ -68,7 +68,7 @@ pub fn run(arguments: Arguments) -> Status {
     // The limits hold from here, since desugaring can take any amount of time and memory.
     let host = limits.host(Settings { program, arguments, ..settings }, prelude.clone());
     let term = match input {
-        Some(input) if bare => input.notation()?,
+        Some(input) if bare => prelude.complete(input.notation()?)?,
         Some(input) => prelude.link_to_run(input.term(prelude.version())?, &input.name)?,
         None => prelude.link_to_run(build::call("%run-module", name), "")?,
     };

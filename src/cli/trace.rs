@@ -96,7 +96,7 @@ pub fn run(all: Arguments) -> Status {
     let (version, prelude) = (settings.version, all.edits.prelude(settings.version)?);
     let program = if bare { input.notation()? } else { input.term(version)? };
     let (term, focus) = match bare {
-        true => (program.clone(), Focus::everything()),
+        true => (prelude.complete(program.clone())?, Focus::everything()),
         false => (
             prelude.link(program.clone(), &input.name)?,
             Focus::on(&program, &input.name, shows_prelude),

@@ -146,24 +146,33 @@ impl Prelude {
         self.version
     }
 
-    /// The prelude, and then `program` as the main script. A term that is already linked keeps its
-    /// own prelude, and gains only what that lacks. `file` is what tracebacks call a program that
-    /// does not describe itself.
+    /// The prelude, and then `program` as the main script. A term that is already linked is only
+    /// [completed](Prelude::complete). `file` is what tracebacks call a program that does not
+    /// describe itself.
     pub fn link(&self, program: Term, file: &str) -> Result<Term, PreludeError> {
-        let (forms, main) = if is_linked(&program) {
-            let (saved, main) = split_linked(&program);
-            (self.completed(saved), main)
-        } else {
-            (self.forms(), as_main(program, file))
-        };
-        Ok(build::seq(forms.map_err(PreludeError::Malformed)?.into_iter().chain([main])))
+        if is_linked(&program) {
+            return self.complete(program);
+        }
+        let forms = self.forms().map_err(PreludeError::Malformed)?;
+        Ok(build::seq(forms.into_iter().chain([as_main(program, file)])))
+    }
+
+    /// A linked term keeps its own prelude, and gains what that lacks of this one. Any other term
+    /// stays as it is.
+    pub fn complete(&self, program: Term) -> Result<Term, PreludeError> {
+        if !is_linked(&program) {
+            return Ok(program);
+        }
+        let (saved, main) = split_linked(&program);
+        let forms = self.completed(saved).map_err(PreludeError::Malformed)?;
+        Ok(build::seq(forms.into_iter().chain([main])))
     }
 
     /// [`Prelude::link`] for a term that is only to be run. The prelude is made of calls, so that
     /// its terms need not be kept.
     pub fn link_to_run(&self, program: Term, file: &str) -> Result<Term, PreludeError> {
         if is_linked(&program) {
-            return self.link(program, file);
+            return self.complete(program);
         }
         let functions: Result<Vec<Function>, _> = if self.overlays().next().is_none() {
             let function = |file: File| function_of(file.is_embedded(), move || file.forms());
