@@ -179,7 +179,7 @@ impl Context<'_> {
     /// The location of an object that may be changed.
     #[inline]
     pub fn target(&self, value: Value) -> Result<Ref, Fault> {
-        self.pointee(value).ok_or_else(|| Fault::expected("a pointer"))
+        self.changeable(value).ok_or_else(|| Fault::expected("a pointer"))
     }
 
     pub fn symbol(&self, value: Value) -> Result<Name, Fault> {

@@ -38,6 +38,11 @@ pub trait Frames {
     /// Brings the record of an active frame up to date. That gives its caller a record too.
     fn refresh(&mut self, store: &mut Store, record: Ref);
 
+    /// Hears that the record of an active frame has
+    /// [assignments](crate::store::FrameRecord::assigned). Only an engine that keeps variables
+    /// outside the store has anything to do.
+    fn take_assignments(&mut self, _store: &mut Store, _record: Ref) {}
+
     /// The up-to-date record of the outermost marked frame in a suspended or running coroutine.
     fn coroutine_record(&mut self, store: &mut Store, coroutine: Ref) -> Option<Ref>;
 
@@ -156,7 +161,7 @@ impl Trap {
                 Cause::Error { message, .. } => message,
                 Cause::Halt(_) => "halted",
             },
-            Trap::Overflow => TOO_DEEP,
+            Trap::Overflow => "too-many-frames",
             Trap::Interrupt => "interrupt",
         })
     }
@@ -171,18 +176,8 @@ pub fn accepts(store: &Store, callee: Value, count: usize) -> bool {
     })
 }
 
-/// What is raised when there are too many frames even to call `%overflow`.
-pub const TOO_DEEP: &str = "too-many-frames";
-
-/// Whether there is room for one more frame.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Room {
-    Enough,
-    /// The call becomes [`Trap::Overflow`].
-    Overflow,
-    /// The call becomes a raise of [`TOO_DEEP`].
-    None,
-}
+/// How many frames the handler of an overflow may use.
+const HANDLER_ROOM: usize = 1000;
 
 /// How many frames of any kind there may be, not counting those that handle the overflow.
 #[inline]
@@ -190,14 +185,15 @@ pub fn frame_limit(store: &Store) -> usize {
     store.recursion_limit.saturating_mul(16).saturating_add(20_000)
 }
 
-/// Decides on a call made with `marked` marked frames active, and `all` frames of any kind.
-pub fn room(store: &Store, callee_is_framed: bool, marked: usize, all: usize) -> Room {
-    match all.checked_sub(frame_limit(store)) {
-        Some(1000..) => Room::None,
-        Some(1) => Room::Overflow,
-        _ if callee_is_framed && marked >= store.recursion_limit => Room::Overflow,
-        _ => Room::Enough,
-    }
+/// Whether a call may be made with `marked` marked frames active, and `all` frames of any kind. If
+/// not, it becomes [`Trap::Overflow`].
+///
+/// The handler must have room to run, even where the limit has been lowered to far below the
+/// present depth. So past the limit, only one frame in [`HANDLER_ROOM`] overflows.
+#[inline]
+pub fn has_room_to_call(store: &Store, callee_is_framed: bool, marked: usize, all: usize) -> bool {
+    all.checked_sub(frame_limit(store)).is_none_or(|excess| excess % HANDLER_ROOM != 1)
+        && !(callee_is_framed && marked >= store.recursion_limit)
 }
 
 /// Whether a `resume` may leave `marked` marked frames active, and `all` frames of any kind. If

@@ -1,5 +1,7 @@
 //! The primitives that the machine knows more of than their [`Effect`](crate::delta::Effect).
 
+use std::mem::discriminant;
+
 use super::instruction::{Arithmetic, Op, Operand, Orders, Reg, Shape};
 use crate::store::Value;
 
@@ -36,6 +38,7 @@ pub enum Intrinsic {
     TupleConcat,
     TableGet,
     TableSet,
+    TableValue,
     /// `table-named` or `table-has-name?`
     TableName,
     Advance,
@@ -46,6 +49,40 @@ pub enum Intrinsic {
     IsSuspended,
     Other,
 }
+
+/// The intrinsics that stand for one primitive each.
+const ALONE: &[(&str, Intrinsic)] = &[
+    ("is", Intrinsic::Is),
+    ("isnot", Intrinsic::IsNot),
+    ("not", Intrinsic::Not),
+    ("class-of", Intrinsic::ClassOf),
+    ("class-lookup", Intrinsic::ClassLookup),
+    ("class-lookup-after", Intrinsic::ClassLookupAfter),
+    ("subclass?", Intrinsic::IsSubclass),
+    ("instance?", Intrinsic::IsInstance),
+    ("record", Intrinsic::Record),
+    ("slot", Intrinsic::Slot),
+    ("set-slot!", Intrinsic::SetSlot),
+    ("field", Intrinsic::Field),
+    ("set-field!", Intrinsic::SetField),
+    ("closure-code", Intrinsic::ClosureCode),
+    ("length", Intrinsic::Length),
+    ("item", Intrinsic::Item),
+    ("set-item!", Intrinsic::SetItem),
+    ("list-append!", Intrinsic::Append),
+    ("to-tuple", Intrinsic::ToTuple),
+    ("tuple-slice", Intrinsic::TupleSlice),
+    ("tuple-concat", Intrinsic::TupleConcat),
+    ("table-get", Intrinsic::TableGet),
+    ("table-set!", Intrinsic::TableSet),
+    ("table-value", Intrinsic::TableValue),
+    ("advance!", Intrinsic::Advance),
+    ("cursor", Intrinsic::Cursor),
+    ("make-table", Intrinsic::MakeTable),
+    ("table-key-tuple", Intrinsic::TableKeys),
+    ("table-value-tuple", Intrinsic::TableValues),
+    ("coroutine-suspended?", Intrinsic::IsSuspended),
+];
 
 impl Intrinsic {
     pub fn named(name: &str) -> Intrinsic {
@@ -70,44 +107,21 @@ impl Intrinsic {
             "num>=" => Compare(Orders(Orders::GREATER | Orders::EQUAL)),
             "num=" => Compare(Orders(Orders::EQUAL)),
             "num!=" => Compare(Orders(Orders::EQUAL).opposite()),
-            "is" => Is,
-            "isnot" => IsNot,
-            "not" => Not,
-            "class-of" => ClassOf,
-            "class-lookup" => ClassLookup,
-            "class-lookup-after" => ClassLookupAfter,
-            "subclass?" => IsSubclass,
-            "instance?" => IsInstance,
-            "record" => Record,
-            "slot" => Slot,
-            "set-slot!" => SetSlot,
-            "field" => Field,
-            "set-field!" => SetField,
-            "closure-code" => ClosureCode,
-            "length" => Length,
-            "item" => Item,
-            "set-item!" => SetItem,
-            "list-append!" => Append,
-            "to-tuple" => ToTuple,
-            "tuple-slice" => TupleSlice,
-            "tuple-concat" => TupleConcat,
-            "table-get" => TableGet,
-            "table-set!" => TableSet,
             "table-named" | "table-has-name?" => TableName,
-            "advance!" => Advance,
-            "cursor" => Cursor,
-            "make-table" => MakeTable,
-            "table-key-tuple" => TableKeys,
-            "table-value-tuple" => TableValues,
-            "coroutine-suspended?" => IsSuspended,
-            _ => Other,
+            _ => ALONE.iter().find(|(held, _)| *held == name).map_or(Other, |(_, found)| *found),
         }
+    }
+
+    /// The name of the primitive, if the intrinsic stands for just one.
+    pub fn name(self) -> Option<&'static str> {
+        let found = ALONE.iter().find(|(_, held)| discriminant(held) == discriminant(&self));
+        found.map(|(name, _)| *name)
     }
 
     /// The instruction for the primitive's common case, if it has one. `second` is the second
     /// operand if that is a constant. An instruction with no `dst` stands for the value that
     /// [`Intrinsic::plain_result`] gives.
-    pub fn shortcut(
+    pub fn common_case(
         self,
         dst: Reg,
         operands: &[Operand],
@@ -136,7 +150,7 @@ impl Intrinsic {
         })
     }
 
-    /// Which operand is the value of a shortcut that has no `dst`, if it is not `None`.
+    /// Which operand is the value of a common case that has no `dst`, if it is not `None`.
     pub fn plain_result(self) -> Option<usize> {
         matches!(self, Intrinsic::SetSlot).then_some(2)
     }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::instruction::{CodeId, Instruction, Op, Operand, Operands, Pc, Reg};
 use super::intrinsic::Intrinsic;
-use crate::delta::{self, Primitive};
+use crate::delta::{self, Fault, Primitive};
 use crate::store::{Ref, Store, Tracer, Value};
 use crate::syntax::{Function, Name, Span, Term};
 
@@ -114,7 +114,18 @@ enum Owned {
 pub struct Local {
     pub name: Name,
     pub register: Reg,
-    pub is_cell: bool,
+    pub storage: Storage,
+}
+
+/// What the register of a variable holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Storage {
+    /// Its value.
+    Direct,
+    /// Its location.
+    Cell,
+    /// A table of the variables that there were no registers for, with its location under this key.
+    Spilled(u32),
 }
 
 /// A part of a function that matters to a raise. Entering and leaving one costs nothing.
@@ -173,10 +184,12 @@ struct Needs {
     outer: u32,
 }
 
-/// A form that is run from its term, and the variables whose cells follow its other operands.
-pub struct Form {
-    pub term: Term,
-    pub variables: Vec<Name>,
+/// What an [`Op::Form`] does.
+pub enum Form {
+    /// Runs a term. The cells of these variables follow its other operands.
+    Term(Term, Vec<Name>),
+    /// Traps.
+    Fault(fn() -> Fault),
 }
 
 pub struct Program {
@@ -250,6 +263,12 @@ impl Program {
             *number = self.primitives.len() as u16;
         }
         Some((*number - 1, self.intrinsics[usize::from(*number - 1)]))
+    }
+
+    /// The number of the one primitive that an intrinsic stands for.
+    pub fn number_of(&mut self, intrinsic: Intrinsic) -> u16 {
+        let found = intrinsic.name().and_then(|name| self.primitive(name.into()));
+        found.map_or_else(|| unreachable!("δ has no one {intrinsic:?}"), |(number, _)| number)
     }
 
     pub fn details(&mut self, code: CodeId) -> &mut Details {

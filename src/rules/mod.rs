@@ -3,6 +3,7 @@
 mod definition;
 mod error;
 mod language;
+mod proofs;
 mod python;
 mod read;
 mod search;
@@ -108,7 +109,7 @@ impl Runner<'_> {
         let Runner { python, state, options, out } = self;
         language.check_calls()?;
         let unit = language.is_typed().then(|| python.unit(position)).transpose()?;
-        let mut search = Search::new(python, language, position, options);
+        let mut search = Search::new(python, language, position, options.fuel, options.depth);
         let margin = if options.derivation == Some(Style::Latex) { "% " } else { "" };
         let mut last_rules: Option<String> = None;
         if options.trace {

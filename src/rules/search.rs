@@ -8,37 +8,10 @@ use indexmap::IndexMap;
 use super::definition::{Call, Claim, Premise, Relation, Rule};
 use super::error::{Error, Position, Problem, Result};
 use super::language::Language;
+use super::proofs::{Failure, Found, Proof};
 use super::python::Python;
 use super::show::Printer;
 use super::terms::{Bindings, Entry, Term};
-
-/// A node of a derivation. That of a predicate has no rule.
-pub struct Proof {
-    pub rule: Option<Rc<Rule<Term>>>,
-    pub claim: Claim<Term>,
-    /// Indices into [`Search::proofs`].
-    pub premises: Vec<usize>,
-}
-
-/// A premise that did not hold.
-pub struct Failure {
-    pub rule: Rc<Rule<Term>>,
-    pub premise: Premise<Term>,
-    /// What the search for it found instead.
-    pub found: Found,
-    /// How near the rule came to applying.
-    progress: usize,
-}
-
-#[derive(Clone, Default)]
-pub struct Found {
-    /// One proof for each different result.
-    pub proofs: Vec<usize>,
-    /// Where there is none, the failure that came nearest: an index into [`Search::failures`].
-    pub failure: Option<usize>,
-    /// Whether the goal was already being searched for.
-    pub circular: bool,
-}
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Goal {
@@ -70,7 +43,8 @@ impl<'a> Search<'a> {
         python: &'a mut Python,
         language: &'a Language,
         position: Position,
-        options: &super::Options,
+        fuel: u64,
+        depth: usize,
     ) -> Self {
         Search {
             python,
@@ -78,8 +52,8 @@ impl<'a> Search<'a> {
             failures: Vec::new(),
             language,
             position,
-            fuel: options.fuel,
-            depth: options.depth,
+            fuel,
+            depth,
             solved: HashMap::new(),
             active: IndexMap::new(),
             reentered: usize::MAX,

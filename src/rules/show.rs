@@ -4,8 +4,8 @@ use std::io::Write;
 
 use super::definition::{Claim, Outcome, Relation};
 use super::error::{Position, Result};
+use super::proofs::{Failure, Found, Proof};
 use super::python::Python;
-use super::search::{Failure, Found, Proof};
 use super::terms::Term;
 
 /// How many failed premises an explanation shows at each end of a long chain.

@@ -44,8 +44,12 @@ impl Status {
     /// `'fresh`, `'suspended`, `'running` or `'done`.
     #[inline(always)]
     pub fn symbol(self) -> Value {
-        const FRESH: u64 = 6;
-        Value::from_parts(super::Tag::Sym, FRESH + self as u64)
+        match self {
+            Status::Fresh => const { Value::sym_in_advance("fresh") },
+            Status::Suspended => const { Value::sym_in_advance("suspended") },
+            Status::Running => const { Value::sym_in_advance("running") },
+            Status::Done => const { Value::sym_in_advance("done") },
+        }
     }
 }
 
@@ -76,6 +80,9 @@ pub struct FrameRecord {
     pub span: Span,
     /// Its parameters, the variables of its opening `let`s, and the variables that it captured.
     pub locals: Vec<(Name, Binding)>,
+    /// The positions in `locals` of the values that δ has assigned, and that the engine has yet
+    /// to take. It takes those of a suspended frame when that is resumed.
+    pub assigned: ThinVec<usize>,
     /// The record of the marked frame that called it. Null for the outermost or a suspended frame.
     pub back: Ref,
     /// Whether the frame is in the running context.
@@ -85,8 +92,16 @@ pub struct FrameRecord {
 impl Store {
     /// A new `%frame` for a running call of `function`, still to be brought up to date.
     pub fn new_frame_record(&mut self, function: Rc<Function>, globals: Ref) -> Ref {
-        let (span, locals) = (Span::default(), Vec::new());
-        let record = FrameRecord { function, globals, span, locals, back: Ref::NULL, active: true };
+        let (span, locals, assigned) = (Span::default(), Vec::new(), ThinVec::new());
+        let record = FrameRecord {
+            function,
+            globals,
+            span,
+            locals,
+            assigned,
+            back: Ref::NULL,
+            active: true,
+        };
         self.alloc(classes::FRAME, Meta::Frame(Box::new(record)))
     }
 
@@ -128,10 +143,10 @@ impl Store {
     /// Records that a raise has entered a marked frame at `span`. The raised object's private
     /// field `traceback` gets a new `%traceback`, with the fields `next`, `frame` and `span`.
     pub fn record_unwinding(&mut self, raised: Value, frame: Ref, span: Span) {
-        const TRACEBACK: u32 = 2;
-        const NEXT: u32 = 3;
-        const FRAME: u32 = 4;
-        const SPAN: u32 = 5;
+        const TRACEBACK: u32 = Name::number_in_advance("traceback");
+        const NEXT: u32 = Name::number_in_advance("next");
+        const FRAME: u32 = Name::number_in_advance("frame");
+        const SPAN: u32 = Name::number_in_advance("span");
         let Some(object) = self.pointee(raised) else { return };
         let next = self.object(object).slot(TRACEBACK).unwrap_or(Value::NONE);
         let entry = self.alloc(classes::TRACEBACK, Meta::nothing());
@@ -144,17 +159,27 @@ impl Store {
     }
 }
 
-/// A span as one integer, whose low 32 bits are the line. Columns that do not fit are dropped.
+/// The widths of the parts of a packed span, from its low end: the line, the end column, the
+/// column, and how many lines it has. The last three are 0 unless they all fit.
+const SPAN_WIDTHS: [u32; 4] = [32, 11, 11, 9];
+
+/// A span as one integer.
 fn pack_span(span: Span) -> i64 {
     let height = span.end_line.wrapping_sub(span.line).wrapping_add(1);
-    let fits = height < 1 << 9 && span.column < 1 << 11 && span.end_column < 1 << 11;
-    let extent = if fits { height << 22 | span.column << 11 | span.end_column } else { 0 };
-    i64::from(extent) << 32 | i64::from(span.line)
+    let parts = [span.line, span.end_column, span.column, height].map(i64::from);
+    let fit = |packed: i64, (part, width): (i64, u32)| {
+        (part >> width == 0).then_some(packed << width | part)
+    };
+    parts.into_iter().zip(SPAN_WIDTHS).try_rfold(0, fit).unwrap_or(span.line.into())
 }
 
 /// The span in the `span` field of a `%traceback`.
-pub fn unpack_span(packed: i64) -> Span {
-    let (line, extent) = (packed as u32, (packed >> 32) as u32);
-    let end_line = if extent >> 22 == 0 { 0 } else { line.wrapping_add(extent >> 22) - 1 };
-    Span { line, column: extent >> 11 & 0x7FF, end_line, end_column: extent & 0x7FF }
+pub fn unpack_span(mut packed: i64) -> Span {
+    let [line, end_column, column, height] = SPAN_WIDTHS.map(|width| {
+        let part = packed & ((1 << width) - 1);
+        packed >>= width;
+        part as u32
+    });
+    let end_line = if height == 0 { 0 } else { line.wrapping_add(height - 1) };
+    Span { line, column, end_line, end_column }
 }

@@ -238,6 +238,12 @@ impl Store {
         value.as_ref().filter(|location| self.flags[location.index()] & flag::BY_VALUE == 0)
     }
 
+    /// The same, but not for the empty tuple, whose one location stands for every empty tuple.
+    #[inline]
+    pub fn changeable(&self, value: Value) -> Option<Ref> {
+        self.pointee(value).filter(|_| value != Store::EMPTY_TUPLE)
+    }
+
     /// `(fetch p)`, and the value of a variable: what a location holds, which may be undefined.
     pub fn fetch(&mut self, location: Ref) -> Value {
         let object = self.object(location);

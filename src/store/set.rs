@@ -37,11 +37,19 @@ pub struct SetTable {
     filled: usize,
     /// Where the search for a key to pop resumes.
     finger: usize,
+    /// Whether keys take the places from the first on, whatever their hashes.
+    is_in_order: bool,
 }
 
 impl Default for SetTable {
     fn default() -> SetTable {
-        SetTable { places: vec![SetEntry::UNUSED; 8], live: 0, filled: 0, finger: 0 }
+        SetTable {
+            places: vec![SetEntry::UNUSED; 8],
+            live: 0,
+            filled: 0,
+            finger: 0,
+            is_in_order: false,
+        }
     }
 }
 
@@ -73,13 +81,19 @@ impl SetTable {
     pub fn probe<T>(&self, hash: i64, mut visit: impl FnMut(usize, &SetEntry) -> Option<T>) -> T {
         let mask = self.places.len() - 1;
         let (mut start, mut perturbation) = (hash as usize & mask, hash as usize);
+        let end_from = |start| start + if start + NEIGHBOURS <= mask { NEIGHBOURS + 1 } else { 1 };
+        let mut end = end_from(start);
+        if self.is_in_order {
+            std::hint::cold_path();
+            (start, end) = (0, self.places.len());
+        }
         loop {
-            let end = start + if start + NEIGHBOURS <= mask { NEIGHBOURS + 1 } else { 1 };
             if let Some(answer) = (start..end).find_map(|at| visit(at, &self.places[at])) {
                 return answer;
             }
             perturbation >>= 5;
             start = start.wrapping_mul(5).wrapping_add(1).wrapping_add(perturbation) & mask;
+            end = end_from(start);
         }
     }
 
@@ -152,7 +166,9 @@ impl SetTable {
         if self.filled != 0 {
             return false;
         }
-        if self.places.len() == other.places.len() && other.filled == other.live {
+        let is_alike =
+            self.places.len() == other.places.len() && self.is_in_order == other.is_in_order;
+        if is_alike && other.filled == other.live {
             self.places.copy_from_slice(&other.places);
             (self.live, self.filled) = (other.live, other.filled);
         } else {
@@ -217,8 +233,12 @@ impl Store {
     }
 
     /// `(meta-set (val ...))`. Values that are not plain data are compared by identity.
+    ///
+    /// Where a hash depends on how an engine has numbered things, the items stay as they are
+    /// written, so that their order does not.
     pub fn set_of(&self, items: &[Value]) -> SetTable {
-        let mut set = SetTable::default();
+        let has_order = |item: &Value| self.plain_hash(*item).is_some() && !self.is_numbered(*item);
+        let mut set = SetTable { is_in_order: !items.iter().all(has_order), ..SetTable::default() };
         for &item in items {
             match self.find_in_set(&set, item) {
                 Lookup::Absent(hash) => set.add(hash, item),
@@ -229,5 +249,12 @@ impl Store {
             }
         }
         set
+    }
+
+    /// Whether plain data is or holds a symbol or a NaN, which hash to a serial number.
+    fn is_numbered(&self, data: Value) -> bool {
+        data.tag() == Tag::Sym
+            || data.as_float().is_some_and(f64::is_nan)
+            || self.items(data).is_some_and(|all| all.iter().any(|item| self.is_numbered(*item)))
     }
 }

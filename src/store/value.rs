@@ -65,9 +65,9 @@ impl Value {
     pub const TRUE: Value = Value::bool(true);
     pub const FALSE: Value = Value::bool(false);
     /// `'missing`: there is no such item, key or field.
-    pub const MISSING: Value = Value::from_parts(Tag::Sym, 0);
+    pub const MISSING: Value = Value::sym_in_advance("missing");
     /// `'undecided`: the answer depends on user code, so the prelude must find it.
-    pub const UNDECIDED: Value = Value::from_parts(Tag::Sym, 1);
+    pub const UNDECIDED: Value = Value::sym_in_advance("undecided");
 
     #[inline(always)]
     pub const fn from_parts(tag: Tag, bits: u64) -> Value {
@@ -100,6 +100,11 @@ impl Value {
     #[inline]
     pub fn sym(name: impl Into<Name>) -> Value {
         Value::from_parts(Tag::Sym, name.into().number().into())
+    }
+
+    /// [`Value::sym`] for a constant: see [`Name::number_in_advance`].
+    pub(super) const fn sym_in_advance(name: &str) -> Value {
+        Value::from_parts(Tag::Sym, Name::number_in_advance(name) as u64)
     }
 
     #[inline(always)]

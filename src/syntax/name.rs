@@ -45,7 +45,7 @@ fn interner() -> MutexGuard<'static, Interner> {
 
 impl Name {
     /// The names whose numbers are known in advance: each is numbered by its position here.
-    pub(crate) const FIRST: [&'static str; 10] = [
+    const FIRST: [&'static str; 10] = [
         "missing",
         "undecided",
         "traceback",
@@ -57,6 +57,15 @@ impl Name {
         "running",
         "done",
     ];
+
+    /// The number of one of [`Name::FIRST`]. In a constant, any other text fails to compile.
+    pub(crate) const fn number_in_advance(text: &str) -> u32 {
+        let mut number = 0;
+        while !Name::FIRST[number].eq_ignore_ascii_case(text) {
+            number += 1;
+        }
+        number as u32
+    }
 
     /// The one name with this text.
     pub fn new(text: &str) -> Name {

@@ -39,9 +39,33 @@ fn many_locals() {
 }
 
 #[test]
-fn too_many_locals_for_the_machine_are_an_error() {
-    let body = lines(70_000, |number| format!("  v{number} = 0\n"));
-    Input::python(&format!("def f():\n{body}f()")).lpy(MACHINE).fails(1, "too-many-variables");
+fn more_locals_than_the_machine_has_registers() {
+    let body = lines(70_000, |number| format!("  v{number} = {number}\n"));
+    let uses = "
+  def bump():
+    nonlocal v69999
+    v69999 += v1
+  bump()
+  del v69998
+  yield len(locals()), locals()['v69999']
+  try: v69998
+  except UnboundLocalError: yield v69997";
+    runs(&format!("def f():\n{body}{uses}\nprint(*f())"), "(70000, 70000) 69997\n");
+}
+
+#[test]
+fn many_decorators() {
+    let (head, decorators) = ("def d(f): return f + 1\n", "@d\n".repeat(100_000));
+    runs(&format!("{head}{decorators}@lambda f: f()\ndef f(): return 0\nprint(f)"), "100000\n");
+}
+
+#[test]
+fn too_many_parameters_for_the_machine_are_an_exception() {
+    let parameters = lines(70_000, |number| format!("p{number}, "));
+    let call = "try: f(*range(70_000))\nexcept OverflowError as error: print(error)";
+    let outcome = Input::python(&format!("def f({parameters}): pass\n{call}")).lpy(MACHINE);
+    outcome.succeeds();
+    assert!(outcome.output.contains("so many parameters"), "{}", outcome.story);
 }
 
 #[test]
@@ -71,4 +95,5 @@ fn long_conditions() {
         &format!("a = 1\nprint({}a, {}a)", "a and ".repeat(5000), "a <= ".repeat(5000)),
         "1 True\n",
     );
+    runs(&format!("a = 0\nprint({}7)", "a or ".repeat(70_000)), "7\n");
 }

@@ -50,8 +50,18 @@ fn only_marked_frames_count_toward_the_recursion_limit() {
 fn unmarked_frames_have_a_cap_of_their_own() {
     let (_, result) = reduce(start("(define (%overflow) 'a) (define (%f) (%f)) (%f)"), 1_000_000);
     assert_eq!(result.unwrap().to_string(), "'a");
-    let (_, result) = reduce(start("(define (%f) (%f)) (define %overflow %f) (%f)"), 1_000_000);
+    let (_, result) = reduce(start("(define (%f) (%f)) (%f)"), 1_000_000);
     assert_eq!(result.unwrap().to_string(), r#"(err "too-many-frames")"#);
+}
+
+#[test]
+fn the_handler_of_an_overflow_has_room_though_the_limit_was_lowered() {
+    let text = "
+        (define (%down n then) (if n (%down (- n 1) then) (then)))
+        (define (%overflow) (%down 900 (lambda () 'a)))
+        (define (%f) (%f))
+        (%down 24500 (lambda () (#set-recursion-limit! 10) (%f)))";
+    assert_eq!(reduce(start(text), 1_000_000).1.unwrap().to_string(), "'a");
 }
 
 #[test]

@@ -13,6 +13,8 @@ primitives![
     Writes "frame-span" span "(frame): the line, end line, column and end column of that place.",
     Writes "frame-back" back "(frame): the frame that called it, or None.",
     Writes "frame-locals" locals "(frame): a list of pairs of a name and its value or 'missing.",
+    Writes "frame-set-local!" set_local "(frame index value): assigns the variable at that index in \
+        `frame-locals`.",
     Writes "frame-active?" is_active "(frame): whether it is in the running context.",
     Writes "frame-clear!" clear "(frame): lets go of the locals of a frame that has been left.",
     Pure "span-parts" span_parts "(span): a traceback's line, column, end line or 0, and end column.",
@@ -94,6 +96,23 @@ fn locals(cx: &mut Context, [frame]: [Value; 1]) -> Outcome {
     });
     let pairs = pairs.collect();
     Ok(cx.new_list(pairs))
+}
+
+fn set_local(cx: &mut Context, [frame, index, value]: [Value; 3]) -> Outcome {
+    let index = cx.natural(index)?;
+    let record = current(cx, frame)?;
+    match record.locals.get_mut(index).ok_or_else(|| Fault::expected("the index of a local"))? {
+        &mut (_, Binding::Cell(cell)) => _ = cx.assign(cell, value),
+        (_, Binding::Value(held)) => {
+            *held = value;
+            record.assigned.retain(|earlier| *earlier != index);
+            record.assigned.push(index);
+            if record.active {
+                cx.frames.take_assignments(cx.store, frame.as_ref().unwrap_or_default());
+            }
+        }
+    }
+    Ok(Value::NONE)
 }
 
 fn is_active(cx: &mut Context, [frame]: [Value; 1]) -> Outcome {

@@ -1,7 +1,7 @@
 //! Primitives on objects, their fields and their classes.
 
 use crate::delta::{Context, Fault, Outcome};
-use crate::store::{ClassData, Meta, Ref, Slot, Text, Value};
+use crate::store::{ClassData, Meta, Ref, Slot, Store, Text, Value};
 use crate::syntax::Name;
 
 primitives![
@@ -74,7 +74,8 @@ fn slot(cx: &mut Context, [object, name]: [Value; 2]) -> Outcome {
 }
 
 fn set_slot(cx: &mut Context, [object, name, value]: [Value; 3]) -> Outcome {
-    let object = object.as_ref().ok_or_else(|| Fault::expected("a pointer"))?;
+    let object = object.as_ref().filter(|_| object != Store::EMPTY_TUPLE);
+    let object = object.ok_or_else(|| Fault::expected("a pointer"))?;
     cx.set_slot(object, slot_name(name)?, value);
     Ok(value)
 }

@@ -64,7 +64,7 @@ impl Compiler<'_> {
         }
     }
 
-    /// A primitive's shortcut, if it has one, and then the primitive for when that fails.
+    /// A primitive's common case, if it has one, and then the primitive for when that fails.
     pub(super) fn apply(
         &mut self,
         primitive: u16,
@@ -75,7 +75,7 @@ impl Compiler<'_> {
         let dst = self.register_for(dest);
         let second = operands.get(1).and_then(|operand| self.program.constant(*operand));
         let mut done = Default::default();
-        if let Some(op) = intrinsic.shortcut(dst, operands, Shape::ANY, second) {
+        if let Some(op) = intrinsic.common_case(dst, operands, Shape::ANY, second) {
             let pc = self.emit(op);
             if let Op::Advance { .. } = op {
                 self.open.push((pc, Port::Otherwise));

@@ -1,6 +1,7 @@
 //! Compiling the ways out of a form: `return`, `break`, `continue`, `raise`, and what stops them.
 
 use super::{Compiler, Dest, Label};
+use crate::delta::Fault;
 use crate::machine::instruction::{Op, Operand, Pc, Port, Reg};
 use crate::machine::program::{Program, Region, RegionId, RegionKind, Use};
 use crate::store::Value;
@@ -79,7 +80,7 @@ impl Compiler<'_> {
         });
         let kind = stop.map(|stop| self.blocks[stop].kind);
         if exit != Exit::Return && matches!(kind, None | Some(BlockKind::Frame(_))) {
-            return self.interpret(&Term::new(Kind::Break), &[], dest);
+            return self.fault(|| Fault::expected("a loop around break or continue"), dest);
         }
         let crossed = self.blocks[stop.unwrap_or(0)..].iter().find_map(|block| match block.kind {
             BlockKind::Globals(saved) => Some(saved),
@@ -222,8 +223,7 @@ impl Compiler<'_> {
         self.deliver(result.into(), dest);
         let done = self.leave();
         self.open.push((swap, Port::Fail));
-        let fault = Term::new(Kind::WithGlobals(build::none(), build::none()));
-        self.interpret(&fault, &[], dest);
+        self.fault(|| Fault::expected("a table"), dest);
         self.open.extend(done);
     }
 

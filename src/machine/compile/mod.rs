@@ -7,16 +7,20 @@ mod calls;
 mod control;
 mod exits;
 mod items;
+mod spills;
 mod variables;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::instruction::{CodeId, Expected, Instruction, Op, Operand, Operands, Pc, Port, Reg};
+use super::intrinsic::Intrinsic;
 use super::program::{Code, Form, Note, Program, RegionId, Use};
+use crate::delta::Fault;
 use crate::store::{Ref, Store, Surroundings, Value};
-use crate::syntax::{Function, Kind, Literal, Name, Scope, Span, Term, build, descend};
+use crate::syntax::{Function, Kind, Literal, Name, Scope, Span, Term, descend};
 use exits::Block;
+use spills::Spills;
 use variables::Variables;
 
 /// The rest of a frame's registers are left for specialisations.
@@ -47,6 +51,7 @@ fn compile(program: &mut Program, store: &mut Store, code: CodeId, is_outermost:
         open: Label::new(),
         top: 0,
         has_overflowed: false,
+        spills: None,
         span: Span::default(),
         region: None,
         blocks: Vec::new(),
@@ -59,6 +64,12 @@ fn compile(program: &mut Program, store: &mut Store, code: CodeId, is_outermost:
     if count <= Operands::MOST {
         program.codes[code].arity = count as u16 + function.rest.map_or(0, |_| Code::PACKED);
     }
+}
+
+fn too_many_variables() -> Fault {
+    let message = "the machine cannot call a function with so many parameters and captured \
+        variables; the reference engine can";
+    Fault::new("overflow", message)
 }
 
 /// The successors that will be whatever instruction is put at the label.
@@ -82,6 +93,8 @@ struct Compiler<'a> {
     /// The first free register.
     top: Reg,
     has_overflowed: bool,
+    /// Only for a function that has run out of registers once.
+    spills: Option<Spills>,
     span: Span,
     region: Option<RegionId>,
     variables: Variables,
@@ -92,15 +105,27 @@ struct Compiler<'a> {
 
 impl Compiler<'_> {
     fn function(&mut self, function: &Function, body: &Term) {
-        self.open.push((ENTRY, Port::Next));
+        self.start();
         self.prologue(function, body);
         self.value(body, Dest::Return);
         if self.has_overflowed {
-            self.open.push((ENTRY, Port::Next));
-            (self.top, self.region) = (0, None);
-            self.program.details(self.code).locals.clear();
-            self.value(&build::raise(build::string("too-many-variables")), Dest::Return);
+            self.variables = Variables::of(body);
+            self.start();
+            self.prologue(function, body);
+            self.begin_spilling();
+            self.value(body, Dest::Return);
         }
+        if self.has_overflowed {
+            self.start();
+            self.fault(too_many_variables, Dest::Return);
+        }
+    }
+
+    /// Makes the next instruction the entry of the function, in place of any that was compiled.
+    fn start(&mut self) {
+        self.open = [(ENTRY, Port::Next)].into_iter().collect();
+        (self.top, self.has_overflowed) = (0, false);
+        self.program.details(self.code).locals.clear();
     }
 
     /// Compiles a term. The last part of a `seq` or a `let` is a turn of this loop, and not a
@@ -133,6 +158,9 @@ impl Compiler<'_> {
     fn form(&mut self, term: &Term, dest: Dest) {
         if let Some(operand) = self.immediate(term) {
             return self.deliver(operand, dest);
+        }
+        if let Some(named) = self.with_named_operands(term) {
+            return self.value(&named, dest);
         }
         match term.kind() {
             Kind::Id(name, Scope::Local) => self.read_local(*name, dest),
@@ -243,11 +271,10 @@ impl Compiler<'_> {
     fn spread(&mut self, count: usize, operand: impl Fn(&mut Self, usize) -> Operand) -> Operands {
         let items = self.pack(&[]);
         self.emit(Op::List { dst: self.top, items });
-        let (list, append) = (self.take_register(), self.program.primitive("list-append!".into()));
+        let (list, primitive) = (self.take_register(), self.program.number_of(Intrinsic::Append));
         for position in 0..count {
             let item = operand(self, position);
-            let (primitive, arguments) =
-                (append.map_or(0, |p| p.0), self.pack(&[list.into(), item]));
+            let arguments = self.pack(&[list.into(), item]);
             self.emit(Op::Prim {
                 dst: self.top,
                 primitive,
@@ -276,15 +303,20 @@ impl Compiler<'_> {
         }
         let mut operands = self.operands(operands);
         let mut variables = term.free_variables();
-        variables.retain(|name| {
-            self.variables.cell(*name).map(|cell| operands.push(cell.into())).is_some()
-        });
+        variables.retain(|name| self.cell(*name).map(|cell| operands.push(cell.into())).is_some());
         let operands = self.pack(&operands);
         self.emit_form(term, variables, operands, dest);
     }
 
     fn emit_form(&mut self, term: &Term, variables: Vec<Name>, operands: Operands, dest: Dest) {
-        let form = self.program.add_form(self.code, Form { term: term.clone(), variables });
+        let form = self.program.add_form(self.code, Form::Term(term.clone(), variables));
+        self.produce(dest, |dst| Op::Form { dst, form, operands });
+    }
+
+    /// Compiles a trap, whose handler gives the value.
+    fn fault(&mut self, fault: fn() -> Fault, dest: Dest) {
+        let (form, operands) =
+            (self.program.add_form(self.code, Form::Fault(fault)), self.pack(&[]));
         self.produce(dest, |dst| Op::Form { dst, form, operands });
     }
 

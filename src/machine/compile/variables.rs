@@ -4,13 +4,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Compiler, Dest};
 use crate::machine::instruction::{Op, Operand, Port, Reg};
-use crate::machine::program::{Local, Program, Use};
+use crate::machine::program::{Local, Program, Storage, Use};
 use crate::syntax::{Fun, Function, Kind, Name, Scope, Term, build, descend};
 
 #[derive(Clone, Copy)]
 struct Variable {
     register: Reg,
-    is_cell: bool,
+    storage: Storage,
 }
 
 /// The locals in scope, and which of them are sure to have a value.
@@ -74,18 +74,16 @@ impl Variables {
     /// The register of a target that is a local with no cell.
     pub(super) fn register(&self, target: &Term) -> Option<Reg> {
         let Kind::Id(name, Scope::Local) = target.kind() else { return None };
-        self.visible.get(name).filter(|variable| !variable.is_cell).map(|held| held.register)
-    }
-
-    pub(super) fn cell(&self, name: Name) -> Option<Reg> {
-        self.visible.get(&name).filter(|variable| variable.is_cell).map(|held| held.register)
+        let variable = self.visible.get(name)?;
+        (variable.storage == Storage::Direct).then_some(variable.register)
     }
 
     /// The register of a variable that can be read with no check.
     pub(super) fn defined_register(&self, name: Name) -> Option<Reg> {
-        let Variable { register, is_cell } = *self.visible.get(&name)?;
-        let is_sure =
-            !is_cell && !self.doubtful.contains(&register) && !self.deleted.contains(&name);
+        let Variable { register, storage } = *self.visible.get(&name)?;
+        let is_sure = storage == Storage::Direct
+            && !self.doubtful.contains(&register)
+            && !self.deleted.contains(&name);
         is_sure.then_some(register)
     }
 
@@ -121,9 +119,9 @@ impl Compiler<'_> {
             self.emit(Op::Captures { first: self.top });
         }
         for &name in function.free() {
-            let (register, is_cell) = (self.take_register(), true);
-            self.variables.declare(name, Variable { register, is_cell }, true);
-            self.program.details(self.code).locals.push(Local { name, register, is_cell });
+            let (register, storage) = (self.take_register(), Storage::Cell);
+            self.variables.declare(name, Variable { register, storage }, true);
+            self.program.details(self.code).locals.push(Local { name, register, storage });
         }
     }
 
@@ -133,10 +131,17 @@ impl Compiler<'_> {
         if is_cell {
             self.emit(Op::MakeCell { dst: register, a: register.into() });
         }
-        self.variables.declare(name, Variable { register, is_cell }, is_defined);
+        let storage = if is_cell { Storage::Cell } else { Storage::Direct };
+        self.introduce(name, Variable { register, storage }, is_defined);
+    }
+
+    /// Brings a variable into scope, and into the frame's record if its `let` opens the function.
+    fn introduce(&mut self, name: Name, variable: Variable, is_defined: bool) {
+        let Variable { register, storage } = variable;
+        self.variables.declare(name, variable, is_defined);
         if let Some(to_come) = self.variables.opening.checked_sub(1) {
             self.variables.opening = to_come;
-            self.program.details(self.code).locals.push(Local { name, register, is_cell });
+            self.program.details(self.code).locals.push(Local { name, register, storage });
         }
     }
 
@@ -152,7 +157,16 @@ impl Compiler<'_> {
         self.take_register();
         self.variables.opening = opening;
         match scope {
-            Scope::Local => self.declare(name, register, is_defined),
+            Scope::Local => match self.spill(register) {
+                Some((register, key)) => {
+                    self.introduce(
+                        name,
+                        Variable { register, storage: Storage::Spilled(key) },
+                        true,
+                    );
+                }
+                None => self.declare(name, register, is_defined),
+            },
             Scope::Global => {
                 let binding = build::assign(build::global(name), build::none());
                 let operands = self.pack(&[register.into()]);
@@ -179,15 +193,24 @@ impl Compiler<'_> {
         self.raise(&build::string("Unbound identifier"));
     }
 
+    /// The register with the cell of a variable, if it has one. This may take a register.
+    pub(super) fn cell(&mut self, name: Name) -> Option<Reg> {
+        let Variable { register, storage } = *self.variables.visible.get(&name)?;
+        match storage {
+            Storage::Direct => None,
+            Storage::Cell => Some(register),
+            Storage::Spilled(key) => Some(self.spilled_cell(register, key)),
+        }
+    }
+
     pub(super) fn read_local(&mut self, name: Name, dest: Dest) {
-        let Some(&Variable { register, is_cell }) = self.variables.visible.get(&name) else {
+        let Some(&Variable { register, .. }) = self.variables.visible.get(&name) else {
             return self.unbound();
         };
-        if is_cell {
-            self.produce(dest, |dst| Op::ReadCell { dst, cell: register, name });
-        } else {
-            self.produce(dest, |dst| Op::Read { dst, variable: register, name });
-        }
+        match self.cell(name) {
+            Some(cell) => self.produce(dest, |dst| Op::ReadCell { dst, cell, name }),
+            None => self.produce(dest, |dst| Op::Read { dst, variable: register, name }),
+        };
     }
 
     pub(super) fn read_global(&mut self, name: Name, dest: Dest) {
@@ -218,7 +241,7 @@ impl Compiler<'_> {
             _ => return self.interpret(term, &[value], dest),
         };
         let a = self.immediate(value).unwrap_or_else(|| self.temporary(value, Use::Stored).into());
-        match (scope, self.variables.cell(name)) {
+        match (scope, self.cell(name)) {
             (Scope::Global, _) => {
                 let name = self.key(name);
                 self.emit(Op::SetGlobal { a, name, hint: 0 });
@@ -235,7 +258,7 @@ impl Compiler<'_> {
         };
         let old = self.temporary(target, Use::Stored);
         let a = Program::UNDEFINED;
-        match (self.variables.register(target), self.variables.cell(name)) {
+        match (self.variables.register(target), self.cell(name)) {
             (Some(dst), _) => _ = self.emit(Op::Move { dst, a }),
             (_, Some(cell)) => _ = self.emit(Op::WriteCell { cell, a }),
             _ => {}
@@ -244,8 +267,7 @@ impl Compiler<'_> {
     }
 
     pub(super) fn closure(&mut self, fun: &Fun, dest: Dest) {
-        let cell =
-            |name: &Name| self.variables.cell(*name).map_or(Program::UNDEFINED, Operand::from);
+        let cell = |name: &Name| self.cell(*name).map_or(Program::UNDEFINED, Operand::from);
         let cells: Vec<Operand> = fun.function.free().iter().map(cell).collect();
         self.program.details(self.code).inner.push(fun.function.clone());
         let (code, cells) = (self.program.code_of(&fun.function), self.pack(&cells));

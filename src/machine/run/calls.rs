@@ -2,7 +2,7 @@
 
 use super::Marks;
 use crate::delta::Fault;
-use crate::delta::engine::{APPLY, Response, Room, Stop, TOO_DEEP, Trap, accepts, handler, room};
+use crate::delta::engine::{APPLY, Response, Stop, Trap, accepts, handler, has_room_to_call};
 use crate::machine::instruction::{CodeId, Operand, Operands, Pc, Reg};
 use crate::machine::stack::Frame;
 use crate::machine::{Machine, compile};
@@ -125,10 +125,10 @@ impl Machine {
         }
         let Some((closure, code)) = callee.as_ref().zip(self.code_of(callee)) else { return };
         let (framed, frames) = (self.program.codes[code].framed, self.stack.frames.len() - 1);
-        match room(&self.store, framed, self.stack.marked, frames) {
-            Room::Enough => self.enter(closure, code, count, back),
-            Room::None => self.raise_text(TOO_DEEP),
-            Room::Overflow => self.overflow(back),
+        if has_room_to_call(&self.store, framed, self.stack.marked, frames) {
+            self.enter(closure, code, count, back);
+        } else {
+            self.overflow(back);
         }
     }
 

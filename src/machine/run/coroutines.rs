@@ -1,7 +1,7 @@
 //! `suspend` and `resume`.
 
 use super::calls::Return;
-use super::frames::write_record;
+use super::frames::{take_assignments, write_record};
 use crate::delta::Fault;
 use crate::delta::engine::{Trap, has_room_to_resume};
 use crate::machine::Machine;
@@ -57,6 +57,7 @@ fn suspend_from(
 pub(super) fn resume(
     stack: &mut Stack,
     store: &mut Store,
+    program: &Program,
     coroutine: Value,
     top: Reg,
     result: Reg,
@@ -71,7 +72,7 @@ pub(super) fn resume(
     }
     let (first, back) = (stack.frames.len(), (suspension.result, suspension.resume_at));
     if stack.resume(suspension, stack.top().base as usize + usize::from(top), next, result) {
-        reactivate(&stack.frames[first..], store);
+        reactivate(stack, first, program, store);
     }
     Some(back)
 }
@@ -95,8 +96,9 @@ fn if_room<'a>(
 }
 
 #[cold]
-fn reactivate(frames: &[Frame], store: &mut Store) {
-    for frame in frames {
+fn reactivate(stack: &mut Stack, first: usize, program: &Program, store: &mut Store) {
+    for frame in &stack.frames[first..] {
+        take_assignments(frame, &mut stack.registers, program, store);
         store.frame_record_mut(frame.record).into_iter().for_each(|record| record.active = true);
     }
 }
@@ -185,7 +187,8 @@ impl Machine {
             }
             (Some(Status::Suspended), _) => {
                 let Return { top, result, to } = back;
-                if resume(&mut self.stack, &mut self.store, coroutine, top, result, to).is_none() {
+                let Machine { stack, store, program, .. } = self;
+                if resume(stack, store, program, coroutine, top, result, to).is_none() {
                     self.wake(coroutine, Status::Done);
                     self.store.coroutine_mut(coroutine).map(|held| held.context.take());
                     return self.overflow(back);

@@ -1,7 +1,7 @@
 //! The loop.
 
 use super::calls::Return;
-use super::shortcuts::*;
+use super::common_cases::*;
 use super::view::View;
 use super::{Marks, Pause, Values, coroutines, gather};
 use crate::delta::engine::frame_limit;
@@ -319,7 +319,7 @@ impl Machine {
                     };
                     stack.top_mut().pc = pc;
                     let (value, to) = (view.get(a), instruction.next);
-                    match coroutines::resume(stack, store, coroutine, top, dst, to) {
+                    match coroutines::resume(stack, store, program, coroutine, top, dst, to) {
                         None => {
                             let back = Return { to, result: dst, top };
                             let entry = coroutines::start(stack, store, program, coroutine, back);

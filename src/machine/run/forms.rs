@@ -6,6 +6,7 @@ use super::calls::Return;
 use crate::delta::Fault;
 use crate::delta::engine::{Stop, Trap};
 use crate::machine::Machine;
+use crate::machine::program::Form;
 use crate::store::{Closure, Items, Meta, Ref, Store, Surroundings, Table, Value, classes};
 use crate::syntax::{Collection, Environment, Function, Kind, Location, Name, Scope, Term};
 
@@ -17,14 +18,18 @@ impl From<Fault> for Trap {
 
 impl Machine {
     pub(super) fn interpret(&mut self, form: u32, operands: &[Value], back: Return) {
-        let Some(form) = &self.program.forms[form] else { return };
-        let (operands, cells) = operands.split_at(operands.len() - form.variables.len());
-        if let (Kind::Err(_), &[value]) = (form.term.kind(), operands) {
+        let (term, variables) = match &self.program.forms[form] {
+            Some(Form::Term(term, variables)) => (term, variables),
+            Some(Form::Fault(fault)) => return self.trap(Trap::Fault(fault()), back),
+            None => return,
+        };
+        let (operands, cells) = operands.split_at(operands.len() - variables.len());
+        if let (Kind::Err(_), &[value]) = (term.kind(), operands) {
             return self.outcome = Some(Stop::Err(value));
         }
-        let locals = |name| cells[form.variables.iter().position(|held| *held == name)?].as_ref();
+        let locals = |name| cells[variables.iter().position(|held| *held == name)?].as_ref();
         let around = Surroundings { globals: self.stack.top().globals, locals: &locals };
-        match evaluate(&mut self.store, &form.term, operands, &around) {
+        match evaluate(&mut self.store, term, operands, &around) {
             Ok(value) => self.finish(back, value),
             Err(trap) => self.trap(trap, back),
         }
@@ -62,8 +67,8 @@ fn evaluate(
         }
         (Kind::GetAttr(..), &[object, name]) => get_field(store, globals, object, name)?,
         (Kind::SetAttr(..), &[object, name, value]) => {
-            let object = pointee(store, object)?;
-            store.set_field(object, field_name(store, name)?, value);
+            let (_, name) = (pointee(store, object)?, field_name(store, name)?);
+            store.set_field(store.changeable(object).ok_or_else(unchangeable)?, name, value);
             value
         }
         (&Kind::Ref(location, name), _) => read(store, existing(store, location)?, name)?,
@@ -81,8 +86,6 @@ fn evaluate(
         (Kind::ConstructModule(_), &[code]) => module_body(store, code)?,
         (Kind::Module(..), &[body]) => module(store, body),
         (Kind::InModule(_, outer), _) => environment(store, outer).into(),
-        (Kind::WithGlobals(..), _) => Err(Fault::expected("a table"))?,
-        (Kind::Break, _) => Err(Fault::expected("a loop around break or continue"))?,
         (Kind::Undefined, _) => Err(Fault::expected("a value, not (undefined-val)"))?,
         (Kind::Prim(name, _), _) => Err(Fault::unknown_primitive(name.as_str()))?,
         _ => store.value_of(term, around).ok_or_else(dangling)?,

@@ -4,9 +4,9 @@ use std::num::NonZeroU32;
 
 use crate::delta::engine::Frames;
 use crate::machine::instruction::Pc;
-use crate::machine::program::{Program, RegionKind};
+use crate::machine::program::{Program, RegionKind, Storage};
 use crate::machine::stack::{Frame, Stack, Suspension};
-use crate::store::{Binding, Meta, Ref, Status, Store, Value};
+use crate::store::{Binding, Lookup, Meta, Ref, Status, Store, Value};
 
 pub(crate) struct Marks<'a> {
     pub stack: &'a mut Stack,
@@ -24,21 +24,59 @@ pub(super) fn write_record(
     back: Ref,
     active: bool,
 ) {
-    let Some(record) = store.frame_record_mut(frame.record) else { return };
     let Some(details) = &program.codes[frame.code].details else { return };
-    let note = program.note(frame.pc);
-    (record.span, record.back, record.active) = (note.span, back, active);
-    record.locals.clear();
-    record.locals.extend(details.locals.iter().map(|local| {
+    let Some(record) = store.frame_record_mut(frame.record) else { return };
+    let (note, mut locals) = (program.note(frame.pc), std::mem::take(&mut record.locals));
+    locals.clear();
+    locals.extend(details.locals.iter().map(|local| {
         let value = registers.get(frame.base as usize + usize::from(local.register));
         let value = value.filter(|_| local.register < note.top).map_or(Value::UNDEFINED, |v| *v);
-        let cell = value.as_ref().filter(|_| local.is_cell);
-        (local.name, cell.map_or(Binding::Value(value), Binding::Cell))
+        (local.name, binding(store, local.storage, value))
     }));
+    let Some(record) = store.frame_record_mut(frame.record) else { return };
+    (record.span, record.back, record.active, record.locals) = (note.span, back, active, locals);
     // The captured variables follow the parameters in the registers, and come last in a record.
     let parameters = record.function.parameters.len() + usize::from(record.function.rest.is_some());
     if let Some(others) = record.locals.get_mut(parameters..) {
         others.rotate_left(record.function.free().len().min(others.len()));
+    }
+}
+
+/// How a record holds a variable whose register has this content.
+fn binding(store: &Store, storage: Storage, content: Value) -> Binding {
+    match (storage, content.as_ref()) {
+        (Storage::Direct, _) | (_, None) => Binding::Value(content),
+        (Storage::Cell, Some(cell)) => Binding::Cell(cell),
+        (Storage::Spilled(key), Some(table)) => {
+            let table = store.table(table);
+            match store.find(table, Value::int(key.into())) {
+                Lookup::Found(at) => binding(store, Storage::Cell, table.entries()[at].value()),
+                _ => Binding::Value(Value::UNDEFINED),
+            }
+        }
+    }
+}
+
+/// Moves the values that δ has assigned in the record of a frame to its registers.
+pub(super) fn take_assignments(
+    frame: &Frame,
+    registers: &mut [Value],
+    program: &Program,
+    store: &mut Store,
+) {
+    let Some(record) = store.frame_record_mut(frame.record) else { return };
+    let Some(details) = &program.codes[frame.code].details else { return };
+    let parameters = record.function.parameters.len() + usize::from(record.function.rest.is_some());
+    for index in record.assigned.drain(..) {
+        let captured = if index < parameters { 0 } else { record.function.free().len() };
+        if let Some(&(_, Binding::Value(value))) = record.locals.get(index)
+            && let Some(local) = details.locals.get(index + captured)
+            && local.storage == Storage::Direct
+            && local.register < program.note(frame.pc).top
+            && let Some(held) = registers.get_mut(frame.base as usize + usize::from(local.register))
+        {
+            *held = value;
+        }
     }
 }
 
@@ -105,12 +143,19 @@ impl Frames for Marks<'_> {
         }
     }
 
+    fn take_assignments(&mut self, store: &mut Store, record: Ref) {
+        if let Some(frame) = self.stack.frames.iter().rfind(|frame| frame.record == record) {
+            take_assignments(frame, &mut self.stack.registers, self.program, store);
+        }
+    }
+
     fn coroutine_record(&mut self, store: &mut Store, coroutine: Ref) -> Option<Ref> {
         let held = store.coroutine_mut(coroutine.into())?;
         if held.status == Status::Suspended {
             let mut suspension = std::mem::take(Suspension::of_mut(held)?);
             let record = suspension.frames.iter_mut().find(|frame| frame.framed).map(|frame| {
                 ensure_record(frame, self.program, store);
+                take_assignments(frame, &mut suspension.registers, self.program, store);
                 write_record(frame, &suspension.registers, self.program, store, Ref::NULL, false);
                 frame.record
             });

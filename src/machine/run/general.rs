@@ -27,6 +27,10 @@ impl Machine {
             }
             Pause::General => self.do_in_general(instruction, back),
         }
+        // A raise, or a primitive that then has a fault, can break a fact and not `finish`.
+        if !self.store.watches.broken.is_empty() {
+            self.sites.drop_broken(&mut self.program, &mut self.store);
+        }
         true
     }
 

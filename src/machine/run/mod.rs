@@ -4,13 +4,13 @@
 //! `general` does the instruction.
 
 mod calls;
+mod common_cases;
 mod coroutines;
 mod execute;
 mod forms;
 mod frames;
 mod general;
 mod raise;
-mod shortcuts;
 mod view;
 
 use smallvec::SmallVec;

@@ -2,21 +2,19 @@
 
 use std::rc::Rc;
 
-use super::drafts::{Guard, Target};
-use super::evaluate::{Control, Layer, Scoped};
-use super::knowledge::{Condition, Content, Known};
-use super::{Refusal, Specialiser, Traced};
+use super::known::{Content, Known, Scoped};
+use super::path::{Control, Layer};
+use super::specialiser::{Refusal, Specialiser, Traced};
+use super::stub::{Draft, Target};
 use crate::delta::engine::{APPLY, UNBOUND_GLOBAL, accepts, handler};
 use crate::machine::deferred::{Deferred, Template};
 use crate::machine::instruction::{Op, Operand, Port};
-use crate::store::{Fact, Meta, Ref, Value, classes};
+use crate::store::{Fact, Meta, Ref, Value};
 use crate::syntax::{Function, Kind, Name, Term, descend};
 
 /// Calls in a stub get stubs of their own, down to this depth.
 const MOST_NESTING: u8 = 4;
 const MOST_INLINED: usize = 160;
-/// The longest tuple that a star argument is taken apart for.
-const MOST_SPREAD: usize = 8;
 
 /// Whether a term assigns any of these variables, outside the functions within it.
 fn assigns(term: &Term, variables: &[Name]) -> bool {
@@ -201,29 +199,12 @@ impl Specialiser<'_> {
             return None;
         }
         (self.settle_code(callee) && self.rely_on(&facts)).then(|| {
-            let variables = closure.function.free().iter().zip(values);
-            variables.fold(Scoped::default(), |scope, (x, v)| {
+            let variables = closure.function.free().iter().zip(values).zip(&closure.captured);
+            variables.fold(Scoped::default(), |scope, ((x, v), cell)| {
+                self.state.cells.push((self.state.variables.len(), *cell));
                 self.declare(scope, *x, Known::Constant(v))
             })
         })
-    }
-
-    /// Makes sure of which function a closure runs.
-    pub(super) fn settle_code(&mut self, closure: Known) -> bool {
-        let Known::Register(register) = self.resolve(closure) else {
-            return self.settle_shape(closure).is_some();
-        };
-        let Some(code) = self.sample(closure).and_then(|sample| self.machine.code_of(sample))
-        else {
-            return false;
-        };
-        if self.register(register).guard != Some(Guard::Code(code)) {
-            self.stub.functions.extend(self.machine.program.codes[code].function.clone());
-            let shape = self.register(register).guard;
-            self.require(register, Guard::Code(code));
-            self.register(register).guard = shape.or(Some(Guard::Code(code)));
-        }
-        true
     }
 
     fn inline(
@@ -279,33 +260,6 @@ impl Specialiser<'_> {
         Ok(Control::Value(result))
     }
 
-    /// The items of a tuple, whose length is made sure of if need be.
-    pub(super) fn spread(&mut self, tuple: Known) -> Option<Vec<Known>> {
-        if let Some(items) = self.items(tuple) {
-            return Some(items);
-        }
-        let (sample, store) = (self.sample(tuple)?, &self.machine.store);
-        let length =
-            store.items(sample).filter(|_| store.class_of(sample) == classes::TUPLE)?.len();
-        if length > MOST_SPREAD {
-            return None;
-        }
-        self.settle_shape(tuple)?;
-        let count = |number: usize| Known::Constant(Value::count(number));
-        let found = self.primitive("length".into(), &[tuple]).ok()?;
-        self.test(Condition::Is(found, count(length)), Some(true));
-        self.guard(*self.tests.last()?, true);
-        (0..length)
-            .map(|index| self.primitive("item".into(), &[tuple, count(index)]).ok())
-            .collect()
-    }
-
-    /// Notes that the path depends on what these are.
-    pub(super) fn examine(&mut self, operands: &[Known]) {
-        self.unexamined =
-            self.unexamined.filter(|first| !operands.contains(&Known::Constant(*first)));
-    }
-
     /// Makes one instruction of a stub that takes a deferred object apart only to call its first
     /// part on its second. It then serves for any first part.
     pub(super) fn fuse_deferred_call(&mut self) {
@@ -330,7 +284,7 @@ impl Specialiser<'_> {
         {
             let arguments = self.pack(others);
             let op = Op::CallDeferred { dst, top: second, callee: a, template, arguments };
-            self.stub.drafts = vec![super::Draft { op, note: undefer.note, ..call }];
+            self.stub.drafts = vec![Draft { op, note: undefer.note, ..call }];
             self.stub.weak.retain(|object| *object != first);
         }
     }

@@ -5,21 +5,15 @@
 
 use std::rc::Rc;
 
-use super::Specialiser;
-use super::knowledge::Known;
+use super::known::Known;
+use super::specialiser::Specialiser;
+use super::stub::OwnCopy;
 use crate::machine::instruction::Operand;
-use crate::store::{Closure, Meta, Ref, classes};
+use crate::store::{Closure, Meta, classes};
 use crate::syntax::Function;
 
 /// A copy may have copies of its own, down to this depth.
 const DEEPEST: u8 = 3;
-
-pub(super) struct Copy {
-    original: Rc<Function>,
-    globals: Ref,
-    /// The constant that holds the copy's closure.
-    operand: Operand,
-}
 
 impl Specialiser<'_> {
     /// A copy of a constant, unmarked callee whose calls have met several sorts of argument.
@@ -40,7 +34,7 @@ impl Specialiser<'_> {
         }
         self.settle_shape(callee)?;
         let is_same =
-            |copy: &&Copy| Rc::ptr_eq(&copy.original, &function) && copy.globals == globals;
+            |copy: &&OwnCopy| Rc::ptr_eq(&copy.original, &function) && copy.globals == globals;
         if let Some(copy) = self.constants.copies.iter().find(is_same) {
             return Some(copy.operand);
         }
@@ -54,7 +48,7 @@ impl Specialiser<'_> {
         let closure = Meta::Closure(Closure { function: twin, captured, globals, code });
         let closure = self.machine.store.alloc(classes::FUNCTION, closure);
         let operand = program.add_constant(self.code, closure.into(), false);
-        self.constants.copies.push(Copy { original: function, globals, operand });
+        self.constants.copies.push(OwnCopy { original: function, globals, operand });
         Some(operand)
     }
 }

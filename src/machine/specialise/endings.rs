@@ -1,10 +1,10 @@
 //! How a path leaves its stub with the value of the call. It looks at the instruction that takes
 //! the value, and does that too where the two are cheaper together.
 
-use super::drafts::{Guard, Target};
-use super::evaluate::Control;
-use super::knowledge::{Condition, Content, Known};
-use super::{Specialiser, Traced};
+use super::known::{Condition, Content, Guard, Known};
+use super::path::Control;
+use super::specialiser::{Specialiser, Traced};
+use super::stub::Target;
 use crate::machine::deferred::Template;
 use crate::machine::instruction::{Instruction, Op, Operand, Pc, Port, Reg, Shape};
 use crate::machine::program::{Program, Use};
@@ -39,6 +39,8 @@ impl Specialiser<'_> {
         if is_temporary && self.chains(value, dst, next) {
             self.state.call =
                 self.machine.sites.call_at(&self.machine.program, next).unwrap_or(call);
+            self.state.owes_test |=
+                matches!(value, Known::Test(number) if self.is_fleeting(number));
             return self.begin(Some((dst.into(), value)));
         }
         let is_call = |op: Op| matches!(op, Op::Warm { .. });
@@ -85,6 +87,15 @@ impl Specialiser<'_> {
             }
         }
         Ok(Control::Done)
+    }
+
+    /// Whether an effect could change how a test comes out.
+    fn is_fleeting(&mut self, test: usize) -> bool {
+        match self.tests[test].condition {
+            Condition::Truthy(a) => !matches!(self.register(a).guard, Some(Guard::Tag(_))),
+            Condition::Suspended(_) => true,
+            Condition::Is(..) | Condition::Compare { .. } => false,
+        }
     }
 
     /// The instruction at an address, unless a stub may take its place.

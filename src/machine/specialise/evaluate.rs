@@ -4,99 +4,14 @@
 //! the way that those lead, and leaves a guard at each choice. After the effect it cannot go back
 //! to the call, so it takes both ways at each choice, and inlines nothing more.
 
-use std::rc::Rc;
-
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::drafts::Guard;
-use super::knowledge::{Content, Known, Register, Virtual};
-use super::{Call, Refusal, Specialiser, Traced};
-use crate::machine::instruction::{Op, Operands, Port, Reg};
+use super::known::{Content, Known, Scoped};
+use super::path::{Control, Layer};
+use super::specialiser::{Specialiser, Traced};
+use crate::machine::instruction::{Op, Operands, Reg};
 use crate::store::{Ref, Surroundings, Value, classes};
-use crate::syntax::{Collection, Function, Kind, Name, Scope, Term, descend};
-
-/// The variables in scope, each with its number in [`State::variables`].
-#[derive(Clone, Default)]
-pub(super) struct Scoped(Option<Rc<(Name, usize, Scoped)>>);
-
-impl Scoped {
-    fn find(&self, name: Name) -> Option<usize> {
-        let mut links = std::iter::successors(self.0.as_deref(), |link| link.2.0.as_deref());
-        links.find(|link| link.0 == name).map(|link| link.1)
-    }
-}
-
-/// A layer of the evaluation context.
-#[derive(Clone)]
-pub(super) enum Layer {
-    /// A form, and the operands that it has so far.
-    Form(Term, Scoped, SmallVec<[Known; 4]>),
-    Frame(Rc<Function>),
-    /// The body of this `while`.
-    Loop(Term, Scoped),
-}
-
-impl Layer {
-    /// Whether the layer can be evaluated only while nothing can raise or take another turn.
-    fn needs_speculation(&self) -> bool {
-        match self {
-            Layer::Form(term, ..) => {
-                matches!(term.kind(), Kind::TryExcept { .. } | Kind::While(..))
-            }
-            Layer::Frame(_) => false,
-            Layer::Loop(..) => true,
-        }
-    }
-}
-
-pub(super) enum Control {
-    Term(Term, Scoped),
-    Value(Known),
-    /// The path has been led out of the stub.
-    Done,
-}
-
-/// All that belongs to one path.
-#[derive(Clone)]
-pub(super) struct State {
-    /// The call whose value is being found.
-    pub call: Call,
-    pub context: Vec<Layer>,
-    pub variables: Vec<Known>,
-    pub objects: Vec<Virtual>,
-    pub registers: FxHashMap<Reg, Register>,
-    /// The first register that the stub has not used.
-    pub top: Reg,
-    pub is_speculating: bool,
-    /// Guards that are not yet emitted, since a later instruction may make the same check.
-    pub guards: Vec<(Reg, Guard)>,
-    /// The successors of drafts that lead to the path's next instruction.
-    pub open: Vec<(usize, Port)>,
-}
-
-impl State {
-    pub fn new(call: Call) -> State {
-        State {
-            call,
-            context: Vec::new(),
-            variables: Vec::new(),
-            objects: Vec::new(),
-            registers: FxHashMap::default(),
-            top: call.note.top,
-            is_speculating: true,
-            guards: Vec::new(),
-            open: Vec::new(),
-        }
-    }
-}
-
-fn blame(context: &[Layer]) -> Refusal {
-    Refusal(context.iter().rev().find_map(|layer| match layer {
-        Layer::Frame(function) => Some(function.clone()),
-        _ => None,
-    }))
-}
+use crate::syntax::{Collection, Kind, Name, Scope, Term, descend};
 
 impl Specialiser<'_> {
     pub(super) fn specialise(&mut self) -> Traced<()> {
@@ -141,32 +56,6 @@ impl Specialiser<'_> {
         Ok(())
     }
 
-    /// Blames the function that is being inlined.
-    pub(super) fn refusal(&self) -> Refusal {
-        blame(&self.state.context)
-    }
-
-    /// Ends speculation, which a loop or a `tryexcept` that is being inlined cannot do without.
-    pub(super) fn stop_speculating(&mut self) {
-        self.state.is_speculating = false;
-        if let Some(position) = self.state.context.iter().position(Layer::needs_speculation) {
-            self.objection = Some(blame(&self.state.context[..position]));
-        }
-    }
-
-    /// Whether the value that is being found is tested at once, or is the value of the stub.
-    pub(super) fn is_used_at_once(&self) -> bool {
-        match self.state.context.iter().rfind(|layer| !matches!(layer, Layer::Frame(_))) {
-            Some(Layer::Form(term, ..)) => matches!(term.kind(), Kind::If(..)),
-            other => other.is_none(),
-        }
-    }
-
-    pub(super) fn declare(&mut self, scope: Scoped, name: Name, value: Known) -> Scoped {
-        self.state.variables.push(value);
-        Scoped(Some(Rc::new((name, self.state.variables.len() - 1, scope))))
-    }
-
     fn start(&mut self, term: Term, scope: Scoped) -> Traced<Control> {
         match term.kind() {
             Kind::Break | Kind::Continue => self.jump(matches!(term.kind(), Kind::Break)),
@@ -179,7 +68,7 @@ impl Specialiser<'_> {
     fn leaf(&mut self, term: &Term, scope: &Scoped) -> Option<Known> {
         let store = &mut self.machine.store;
         match *term.kind() {
-            Kind::Id(name, Scope::Local) => scope.find(name).map(|at| self.state.variables[at]),
+            Kind::Id(name, Scope::Local) => scope.find(name).map(|at| self.read(at, name)),
             Kind::Id(name, Scope::Global) => store.reserved(name).map(Known::Constant),
             Kind::Fun(ref fun) if fun.substituted.is_empty() && !fun.function.is_framed() => {
                 let is_bound = fun.function.free().iter().all(|name| scope.find(*name).is_some());
@@ -191,6 +80,18 @@ impl Specialiser<'_> {
                 store.value_of(term, &around).map(Known::Constant)
             }
             _ => None,
+        }
+    }
+
+    /// The value of a variable. A watch ends the stub for later calls, but not for one that is in
+    /// the middle of it, so after an effect a captured variable is read from its location.
+    fn read(&mut self, variable: usize, name: Name) -> Known {
+        match self.state.cell(variable).filter(|_| !self.state.is_speculating) {
+            Some(location) => {
+                let cell = self.in_register(Known::Constant(location.into()));
+                self.effect(|dst| Op::ReadCell { dst, cell, name }, false)
+            }
+            None => self.state.variables[variable],
         }
     }
 
@@ -283,7 +184,8 @@ impl Specialiser<'_> {
                 let Kind::Id(name, Scope::Local) = *target.kind() else {
                     return Err(self.refusal());
                 };
-                let variable = scope.find(name).ok_or_else(|| self.refusal())?;
+                let variable = scope.find(name).filter(|at| self.state.cell(*at).is_none());
+                let variable = variable.ok_or_else(|| self.refusal())?;
                 self.state.variables[variable] = value;
                 value
             }

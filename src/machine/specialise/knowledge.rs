@@ -1,159 +1,14 @@
-//! What is known of a value ahead of time, and how more comes to be known.
+//! How more comes to be known of a value.
+//!
+//! Whatever is worked out from the store must stand on a guard or on a watched fact. Either holds
+//! only until the path's first effect.
 
-use std::rc::Rc;
-
-use super::Specialiser;
-use super::drafts::Guard;
-use super::evaluate::Scoped;
-use crate::machine::instruction::{Op, Operand, Orders, Reg, Shape};
-use crate::store::{Fact, Meta, Ref, Store, Table, Tag, Value, classes};
-use crate::syntax::Function;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Known {
-    Constant(Value),
-    /// Whatever is in a register. A stub writes each of its registers once.
-    Register(Reg),
-    /// An object that need not be allocated, by its number in the state.
-    Virtual(usize),
-    /// The truth of a test that need not be a value, by its number.
-    Test(usize),
-}
-
-#[derive(Clone, Copy, Default)]
-pub(super) struct Register {
-    /// The value that it has this time.
-    pub sample: Option<Value>,
-    /// The value that it is sure to have.
-    pub constant: Option<Value>,
-    /// What its value is sure to pass.
-    pub guard: Option<Guard>,
-    /// Its class, if that has been read into a register.
-    pub class: Option<Known>,
-    pub is_not_symbol: bool,
-    pub is_decided: bool,
-    /// Whether it is not worth a guard on its shape or its identity.
-    pub varies: bool,
-    pub is_coroutine: bool,
-    /// How many entries it is sure to have, if it is a table whose keys are known.
-    pub keys: Option<usize>,
-}
-
-#[derive(Clone)]
-pub(super) struct Virtual {
-    pub content: Content,
-    /// Where it is, once it has had to be allocated.
-    pub place: Option<Reg>,
-}
-
-#[derive(Clone)]
-pub(super) enum Content {
-    Tuple(Vec<Known>),
-    /// A class, and the symbol and value of each slot.
-    Record(Ref, Vec<(Value, Known)>),
-    EmptyTable,
-    /// A cursor, with the items that are left, last first. It is never allocated.
-    Cursor(Vec<Known>),
-    /// A closure of an unmarked function, which is never allocated either.
-    Closure(Rc<Function>, Scoped),
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Test {
-    pub condition: Condition,
-    pub is_negated: bool,
-    /// Whether it holds this time.
-    pub sample: Option<bool>,
-}
-
-#[derive(Clone, Copy)]
-pub(super) enum Condition {
-    Truthy(Reg),
-    /// Whether something that is sure to be a coroutine is suspended.
-    Suspended(Known),
-    Is(Known, Known),
-    /// A comparison of two numbers that are sure to have this tag, and the primitive that makes it.
-    Compare {
-        orders: Orders,
-        a: Known,
-        b: Known,
-        tag: Tag,
-        primitive: u16,
-    },
-}
-
-impl Test {
-    pub fn negated(self) -> Test {
-        Test { is_negated: !self.is_negated, sample: self.sample.map(|holds| !holds), ..self }
-    }
-}
-
-/// Whether a value is immutable data, of which a stub can keep its own copy.
-pub(super) fn is_data(store: &Store, value: Value) -> bool {
-    let is_code_or_tuple = matches!(store.meta(value), Some(Meta::Tuple(_) | Meta::Code(..)));
-    let is_atom = matches!(
-        store.meta(value),
-        None | Some(Meta::Text(_) | Meta::BigInt(_) | Meta::Bytes(_) | Meta::Complex(..))
-    );
-    (is_atom && store.pointee(value).is_none())
-        || (is_code_or_tuple && matches!(store.class_of(value), classes::TUPLE | classes::CODE))
-}
-
-/// Whether a value is data through and through, so that keeping it keeps no object alive.
-fn is_self_contained(store: &Store, value: Value) -> bool {
-    let items = store.items(value).unwrap_or_default();
-    let is_flat =
-        |item: &Value| is_data(store, *item) && store.items(*item).is_none_or(<[_]>::is_empty);
-    is_data(store, value) && items.len() < 256 && items.iter().all(is_flat)
-}
+use super::known::{Condition, Content, Guard, Known, Register, Test, Virtual, is_data};
+use super::specialiser::Specialiser;
+use crate::machine::instruction::{Op, Reg, Shape};
+use crate::store::{Fact, Meta, Ref, Store, Table, Tag, Value};
 
 impl Specialiser<'_> {
-    pub(super) fn register(&mut self, register: Reg) -> &mut Register {
-        self.state.registers.entry(register).or_default()
-    }
-
-    /// The most that is known of a value.
-    pub(super) fn resolve(&mut self, known: Known) -> Known {
-        match known {
-            Known::Register(register) => {
-                self.register(register).constant.map_or(known, Known::Constant)
-            }
-            Known::Virtual(number) => match self.state.objects[number] {
-                Virtual { content: Content::Tuple(_), .. } => known,
-                Virtual { place: Some(place), .. } => Known::Register(place),
-                _ => known,
-            },
-            _ => known,
-        }
-    }
-
-    /// The value that something has this time. A virtual object has none until it is allocated.
-    pub(super) fn sample(&mut self, known: Known) -> Option<Value> {
-        match known {
-            Known::Constant(value) => Some(value),
-            _ if !self.state.is_speculating => None,
-            Known::Register(register) => self.register(register).sample,
-            Known::Virtual(number) => {
-                self.state.objects[number].place.and_then(|at| self.register(at).sample)
-            }
-            Known::Test(number) => self.tests[number].sample.map(Value::bool),
-        }
-    }
-
-    pub(super) fn samples(&mut self, all: &[Known]) -> Option<Vec<Value>> {
-        all.iter().map(|known| self.sample(*known)).collect()
-    }
-
-    /// Relies on facts about the store, if the path still can.
-    pub(super) fn rely_on(&mut self, facts: &[Fact]) -> bool {
-        let holds =
-            self.state.is_speculating && facts.iter().all(|fact| self.machine.store.watch(*fact));
-        if holds {
-            self.stub.facts.extend(facts);
-        }
-        holds
-    }
-
     /// Makes sure of the class and the kind of meta-value of something, and gives a value that has
     /// the same.
     pub(super) fn settle_shape(&mut self, known: Known) -> Option<Value> {
@@ -195,7 +50,12 @@ impl Specialiser<'_> {
 
     /// Makes sure that a register has the value that it has this time.
     pub(super) fn promote(&mut self, register: Reg, sample: Value) -> Known {
-        self.state.guards.retain(|(guarded, _)| *guarded != register);
+        // What the waiting guards would check has been built on already. An object can change its
+        // class or its code and still be the same object, so they go only if that is watched.
+        let is_waiting = self.state.guards.iter().any(|(guarded, _)| *guarded == register);
+        if is_waiting && sample.as_ref().is_none_or(|at| self.rely_on(&[Fact::Object(at)])) {
+            self.state.guards.retain(|(guarded, _)| *guarded != register);
+        }
         let b = self.constant(sample);
         self.check(Op::Is { a: register.into(), b });
         self.register(register).constant = Some(sample);
@@ -215,11 +75,6 @@ impl Specialiser<'_> {
             self.promote(register, class);
         }
         class.as_ref()
-    }
-
-    pub(super) fn test(&mut self, condition: Condition, sample: Option<bool>) -> Known {
-        self.tests.push(Test { condition, is_negated: false, sample });
-        Known::Test(self.tests.len() - 1)
     }
 
     pub(super) fn negation(&mut self, truth: Result<bool, Test>) -> Known {
@@ -289,17 +144,6 @@ impl Specialiser<'_> {
         }
     }
 
-    /// Notes how a test has come out on this path.
-    pub(super) fn learn(&mut self, test: Test, holds: bool) {
-        if let Condition::Is(Known::Register(register), Known::Constant(value)) = test.condition {
-            if holds != test.is_negated {
-                self.register(register).constant = Some(value);
-            } else if value == Value::UNDECIDED {
-                self.register(register).is_decided = true;
-            }
-        }
-    }
-
     pub(super) fn make_virtual(&mut self, content: Content) -> Known {
         self.state.objects.push(Virtual { content, place: None });
         Known::Virtual(self.state.objects.len() - 1)
@@ -351,12 +195,21 @@ impl Specialiser<'_> {
         if let Known::Constant(value) = self.resolve(known) { Some(value) } else { None }
     }
 
-    /// A constant, as an operand. The guards and facts that led to an object also keep it alive, so
-    /// the stub need not, except while a frame is in the middle of it.
-    pub(super) fn constant(&mut self, value: Value) -> Operand {
-        let is_weak = !is_self_contained(&self.machine.store, value);
-        self.stub.weak.extend(value.as_ref().filter(|_| is_weak));
-        let add = || self.machine.program.add_constant(self.code, value, is_weak);
-        *self.constants.values.entry((value, is_weak)).or_insert_with(add)
+    /// Makes sure of which function a closure runs.
+    pub(super) fn settle_code(&mut self, closure: Known) -> bool {
+        let Known::Register(register) = self.resolve(closure) else {
+            return self.settle_shape(closure).is_some();
+        };
+        let Some(code) = self.sample(closure).and_then(|sample| self.machine.code_of(sample))
+        else {
+            return false;
+        };
+        if self.register(register).guard != Some(Guard::Code(code)) {
+            self.stub.functions.extend(self.machine.program.codes[code].function.clone());
+            let shape = self.register(register).guard;
+            self.require(register, Guard::Code(code));
+            self.register(register).guard = shape.or(Some(Guard::Code(code)));
+        }
+        true
     }
 }

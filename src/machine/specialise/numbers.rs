@@ -1,7 +1,7 @@
 //! Arithmetic and comparisons ahead of time: instructions for the kinds of number that are met.
 
-use super::Specialiser;
-use super::knowledge::{Condition, Known};
+use super::known::{Condition, Known};
+use super::specialiser::Specialiser;
 use crate::machine::instruction::{Arithmetic, Op, Orders};
 use crate::machine::intrinsic::{Intrinsic, Operation};
 use crate::store::{Tag, Value};

@@ -1,40 +1,43 @@
 //! Primitives ahead of time: which are worked out, and what is left of the others.
 
-use super::drafts::{Guard, Target};
-use super::knowledge::{Condition, Content, Known, is_data};
-use super::{Specialiser, Traced};
-use crate::delta::{Context, Effect};
-use crate::machine::Machine;
+use super::known::{Condition, Content, Guard, Known, is_data, is_frozen};
+use super::specialiser::{Specialiser, Traced};
+use super::stub::Target;
+use crate::delta::Effect;
 use crate::machine::instruction::{Expected, Op, Port, Shape};
 use crate::machine::intrinsic::Intrinsic;
-use crate::machine::run::Marks;
 use crate::store::{Fact, Lookup, Meta, Ref, Tag, Value, classes};
 use crate::syntax::Name;
 
+/// The longest tuple that a star argument is taken apart for.
+const MOST_SPREAD: usize = 8;
+
 impl Specialiser<'_> {
+    /// `(builtin-prim name (argument ...))`
     pub(super) fn primitive(&mut self, name: Name, arguments: &[Known]) -> Traced<Known> {
         let (number, intrinsic) =
             self.machine.program.primitive(name).ok_or_else(|| self.refusal())?;
+        Ok(self.apply_primitive(number, intrinsic, arguments))
+    }
+
+    /// A primitive that is not in the term.
+    fn intrinsic(&mut self, intrinsic: Intrinsic, arguments: &[Known]) -> Known {
+        let number = self.machine.program.number_of(intrinsic);
+        self.apply_primitive(number, intrinsic, arguments)
+    }
+
+    fn apply_primitive(&mut self, number: u16, intrinsic: Intrinsic, arguments: &[Known]) -> Known {
         let arguments: Vec<Known> = arguments.iter().map(|known| self.resolve(*known)).collect();
         if !matches!(intrinsic, Intrinsic::Record | Intrinsic::TupleConcat) {
             self.examine(&arguments);
         }
         let known = self.on_virtuals(intrinsic, &arguments);
         let known = known.or_else(|| self.on_classes(number, intrinsic, &arguments));
-        let known = known.or_else(|| self.by_effect(number, &arguments));
+        let known = known.or_else(|| self.by_effect(number, intrinsic, &arguments));
         let known = known.or_else(|| self.on_numbers(number, intrinsic, &arguments));
         let known = known.or_else(|| self.on_state(number, intrinsic, &arguments));
         let known = known.or_else(|| self.on_fields(intrinsic, &arguments));
-        Ok(known.unwrap_or_else(|| self.leave_primitive(number, intrinsic, &arguments)))
-    }
-
-    /// Applies a primitive that changes nothing.
-    pub(super) fn run(&mut self, number: u16, arguments: &[Value]) -> Option<Value> {
-        let Machine { store, host, program, stack, pc, .. } = &mut *self.machine;
-        let primitive =
-            Some(program.primitives[usize::from(number)]).filter(|p| p.effect != Effect::Writes)?;
-        let frames = &mut Marks { stack, program, pc: *pc };
-        (primitive.run)(&mut Context { store, host: &mut **host, frames }, arguments).ok()
+        known.unwrap_or_else(|| self.leave_primitive(number, intrinsic, &arguments))
     }
 
     /// What needs no store: identity, and the objects that have not been allocated.
@@ -217,7 +220,12 @@ impl Specialiser<'_> {
     }
 
     /// What a primitive's declared effect lets be worked out.
-    fn by_effect(&mut self, number: u16, arguments: &[Known]) -> Option<Known> {
+    fn by_effect(
+        &mut self,
+        number: u16,
+        intrinsic: Intrinsic,
+        arguments: &[Known],
+    ) -> Option<Known> {
         let primitive = self.machine.program.primitives[usize::from(number)];
         let values: Vec<Value> = match primitive.effect {
             Effect::Shape => {
@@ -227,12 +235,12 @@ impl Specialiser<'_> {
                 let is_boxed = |value: &Value| {
                     matches!(self.machine.store.meta(*value), Some(Meta::Number(_)))
                 };
-                Some(values)
-                    .filter(|values| primitive.name == "class-of" || !values.iter().any(is_boxed))?
+                let needs_only_class = matches!(intrinsic, Intrinsic::ClassOf);
+                Some(values).filter(|values| needs_only_class || !values.iter().any(is_boxed))?
             }
             Effect::Pure => {
                 let data = |known: &Known| match *known {
-                    Known::Constant(value) if is_data(&self.machine.store, value) => Some(value),
+                    Known::Constant(value) if is_frozen(&self.machine.store, value) => Some(value),
                     _ => None,
                 };
                 arguments.iter().map(data).collect::<Option<_>>()?
@@ -241,7 +249,9 @@ impl Specialiser<'_> {
         };
         let result = self.run(number, &values)?;
         // Each NaN has an identity of its own.
-        result.as_float().is_none_or(|number| !number.is_nan()).then_some(Known::Constant(result))
+        let is_shareable = result.as_float().is_none_or(|number| !number.is_nan())
+            && (primitive.effect == Effect::Shape || is_frozen(&self.machine.store, result));
+        is_shareable.then_some(Known::Constant(result))
     }
 
     /// The keys of a table of keywords, and whether a coroutine is suspended.
@@ -283,9 +293,10 @@ impl Specialiser<'_> {
             Intrinsic::TableValues if self.state.is_speculating => {
                 let positions =
                     (0..self.register(register).keys?).map(|at| Known::Constant(Value::count(at)));
-                let values =
-                    positions.map(|at| self.primitive("table-value".into(), &[subject, at]).ok());
-                values.collect::<Option<_>>().map(|values| self.tuple(values))
+                let values = positions
+                    .map(|at| self.intrinsic(Intrinsic::TableValue, &[subject, at]))
+                    .collect();
+                Some(self.tuple(values))
             }
             _ => None,
         }
@@ -338,10 +349,10 @@ impl Specialiser<'_> {
         let samples = self.samples(&arguments).filter(|_| self.state.is_speculating);
         let result = samples.as_ref().and_then(|samples| self.run(number, samples));
         let second = arguments.get(1).and_then(|second| self.as_constant(*second));
-        let shortcut = |dst, shape| intrinsic.shortcut(dst, &operands, shape, second);
+        let common_case = |dst, shape| intrinsic.common_case(dst, &operands, shape, second);
         let plain = intrinsic.plain_result().and_then(|which| arguments.get(which).copied());
 
-        if shortcut(0, Shape::ANY).is_some()
+        if common_case(0, Shape::ANY).is_some()
             && samples.is_some_and(|all| self.suits(intrinsic, &all))
         {
             if let (Intrinsic::Item | Intrinsic::SetItem, Some(index)) =
@@ -354,8 +365,8 @@ impl Specialiser<'_> {
             } else {
                 self.take_shape(operands[0])
             };
-            if let Some(op) = shortcut(self.state.top, shape) {
-                return self.take_shortcut(op, result, plain);
+            if let Some(op) = common_case(self.state.top, shape) {
+                return self.take_common_case(op, result, plain);
             }
         }
         let arguments = self.pack(&operands);
@@ -366,7 +377,7 @@ impl Specialiser<'_> {
             self.connect(draft, Port::Fail, Target::Retry);
             return self.result(result);
         }
-        match shortcut(self.state.top, Shape::ANY)
+        match common_case(self.state.top, Shape::ANY)
             .filter(|op| op.dst().is_some() || plain.is_some())
         {
             Some(op) => {
@@ -375,7 +386,7 @@ impl Specialiser<'_> {
                 done.extend(matches!(op, Op::Advance { .. }).then_some((draft, Port::Otherwise)));
                 let result = self.effect(general, false);
                 self.state.open.extend(done);
-                // The shortcut has not written the register, so it must not count as live.
+                // The common case has not written the register, so it must not count as live.
                 self.state.top -= u16::from(plain.is_some());
                 plain.unwrap_or(result)
             }
@@ -383,7 +394,7 @@ impl Specialiser<'_> {
         }
     }
 
-    /// Whether a primitive's shortcut covers these arguments.
+    /// Whether a primitive's common case covers these arguments.
     fn suits(&self, intrinsic: Intrinsic, arguments: &[Value]) -> bool {
         let store = &self.machine.store;
         let is_word = |position: usize| arguments[position].tag() == Tag::Int;
@@ -406,8 +417,8 @@ impl Specialiser<'_> {
         }
     }
 
-    /// Adds a shortcut that retries if it fails. It has a sample `result` unless it is an effect.
-    fn take_shortcut(&mut self, op: Op, result: Option<Value>, plain: Option<Known>) -> Known {
+    /// Adds a common case that retries if it fails. It has a sample `result` unless it is an effect.
+    fn take_common_case(&mut self, op: Op, result: Option<Value>, plain: Option<Known>) -> Known {
         let dst = self.state.top;
         if result.is_none() {
             let value = self.effect(|_| op, true);
@@ -428,5 +439,24 @@ impl Specialiser<'_> {
         }
         self.register(dst).is_decided = matches!(op, Op::TableGet { .. });
         value
+    }
+
+    /// The items of a tuple, whose length is made sure of if need be.
+    pub(super) fn spread(&mut self, tuple: Known) -> Option<Vec<Known>> {
+        if let Some(items) = self.items(tuple) {
+            return Some(items);
+        }
+        let (sample, store) = (self.sample(tuple)?, &self.machine.store);
+        let length =
+            store.items(sample).filter(|_| store.class_of(sample) == classes::TUPLE)?.len();
+        if length > MOST_SPREAD {
+            return None;
+        }
+        self.settle_shape(tuple)?;
+        let count = |number: usize| Known::Constant(Value::count(number));
+        let found = self.intrinsic(Intrinsic::Length, &[tuple]);
+        self.test(Condition::Is(found, count(length)), Some(true));
+        self.guard(*self.tests.last()?, true);
+        Some((0..length).map(|at| self.intrinsic(Intrinsic::Item, &[tuple, count(at)])).collect())
     }
 }

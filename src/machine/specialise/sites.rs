@@ -4,54 +4,38 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::drafts::Target;
-use super::{Call, Constants, Policy, Stub};
-use crate::machine::Machine;
+use super::stub::{Call, Constants, Stub, Target};
 use crate::machine::instruction::{CodeId, Instruction, Op, Pc, Port};
 use crate::machine::program::{Note, Program};
 use crate::store::{Fact, Ref, Store, Tracer};
-use crate::syntax::{Function, Kind, Term, descend};
+use crate::syntax::Function;
 
-/// How many stubs a call in a marked function gets for particular classes, and how many in all.
-/// The others do not depend on the classes of the arguments.
-const MARKED_ATTEMPTS: (u8, u8) = (6, 9);
-
-/// An unmarked function serves the whole program, so a long chain of stubs would only be in the way.
-const UNMARKED_ATTEMPTS: (u8, u8) = (3, 3);
-
-/// There, each stub makes the wait for the next this many times as long.
-const RELUCTANCE: u32 = 4;
-
-/// A call that has used up its attempts starts afresh once it has missed this many times as often
-/// as it first waited: the program has moved on to other work.
-const SECOND_THOUGHTS: u32 = 200;
-
-struct Site {
-    original: Call,
-    constants: Constants,
+pub(super) struct Site {
+    pub original: Call,
+    pub constants: Constants,
     /// The operations of each stub, to tell when a new one would be no different.
-    stubs: Vec<Vec<Op>>,
+    pub stubs: Vec<Vec<Op>>,
     /// The successors in its stubs that lead to the next stub, or to the call.
     retries: Vec<(Pc, Port)>,
     weak: Vec<Ref>,
     functions: Vec<Rc<Function>>,
-    attempts: u8,
-    resets: u8,
-    has_promoted: bool,
-    may_promote: bool,
+    pub attempts: u8,
+    pub resets: u8,
+    pub has_promoted: bool,
+    pub may_promote: bool,
 }
 
 /// The sites, by the address of the call.
 #[derive(Default)]
 pub struct Sites {
-    sites: FxHashMap<Pc, Box<Site>>,
-    watchers: FxHashMap<Fact, Vec<Pc>>,
+    pub(super) sites: FxHashMap<Pc, Box<Site>>,
+    pub(super) watchers: FxHashMap<Fact, Vec<Pc>>,
     /// Whether a stub names an object that has not yet survived a collection.
-    has_unmarked: bool,
+    pub(super) has_unmarked: bool,
 }
 
 impl Site {
-    fn new(original: Call) -> Site {
+    pub fn new(original: Call) -> Site {
         Site {
             original,
             constants: Constants::default(),
@@ -67,13 +51,13 @@ impl Site {
     }
 
     /// The call, to run for a while before it is specialised. Each reset doubles the wait.
-    fn waiting(&self, program: &Program) -> Instruction {
+    pub fn waiting(&self, program: &Program) -> Instruction {
         let fail = program.warm_up.max(1).saturating_mul(1 << self.resets.min(24));
         Instruction { fail, ..self.original.instruction }
     }
 
     /// Puts the call back. A frame that is in the middle of a stub still finishes it.
-    fn reset(&mut self, head: Pc, program: &mut Program) {
+    pub fn reset(&mut self, head: Pc, program: &mut Program) {
         for (pc, port) in self.retries.drain(..) {
             program.instructions[pc].connect(port, head);
         }
@@ -89,7 +73,7 @@ impl Site {
 
     /// Puts a stub at `at`, where the call is, and moves the call to the end of its guards.
     /// Gives the call's new address.
-    fn install(
+    pub fn install(
         &mut self,
         mut stub: Stub,
         head: Pc,
@@ -167,76 +151,5 @@ impl Sites {
     /// Forgets an address whose code has been removed.
     pub fn forget(&mut self, pc: Pc) {
         self.sites.remove(&pc);
-    }
-}
-
-impl Machine {
-    /// Specialises the call at `pc`, which has waited long enough, or else makes it wait again.
-    pub(crate) fn specialise(&mut self) {
-        let (instruction, note) = (self.program.instructions[self.pc], *self.program.note(self.pc));
-        let head = if note.site == 0 { self.pc } else { note.site };
-        let known = self.sites.sites.remove(&head);
-        let mut site = known.unwrap_or_else(|| Box::new(Site::new(Call { instruction, note })));
-        let details = self.program.details(self.stack.top().code);
-        details.is_varied |= note.site != 0;
-        let has_one_user = self.stack.top().framed || details.copy_depth > 0;
-        let (particular, most) = if has_one_user { MARKED_ATTEMPTS } else { UNMARKED_ATTEMPTS };
-        // A promoted callee was taken to be always the same object, and is not.
-        if site.has_promoted || site.attempts >= most {
-            site.reset(head, &mut self.program);
-            self.pc = head;
-        }
-
-        site.attempts += 1;
-        let is_general = site.attempts > particular || self.calls_only_primitives(site.original);
-        let policy = Policy { may_promote: site.may_promote, is_general };
-        let is_new = |stub: &Stub| {
-            site.stubs.iter().all(|ops| !ops.iter().eq(stub.drafts.iter().map(|draft| &draft.op)))
-        };
-        let call = match self.make_stub(site.original, &mut site.constants, policy).filter(is_new) {
-            Some(stub) => {
-                let subjects = stub.facts.iter().map(|fact| fact.subject());
-                let mut named = subjects.chain(stub.weak.iter().copied());
-                self.sites.has_unmarked |= named.any(|object| !self.store.is_marked(object));
-                for fact in &stub.facts {
-                    let watchers = self.sites.watchers.entry(*fact).or_default();
-                    if watchers.last() != Some(&head) {
-                        watchers.push(head);
-                    }
-                }
-                site.install(stub, head, self.pc, self.stack.top().code, &mut self.program)
-            }
-            None => {
-                site.attempts += 2;
-                self.pc
-            }
-        };
-        let mut waiting = site.waiting(&self.program);
-        if site.attempts >= most {
-            waiting.fail = waiting
-                .fail
-                .saturating_mul(SECOND_THOUGHTS)
-                .saturating_mul(1 << site.resets.min(24));
-        } else if !has_one_user {
-            waiting.fail = waiting.fail.saturating_mul(RELUCTANCE.pow(site.attempts.into()));
-        }
-        self.program.instructions[call] = waiting;
-        self.sites.sites.insert(head, site);
-    }
-
-    /// Whether an unmarked function calls one that is a few primitives with no choice among them.
-    /// Those are as quick as a guard, and serve for every class.
-    fn calls_only_primitives(&self, call: Call) -> bool {
-        fn is_straight(term: &Term) -> bool {
-            let mut all = matches!(term.kind(), Kind::Prim(..) | Kind::Id(..) | Kind::Literal(_));
-            term.kind().each_child(|child| all = all && descend(|| is_straight(child)));
-            all
-        }
-        let Op::Warm { callee, .. } = call.instruction.op else { return false };
-        let closure = self.program.constant(callee).and_then(|callee| self.store.closure(callee));
-        let details = &self.program.codes[self.stack.top().code].details;
-        !self.stack.top().framed
-            && details.as_ref().is_some_and(|details| details.copy_depth == 0)
-            && closure.is_some_and(|closure| is_straight(closure.function.body()))
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Reduced, application, to_term, to_value};
 use crate::delta::Fault;
-use crate::delta::engine::{Room, TOO_DEEP, Trap, accepts, room};
+use crate::delta::engine::{Trap, accepts, has_room_to_call};
 use crate::reference::marks::Activation;
 use crate::reference::{Focus, Layer, Reference, Rule};
 use crate::store::{Closure, Meta, Ref, Value, classes};
@@ -22,11 +22,10 @@ impl Reference {
             _ => return self.app_trap(callee, arguments),
         };
         let (marked, all) = (self.context.marked_frames, self.context.frames);
-        match room(&self.store, closure.function.is_framed(), marked, all) {
-            Room::Enough => self.enter(closure, arguments),
-            Room::Overflow => self.overflow(),
-            Room::None => to_term(Rule::Overflow, build::raise(build::string(TOO_DEEP))),
+        if !has_room_to_call(&self.store, closure.function.is_framed(), marked, all) {
+            return self.overflow();
         }
+        self.enter(closure, arguments)
     }
 
     /// E-App and E-AppVarArgs1: `(app p (v ...))` → `(frame e[x ... := r ...])`

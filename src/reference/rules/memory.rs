@@ -1,6 +1,6 @@
 //! Rules that allocate, read and write objects and their fields, and the rule for δ.
 
-use super::{Reduced, dangling, to_value};
+use super::{Reduced, dangling, to_value, unchangeable};
 use crate::delta::engine::Trap;
 use crate::delta::{Context, Fault, primitive};
 use crate::reference::{Reference, Rule};
@@ -25,7 +25,7 @@ impl Reference {
     /// E-Set!: `(set! p v)` → `v`
     pub(super) fn set(&mut self, pointer: Value, value: Value) -> Reduced {
         if !self.pointee(pointer).map(|location| self.store.overwrite(location, value))? {
-            return Err(Fault::expected("a location that can change"));
+            return Err(unchangeable());
         }
         to_value(Rule::Set, value)
     }
@@ -92,8 +92,9 @@ impl Reference {
 
     /// E-SetFieldAdd and E-SetFieldUpdate: `(set-attr p s := v)` → `v`
     pub(super) fn set_field(&mut self, object: Value, name: Value, value: Value) -> Reduced {
-        let object = self.pointee(object)?;
+        self.pointee(object)?;
         self.check_field_name(name)?;
+        let object = self.store.changeable(object).ok_or_else(unchangeable)?;
         let is_new = self.store.set_field(object, name, value);
         to_value(if is_new { Rule::SetFieldAdd } else { Rule::SetFieldUpdate }, value)
     }

@@ -148,3 +148,7 @@ impl Reference {
 fn dangling() -> Fault {
     Fault::expected("a reference that does not dangle")
 }
+
+fn unchangeable() -> Fault {
+    Fault::expected("a location that can change")
+}

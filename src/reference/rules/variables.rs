@@ -1,6 +1,6 @@
 //! Rules that bind, read, assign and delete variables.
 
-use super::{Reduced, dangling, to_term, to_value};
+use super::{Reduced, dangling, to_term, to_value, unchangeable};
 use crate::delta::Fault;
 use crate::delta::engine::Trap;
 use crate::reference::{Reference, Rule};
@@ -79,7 +79,7 @@ impl Reference {
 
     fn write_variable(&mut self, location: Location, value: Value) -> Result<(), Fault> {
         let is_written = self.location(location).map(|at| self.store.assign(at, value))?;
-        if is_written { Ok(()) } else { Err(Fault::expected("a location that can change")) }
+        if is_written { Ok(()) } else { Err(unchangeable()) }
     }
 
     fn bind_global(&mut self, name: Name, value: Value) -> Result<(), Fault> {

@@ -295,7 +295,8 @@ pub fn set_slot(
 
 #[inline(never)]
 fn add_slot(store: &mut Store, object: Ref, name: u32, value: Value) -> Option<()> {
-    (!store.is_watched(object)).then(|| store.set_slot(object, name, value))
+    let is_plain = !store.is_watched(object) && Value::from(object) != Store::EMPTY_TUPLE;
+    is_plain.then(|| store.set_slot(object, name, value))
 }
 
 #[inline(always)]
@@ -363,7 +364,7 @@ fn set_any_field(
     (name, hash): (Ref, u32),
     value: Value,
 ) -> Option<()> {
-    let object = store.pointee(object)?;
+    let object = store.changeable(object)?;
     if let Object { dict: Ref::NULL, meta: Meta::Fields(table), .. } = store.object_mut(object)
         && table.is_empty()
         && !table.is_watched()
