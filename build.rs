@@ -1,10 +1,13 @@
 //! Embeds prelude/: the files of order.txt in their order, and every file under modules/ and
-//! versions/.
+//! versions/. Packs the built-in library too.
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
+#[cfg(feature = "builtin-library")]
+#[path = "build/library.rs"]
+mod library;
 #[path = "src/link/listing.rs"]
 mod listing;
 
@@ -16,7 +19,10 @@ fn main() -> Result<(), Box<dyn Error>> {
         table("MODULES", &listing::files_under(&folder, "modules")?),
         table("VERSIONS", &listing::files_under(&folder, "versions")?),
     ];
-    fs::write(PathBuf::from(env::var("OUT_DIR")?).join("prelude.rs"), source.concat())?;
+    let output = PathBuf::from(env::var("OUT_DIR")?);
+    fs::write(output.join("prelude.rs"), source.concat())?;
+    #[cfg(feature = "builtin-library")]
+    library::pack(&output)?;
     Ok(())
 }
 

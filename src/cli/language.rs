@@ -16,7 +16,7 @@ pub struct Python {
     /// 3.11, 3.12, 3.13 or 3.14 [default: LPY_PYTHON_VERSION, else 3.11]
     #[arg(long, value_name = "VERSION")]
     python_version: Option<Version>,
-    /// The folder of the standard library [default: LPY_STDLIB, else that of python3]
+    /// The folder of the standard library, or `builtin` [default: LPY_STDLIB, else the one installed]
     #[arg(long, value_name = "DIR")]
     stdlib: Option<PathBuf>,
 }

@@ -4,6 +4,7 @@ mod cache;
 mod file;
 pub mod host;
 mod index;
+pub mod installation;
 mod listing;
 mod modules;
 mod overlay;

@@ -1,14 +1,15 @@
 //! The program's own table of file descriptors, with the output that waits for each. A program
 //! can reach no descriptor of the process but the standard streams and those that it opened.
 
-use std::io::{Cursor, Read};
+use std::io::{self, Cursor, Read, Seek};
 use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use rustix::fs::FileType;
+use rustix::fs::{FileType, SeekFrom};
 use rustix::io::Errno;
 
 use crate::delta::host::Queue;
+use crate::link::installation::builtin;
 
 /// No descriptor has a higher number.
 const HIGHEST: usize = 1 << 20;
@@ -21,6 +22,8 @@ pub enum Stream {
     Standard(BorrowedFd<'static>),
     Given(Mutex<Cursor<Vec<u8>>>),
     Captured(Queue),
+    /// A file of the built-in library, unpacked.
+    Builtin(builtin::Entry, Mutex<Cursor<Vec<u8>>>),
 }
 
 impl Stream {
@@ -29,13 +32,15 @@ impl Stream {
         match self {
             Stream::Opened(owned) | Stream::Channel(owned) => Ok(owned.as_fd()),
             Stream::Standard(borrowed) => Ok(*borrowed),
-            Stream::Given(_) | Stream::Captured(_) => Err(Errno::SPIPE),
+            Stream::Given(_) | Stream::Captured(_) | Stream::Builtin(..) => Err(Errno::SPIPE),
         }
     }
 
     pub fn read(&self, buffer: &mut [u8]) -> Result<usize, Errno> {
         match self {
-            Stream::Given(input) => lock(input).read(buffer).or(Err(Errno::IO)),
+            Stream::Given(input) | Stream::Builtin(_, input) => {
+                lock(input).read(buffer).or(Err(Errno::IO))
+            }
             Stream::Captured(_) => Err(Errno::BADF),
             _ => rustix::io::read(self.system()?, buffer),
         }
@@ -43,13 +48,27 @@ impl Stream {
 
     pub fn write(&self, bytes: &[u8]) -> Result<usize, Errno> {
         match self {
-            Stream::Given(_) => Err(Errno::BADF),
+            Stream::Given(_) | Stream::Builtin(..) => Err(Errno::BADF),
             Stream::Captured(output) => {
                 output.bytes().extend_from_slice(bytes);
                 Ok(bytes.len())
             }
             _ => rustix::io::write(self.system()?, bytes),
         }
+    }
+
+    /// The new position.
+    pub fn seek(&self, target: SeekFrom) -> Result<u64, Errno> {
+        let Stream::Builtin(_, content) = self else {
+            return rustix::fs::seek(self.system()?, target);
+        };
+        let target = match target {
+            SeekFrom::Start(position) => io::SeekFrom::Start(position),
+            SeekFrom::Current(offset) => io::SeekFrom::Current(offset),
+            SeekFrom::End(offset) => io::SeekFrom::End(offset),
+            _ => return Err(Errno::INVAL),
+        };
+        lock(content).seek(target).or(Err(Errno::INVAL))
     }
 
     fn is_file(&self) -> bool {

@@ -5,18 +5,21 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::desugar::Version;
+use crate::link::installation::builtin;
 
 /// The folder that was asked for by `--stdlib` or `LPY_STDLIB`, or else the first that is found.
 pub fn find(asked: Option<&Path>, version: Version) -> Option<PathBuf> {
     let asked = asked.map(Path::to_owned).or_else(|| variable("LPY_STDLIB"));
     let is_library = |folder: &PathBuf| version_of(folder) == Some(version);
-    let found = match asked {
-        Some(folder) => Some(folder).filter(is_library),
+    let builtin = builtin::folder().filter(|_| version == builtin::VERSION);
+    let found = match &asked {
+        Some(name) if name == Path::new("builtin") => return builtin,
+        Some(folder) => Some(folder.clone()).filter(is_library),
         None => {
             prefixes(version).map(|at| at.join(format!("lib/python{version}"))).find(is_library)
         }
     };
-    found?.canonicalize().ok()
+    found.and_then(|folder| folder.canonicalize().ok()).or(builtin.filter(|_| asked.is_none()))
 }
 
 /// The version of a library, by the latest of the files that each version added.

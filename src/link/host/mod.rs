@@ -10,6 +10,7 @@ macro_rules! calls {
 }
 
 mod arguments;
+mod builtin_files;
 mod clock;
 mod compile;
 mod descriptors;
@@ -224,6 +225,7 @@ impl Host for SystemHost {
     fn call(&mut self, name: &str, arguments: &[Datum]) -> Reply {
         let call = CALLS.into_iter().flatten().find(|call| call.name == name);
         let (call, arguments) = (call.ok_or(Failure::Misuse)?, Arguments(arguments));
+        let call = builtin_files::instead_of(call, arguments).unwrap_or(call);
         if self.settings.isolated {
             isolation::permit(self, call.access, arguments)?;
         }

@@ -10,7 +10,7 @@ use rustix::net::{AddressFamily, Shutdown, SocketFlags, SocketType};
 
 use super::arguments::{done, int, tuple};
 use super::descriptors::Stream;
-use super::{Arguments, Reply, SystemHost, files};
+use super::{Arguments, Reply, SystemHost, builtin_files, files};
 use crate::delta::Halt;
 use crate::delta::host::{Datum, Failure};
 
@@ -151,12 +151,16 @@ fn seek(host: &mut SystemHost, arguments: Arguments) -> Reply {
         2 => SeekFrom::End(offset),
         _ => return Err(Errno::INVAL.into()),
     };
-    Ok(int(rustix::fs::seek(stream.system()?, target)?))
+    Ok(int(stream.seek(target)?))
 }
 
-/// A stream in memory has the status of a pipe.
+/// A standard stream in memory has the status of a pipe.
 fn status_of(host: &mut SystemHost, arguments: Arguments) -> Reply {
-    let status = match host.stream(arguments)?.system() {
+    let stream = host.stream(arguments)?;
+    if let Stream::Builtin(entry, _) = &*stream {
+        return Ok(builtin_files::describe(*entry));
+    }
+    let status = match stream.system() {
         Ok(descriptor) => rustix::fs::fstat(descriptor)?,
         Err(_) => rustix::fs::fstat(rustix::pipe::pipe()?.0)?,
     };
