@@ -44,12 +44,16 @@ features! {
         TypeParameters,
         /// F-strings are part of the grammar, so their fields may hold any expression (PEP 701).
         GrammaticalFStrings,
+        /// An invalid escape gets a `SyntaxWarning`, and not a `DeprecationWarning`.
+        LoudEscapeWarnings,
         /// A list, set or dict comprehension has no frame of its own (PEP 709).
         InlinedComprehensions,
     }
     V3_13 {
         /// `def f[T = int]` (PEP 696).
         TypeParameterDefaults,
+        /// An unterminated string's message suggests that its end quote was escaped.
+        EscapedQuoteMessage,
         /// A class body records `__static_attributes__` and `__firstlineno__`.
         ClassFacts,
         /// A docstring loses its indentation.
@@ -62,6 +66,12 @@ features! {
         TemplateStrings,
         /// `except A, B:` (PEP 758).
         BareExceptTuples,
+        /// The format spec of an f-string in single quotes may not hold a newline.
+        UnbrokenFormatSpecs,
+        /// Prefixes that clash, as in `ub""`, have a message of their own.
+        PrefixMessages,
+        /// The warning of an invalid escape points at it, and says how to mend it.
+        EscapeAdvice,
     }
 }
 

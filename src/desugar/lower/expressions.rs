@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use rustpython_parser::ast::{self, ConversionFlag, Expr, Operator, Ranged, UnaryOp};
+use rustpython_parser::ast::{self, Expr, Operator, Ranged, UnaryOp};
 
+use super::Lowerer;
 use super::constants::{constant, negated};
-use super::{Lets, Lowerer};
-use crate::syntax::build::{call, if_, none, prim, return_, string};
+use crate::syntax::build::{call, if_, none, return_};
 use crate::syntax::{Kind, Literal, Span, Term, descend};
 
 impl<'a> Lowerer<'a> {
@@ -93,7 +93,7 @@ impl<'a> Lowerer<'a> {
             }
             Expr::YieldFrom(e) => call("%yield-from", [self.expression(&e.value)]),
             Expr::Await(e) => call("%await", [self.expression(&e.value)]),
-            Expr::JoinedStr(e) => self.joined_string(&e.values),
+            Expr::JoinedStr(e) => self.joined_string(e),
             Expr::FormattedValue(e) => self.formatted_value(e),
             Expr::Starred(e) => self.starred_annotation(e),
         }
@@ -126,34 +126,6 @@ impl<'a> Lowerer<'a> {
         let Span { end_line: line, end_column, .. } = self.span(attribute);
         let column = end_column.saturating_sub(attribute.attr.chars().count() as u32);
         if line == whole.line { whole } else { Span { line, column, ..whole } }
-    }
-
-    /// `f"a{b}"` ⇒ `(#str-concat "a" (%format-field b))`
-    fn joined_string(&mut self, parts: &'a [Expr]) -> Term {
-        match parts {
-            [] => string(""),
-            [only] => self.expression(only),
-            _ => prim("str-concat", parts.iter().map(|part| self.expression(part))),
-        }
-    }
-
-    /// `{x!r:spec}` ⇒ `(%format (%repr x) spec)`, where `spec` is evaluated before the conversion.
-    fn formatted_value(&mut self, field: &'a ast::ExprFormattedValue) -> Term {
-        let convert = |value| match field.conversion {
-            ConversionFlag::None => value,
-            ConversionFlag::Str => call("%str-of", [value]),
-            ConversionFlag::Repr => call("%repr", [value]),
-            ConversionFlag::Ascii => call("%ascii", [value]),
-        };
-        let mut value = self.expression(&field.value);
-        let Some(spec) = &field.format_spec else { return call("%format-field", [convert(value)]) };
-        let mut spec = self.expression(spec);
-        let mut lets = Lets::default();
-        if field.conversion != ConversionFlag::None && !spec.is_value() {
-            value = self.hold(&mut lets, "%value", value);
-            spec = self.hold(&mut lets, "%spec", spec);
-        }
-        lets.around(call("%format", [convert(value), spec]))
     }
 }
 

@@ -20,6 +20,7 @@ mod imports;
 mod names;
 mod patterns;
 mod statements;
+mod strings;
 mod unit;
 mod unparse;
 

@@ -66,9 +66,19 @@ macro_rules! node {
                         }
                     };
                 }
+                macro_rules! type_parameters {
+                    ($it:expr) => {
+                        for entry in & $($mut)? $it {
+                            if let ast::TypeParam::TypeVar(entry) = entry {
+                                maybe!(Expr, entry.bound);
+                            }
+                        }
+                    };
+                }
                 macro_rules! function {
                     ($it:expr) => {{
                         all!(Expr, $it.decorator_list);
+                        type_parameters!($it.type_params);
                         parameters!($it.args);
                         maybe!(Expr, $it.returns);
                         all!(Stmt, $it.body);
@@ -115,9 +125,15 @@ macro_rules! node {
                         Stmt::AsyncFunctionDef(it) => function!(it),
                         Stmt::ClassDef(it) => {
                             all!(Expr, it.decorator_list);
+                            type_parameters!(it.type_params);
                             all!(Expr, it.bases);
                             keywords!(it.keywords);
                             all!(Stmt, it.body);
+                        }
+                        Stmt::TypeAlias(it) => {
+                            type_parameters!(it.type_params);
+                            one!(Expr, it.value);
+                            one!(Expr, it.name);
                         }
                         Stmt::Return(it) => maybe!(Expr, it.value),
                         Stmt::Delete(it) => all!(Expr, it.targets),
@@ -148,8 +164,7 @@ macro_rules! node {
                         Stmt::Assert(it) => { one!(Expr, it.test); maybe!(Expr, it.msg) }
                         Stmt::Expr(it) => one!(Expr, it.value),
                         Stmt::Import(_) | Stmt::ImportFrom(_) | Stmt::Global(_) | Stmt::Nonlocal(_)
-                        | Stmt::Pass(_) | Stmt::Break(_) | Stmt::Continue(_)
-                        | Stmt::TypeAlias(_) => {}
+                        | Stmt::Pass(_) | Stmt::Break(_) | Stmt::Continue(_) => {}
                     },
                     $node::Expr(expression) => match expression {
                         Expr::BoolOp(it) => all!(Expr, it.values),

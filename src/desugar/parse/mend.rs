@@ -1,13 +1,16 @@
-//! Makes rustpython-parser's tree the one that CPython builds: fills in the strings, corrects
-//! some nodes and ranges, and rejects what only its looser grammar allows.
+//! Makes rustpython-parser's tree the one that CPython builds: restores what `rewrite` put in
+//! other words, corrects some nodes and ranges, and rejects what only its looser grammar allows.
 
-use rustpython_parser::ast::{self, Constant, Expr, ExprContext, Pattern, Ranged, Stmt};
+use rustpython_parser::ast::{self, Constant, Expr, ExprContext, Pattern, Ranged, Stmt, TypeParam};
 use rustpython_parser::text_size::{TextRange, TextSize};
 
+use super::additions::is_default;
 use super::children::NodeMut;
-use super::strings::string_run;
+use super::mode::Mode;
+use super::strings::{Field, string_run};
 use super::token::Token;
-use crate::desugar::{Source, SyntaxError};
+use super::{lexer, nesting, rewrite};
+use crate::desugar::{Feature, Source, SyntaxError};
 use crate::syntax::descend;
 
 /// Why a tree cannot be mended.
@@ -16,6 +19,24 @@ pub(super) enum Rejection {
     Grammar(TextSize),
     /// One of its strings is malformed.
     String(Box<SyntaxError>),
+}
+
+impl Rejection {
+    /// The error to report if the diagnoser finds none.
+    pub fn into_error(self, source: &Source) -> SyntaxError {
+        match self {
+            Rejection::String(error) => *error,
+            Rejection::Grammar(place) => {
+                SyntaxError::quoting(source, TextRange::empty(place), "invalid syntax")
+            }
+        }
+    }
+}
+
+impl From<SyntaxError> for Rejection {
+    fn from(error: SyntaxError) -> Rejection {
+        Rejection::String(Box::new(error))
+    }
 }
 
 type Mended = Result<(), Rejection>;
@@ -91,8 +112,56 @@ impl Mender<'_> {
         if let Expr::Constant(ast::ExprConstant { value: Constant::Str(_), range, .. }) = expression
         {
             let tokens = &self.tokens[self.index_at(range.start())..];
-            *expression = string_run(self.source, tokens, self.depth)
-                .map_err(|error| Rejection::String(Box::new(error)))?;
+            let read = |field: Field| self.field(field).map_err(|it| it.into_error(self.source));
+            *expression = string_run(self.source, tokens, &read)?;
+        }
+        Ok(())
+    }
+
+    /// The tree of the expression in a field of an f-string.
+    fn field(&self, field: Field) -> Result<Expr, Rejection> {
+        let (source, depth) = (self.source, self.depth + 3);
+        match field {
+            Field::Tokens(tokens) => {
+                let mut value = rewrite::build_field(source, tokens).map_err(Rejection::Grammar)?;
+                descend(|| Mender { depth, ..*self }.node(NodeMut::Expr(&mut value)))?;
+                Ok(value)
+            }
+            Field::Text(range) => {
+                let tokens = lexer::tokenize_field(source, range);
+                nesting::bound(source, &tokens.list, depth)?;
+                require(tokens.fault.is_none(), range)?;
+                let mut tree =
+                    rewrite::build(source, &tokens.list, Mode::Eval).map_err(Rejection::Grammar)?;
+                mend(&mut tree, source, &tokens.list, depth)?;
+                tree.expression().map(|it| *it.body).ok_or(Rejection::Grammar(range.start()))
+            }
+        }
+    }
+
+    /// Makes each parameter's range cover its default, and takes a starred default out of its list.
+    fn type_parameters(&self, entries: &mut [TypeParam], owner: TextRange) -> Mended {
+        require(entries.is_empty() || self.source.has(Feature::TypeParameters), owner)?;
+        for index in 1..entries.len() {
+            let [parameter, default] = &mut entries[index - 1..=index] else { continue };
+            if !is_default(default) {
+                continue;
+            }
+            require(!is_default(parameter), owner)?;
+            let TypeParam::TypeVar(ast::TypeParamTypeVar { bound: Some(value), range, .. }) =
+                default
+            else {
+                continue;
+            };
+            if self.tokens[self.index_at(range.start()) + 1].text == "*" {
+                let item = value.as_mut_list_expr().and_then(|list| list.elts.pop());
+                **value = item.ok_or(Rejection::Grammar(range.start()))?;
+                require(parameter.is_type_var_tuple(), *range)?;
+            }
+            let (TypeParam::TypeVar(ast::TypeParamTypeVar { range: whole, .. })
+            | TypeParam::TypeVarTuple(ast::TypeParamTypeVarTuple { range: whole, .. })
+            | TypeParam::ParamSpec(ast::TypeParamParamSpec { range: whole, .. })) = parameter;
+            *whole = whole.cover(*range);
         }
         Ok(())
     }
@@ -133,13 +202,15 @@ impl Mender<'_> {
             | Stmt::AsyncFunctionDef(ast::StmtAsyncFunctionDef {
                 type_params, args, range, ..
             }) => {
-                require(type_params.is_empty(), *range)?;
+                self.type_parameters(type_params, *range)?;
                 self.check_bare_star(args)
             }
             Stmt::ClassDef(it) => {
                 let bare = it.bases.iter().any(|base| self.is_bare_generator(base));
-                require(it.type_params.is_empty() && !bare, it.range)
+                self.type_parameters(&mut it.type_params, it.range)?;
+                require(!bare, it.range)
             }
+            Stmt::TypeAlias(it) => self.type_parameters(&mut it.type_params, it.range),
             Stmt::Assign(ast::StmtAssign { targets, .. })
             | Stmt::Delete(ast::StmtDelete { targets, .. }) => {
                 targets.iter().try_for_each(check_target)

@@ -152,8 +152,7 @@ pub(super) fn bound(source: &Source, tokens: &[Token], base: u32) -> Result<(), 
             return Err(too_deep(source, token));
         }
         starts_line = matches!(token.kind, Kind::Newline | Kind::Indent | Kind::Dedent);
-        after_operand = matches!(token.kind, Kind::Name | Kind::Number | Kind::String)
-            || matches!(token.text, ")" | "]" | "}" | "..." | "None" | "True" | "False");
+        after_operand = token.ends_operand();
     }
     Ok(())
 }

@@ -1,20 +1,26 @@
-//! Tokens, and the form in which rustpython-parser reads them.
+//! Tokens, and what rustpython-parser calls each.
 
 use std::borrow::Cow;
 
 use num_bigint::BigInt;
-use rustpython_parser::text_size::TextRange;
-use rustpython_parser::{StringKind, Tok};
+use rustpython_parser::Tok;
+use rustpython_parser::text_size::{TextRange, TextSize};
 use unicode_normalization::UnicodeNormalization;
 
 /// The sort of a token. Its text tells one keyword or operator from another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Name,
     Keyword,
     Operator,
     Number,
     String,
+    /// The prefix and opening quotes of a string whose fields are tokens too.
+    StringStart,
+    /// Text between such a string's fields, up to and with a doubled brace.
+    StringText,
+    /// Its closing quotes.
+    StringEnd,
     Newline,
     Indent,
     Dedent,
@@ -23,7 +29,7 @@ pub(super) enum Kind {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Token<'a> {
+pub(crate) struct Token<'a> {
     pub kind: Kind,
     /// How many brackets are open after this token.
     pub brackets: u8,
@@ -36,65 +42,52 @@ impl<'a> Token<'a> {
     pub fn identifier(&self) -> Cow<'a, str> {
         if self.text.is_ascii() { self.text.into() } else { self.text.nfkc().collect() }
     }
+
+    /// Whether an operand can end with this token.
+    pub fn ends_operand(&self) -> bool {
+        match self.kind {
+            Kind::Name | Kind::Number | Kind::String | Kind::StringEnd => true,
+            _ => matches!(self.text, ")" | "]" | "}" | "..." | "None" | "True" | "False"),
+        }
+    }
 }
 
-/// The tokens as rustpython-parser takes them, up to the first that it has no form for. A run of
-/// strings becomes one empty string, which is filled in once the tree is built.
-pub(super) fn for_parser(tokens: &[Token]) -> impl Iterator<Item = Option<(Tok, TextRange)>> {
-    let mut next = 0;
-    let mut starts_line = true;
-    let mut after_match = false;
-    // For each open block, whether it is the body of a `match`.
-    let mut blocks = Vec::new();
-    std::iter::from_fn(move || {
-        let token = tokens.get(next).filter(|token| token.kind != Kind::End)?;
-        let mut range = token.range;
-        next += 1;
-        let tok = match token.kind {
-            Kind::Name if starts_line && token.text == "case" && blocks.last() == Some(&true) => {
-                Some(Tok::Case)
-            }
-            Kind::Name if starts_line && token.text == "match" && opens_block(&tokens[next..]) => {
-                after_match = true;
-                Some(Tok::Match)
-            }
-            Kind::Name => Some(Tok::Name { name: token.identifier().into_owned() }),
-            Kind::Keyword => keyword(token.text),
-            // The parser would take `**` with no name after it as a parameter.
-            Kind::Operator
-                if token.text == "**" && matches!(tokens[next].text, ")" | "," | ":") =>
-            {
-                None
-            }
-            Kind::Operator => operator(token.text),
-            Kind::Number => number(token.text),
-            Kind::String => {
-                while tokens[next].kind == Kind::String {
-                    range = range.cover(tokens[next].range);
-                    next += 1;
-                }
-                let kind = StringKind::String;
-                Some(Tok::String { value: String::new(), kind, triple_quoted: false })
-            }
-            Kind::Indent => {
-                blocks.push(std::mem::take(&mut after_match));
-                Some(Tok::Indent)
-            }
-            Kind::Dedent => blocks.pop().map(|_| Tok::Dedent),
-            Kind::Newline | Kind::End => Some(Tok::Newline),
-        };
-        starts_line = matches!(token.kind, Kind::Newline | Kind::Indent | Kind::Dedent);
-        Some(tok.map(|tok| (tok, range)))
-    })
+/// The range between two places in the text.
+pub(super) fn range(start: usize, end: usize) -> TextRange {
+    TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32))
 }
 
-/// Whether the line ends with a colon, as no statement that begins with a name can.
-fn opens_block(rest: &[Token]) -> bool {
-    let line = rest.iter().take_while(|token| token.kind != Kind::Newline);
-    line.last().is_some_and(|token| token.text == ":")
+/// Whether the prefix of the string that `text` begins has this letter, in either case.
+pub(super) fn has_prefix(text: &str, letter: u8) -> bool {
+    text.bytes().take_while(u8::is_ascii_alphabetic).any(|it| it.eq_ignore_ascii_case(&letter))
 }
 
-fn number(text: &str) -> Option<Tok> {
+/// `f` or `t`: what messages call the string with fields that `text` begins.
+pub(super) fn string_letter(text: &str) -> char {
+    if has_prefix(text, b't') { 't' } else { 'f' }
+}
+
+/// How many tokens the string at the start of `tokens` has.
+pub(super) fn literal_length(tokens: &[Token]) -> usize {
+    let mut open = 0;
+    let is_last = |token: &Token| {
+        open += i32::from(token.kind == Kind::StringStart);
+        open -= i32::from(token.kind == Kind::StringEnd);
+        open == 0
+    };
+    tokens.iter().position(is_last).map_or(tokens.len(), |last| last + 1)
+}
+
+/// How many tokens the adjacent strings at the start of `tokens` have.
+pub(super) fn run_length(tokens: &[Token]) -> usize {
+    let mut count = 0;
+    while tokens.get(count).is_some_and(|it| matches!(it.kind, Kind::String | Kind::StringStart)) {
+        count += literal_length(&tokens[count..]);
+    }
+    count
+}
+
+pub(super) fn number(text: &str) -> Option<Tok> {
     let text: Cow<str> =
         if text.contains('_') { text.replace('_', "").into() } else { text.into() };
     let (digits, radix) = match text.as_bytes() {
@@ -129,7 +122,7 @@ pub(super) fn keyword(word: &str) -> Option<Tok> {
 }
 
 #[rustfmt::skip]
-fn operator(text: &str) -> Option<Tok> {
+pub(super) fn operator(text: &str) -> Option<Tok> {
     Some(match text.as_bytes() {
         b"(" => Tok::Lpar, b")" => Tok::Rpar, b"[" => Tok::Lsqb, b"]" => Tok::Rsqb,
         b"{" => Tok::Lbrace, b"}" => Tok::Rbrace, b":" => Tok::Colon, b"," => Tok::Comma,

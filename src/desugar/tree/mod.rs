@@ -1,10 +1,9 @@
 //! Syntax trees as plain nested data, in the shape of Python's `ast` module, and back.
 
+mod additions;
 mod nodes;
 mod plain;
 mod validate;
-
-use rustpython_parser::text_size::TextRange;
 
 use self::plain::Plain;
 use super::Source;
@@ -73,11 +72,4 @@ fn measure(tree: &Tree, widths: &mut Vec<u32>, depth: u32) -> Result<(), Malform
         }
     }
     children.iter().try_for_each(|child| descend(|| measure(child, widths, depth)))
-}
-
-fn range_of(tree: &Tree, source: &Source) -> TextRange {
-    match tree {
-        Tree::Node { span: Some(span), .. } => source.range(*span),
-        _ => TextRange::default(),
-    }
 }

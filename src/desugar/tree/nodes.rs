@@ -3,53 +3,67 @@
 use rustpython_parser::ast::{self, Expr};
 use rustpython_parser::text_size::TextRange;
 
-use super::plain::{Plain, expected};
-use super::{Malformed, Tree, range_of};
-use crate::desugar::Source;
+use super::additions::{export_joined, import_joined};
+use super::plain::{Plain, expected, fields_of, range_of};
+use super::{Malformed, Tree};
+use crate::desugar::{Feature, Source};
 
-/// The fields of `tree`, if it is a node of `class`.
-fn fields_of<'a, const N: usize>(tree: &'a Tree, name: &str) -> Result<&'a [Tree; N], Malformed> {
+/// The first `N` fields of `tree` and the others, if it is a node of `class`.
+fn leading_fields<'a, const N: usize>(
+    tree: &'a Tree,
+    name: &str,
+) -> Result<(&'a [Tree; N], &'a [Tree]), Malformed> {
     match tree {
         Tree::Node { class, fields, .. } if class == name => {
-            fields.as_slice().try_into().or_else(|_| expected(name, tree))
+            fields.split_first_chunk().map_or_else(|| expected(name, tree), Ok)
         }
         _ => expected(name, tree),
     }
 }
 
-/// A class with fields. Those after `;` belong to later versions of Python, and stay empty.
+/// A class with fields. One after `;` is its type parameters, in a version that has them.
 macro_rules! product {
-    ($located:literal $type:ident $class:expr, ($($field:ident)* $(; $unused:ident)?)) => {
+    ($located:literal $type:ident $class:expr, ($($field:ident)* $(; $generic:ident)?)) => {
         impl Plain for ast::$type {
             fn export(&self, source: &Source) -> Tree {
                 let span = $located.then(|| source.span(self.range));
                 let fields = vec![$(self.$field.export(source)),*];
+                $(let mut fields = fields;
+                if source.has(Feature::TypeParameters) {
+                    fields.push(self.$generic.export(source));
+                })?
                 Tree::Node { class: $class.into(), span, fields }
             }
 
             fn import(tree: &Tree, source: &Source) -> Result<Self, Malformed> {
-                let [$($field),*] = fields_of(tree, $class)?;
+                let ([$($field),*], _others) = leading_fields(tree, $class)?;
                 Ok(ast::$type {
                     range: range_of(tree, source),
                     $($field: Plain::import($field, source)?,)*
-                    $($unused: Vec::new(),)?
+                    $($generic: match _others {
+                        [held] => Plain::import(held, source)?,
+                        _ => Vec::new(),
+                    },)?
                 })
             }
         }
     };
 }
 
-/// An abstract class, and the classes under it.
+/// An abstract class, and the classes under it. After them may come a variant that holds several
+/// classes, with the functions that export and import it.
 macro_rules! sum {
-    ($located:literal $type:ident $sort:literal { $($class:ident $product:ident $fields:tt)* }) => {
+    (
+        $located:literal $type:ident $sort:literal { $($class:ident $product:ident $fields:tt)* }
+        $($holder:ident [$($held:literal)*] $export:ident $import:ident)?
+    ) => {
         $(product!($located $product stringify!($class), $fields);)*
 
         impl Plain for ast::$type {
             fn export(&self, source: &Source) -> Tree {
                 match self {
                     $(ast::$type::$class(node) => node.export(source),)*
-                    #[allow(unreachable_patterns, reason = "only some sums have later classes")]
-                    _ => unreachable!("the parser makes no node of a later Python"),
+                    $(ast::$type::$holder(node) => $export(node, source),)?
                 }
             }
 
@@ -58,6 +72,9 @@ macro_rules! sum {
                     $(Tree::Node { class, .. } if class == stringify!($class) => {
                         Plain::import(tree, source).map(ast::$type::$class)
                     })*
+                    $(Tree::Node { class, .. } if [$($held),*].contains(&&**class) => {
+                        $import(class, tree, source)
+                    })?
                     _ => expected($sort, tree),
                 }
             }
@@ -90,6 +107,7 @@ sum!(false Mod "mod" {
     Module ModModule (body type_ignores)
     Interactive ModInteractive (body)
     Expression ModExpression (body)
+    FunctionType ModFunctionType (argtypes returns)
 });
 
 sum!(true Stmt "stmt" {
@@ -100,6 +118,7 @@ sum!(true Stmt "stmt" {
     Return StmtReturn (value)
     Delete StmtDelete (targets)
     Assign StmtAssign (targets value type_comment)
+    TypeAlias StmtTypeAlias (name type_params value)
     AugAssign StmtAugAssign (target op value)
     AnnAssign StmtAnnAssign (target annotation value simple)
     For StmtFor (target iter body orelse type_comment)
@@ -142,7 +161,6 @@ sum!(true Expr "expr" {
     Compare ExprCompare (left ops comparators)
     Call ExprCall (func args keywords)
     FormattedValue ExprFormattedValue (value conversion format_spec)
-    JoinedStr ExprJoinedStr (values)
     Constant ExprConstant (value kind)
     Attribute ExprAttribute (value attr ctx)
     Subscript ExprSubscript (value slice ctx)
@@ -151,7 +169,7 @@ sum!(true Expr "expr" {
     List ExprList (elts ctx)
     Tuple ExprTuple (elts ctx)
     Slice ExprSlice (lower upper step)
-});
+} JoinedStr ["JoinedStr" "TemplateStr" "Interpolation"] export_joined import_joined);
 
 sum!(true Pattern "pattern" {
     MatchValue PatternMatchValue (value)

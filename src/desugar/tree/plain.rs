@@ -1,6 +1,7 @@
 //! The plain form of the values that stand in the fields of nodes.
 
 use rustpython_parser::ast::{Constant, ConversionFlag, Identifier, Int};
+use rustpython_parser::text_size::TextRange;
 
 use super::{Malformed, Tree};
 use crate::desugar::Source;
@@ -21,6 +22,26 @@ pub(super) fn expected<T>(sort: &str, found: &Tree) -> Result<T, Malformed> {
         _ => "a constant",
     };
     Err(Malformed::Type(format!("expected some sort of {sort}, but got {found}")))
+}
+
+/// The fields of `tree`, if it is a node of `class`.
+pub(super) fn fields_of<'a, const N: usize>(
+    tree: &'a Tree,
+    name: &str,
+) -> Result<&'a [Tree; N], Malformed> {
+    match tree {
+        Tree::Node { class, fields, .. } if class == name => {
+            fields.as_slice().try_into().or_else(|_| expected(name, tree))
+        }
+        _ => expected(name, tree),
+    }
+}
+
+pub(super) fn range_of(tree: &Tree, source: &Source) -> TextRange {
+    match tree {
+        Tree::Node { span: Some(span), .. } => source.range(*span),
+        _ => TextRange::default(),
+    }
 }
 
 impl<T: Plain> Plain for Vec<T> {

@@ -87,6 +87,13 @@ fn statement<'a>(statement: &'a Stmt, targets: &mut Vec<&'a Expr>) -> Valid {
             targets.extend(&it.targets);
             filled(&it.targets, "targets", "Delete")
         }
+        Stmt::TypeAlias(it) => {
+            targets.push(&it.name);
+            match it.name.is_name_expr() {
+                true => Ok(()),
+                false => Err(Malformed::Type("TypeAlias with non-Name name".to_owned())),
+            }
+        }
         Stmt::Assign(it) => {
             targets.extend(&it.targets);
             filled(&it.targets, "targets", "Assign")

@@ -4,6 +4,7 @@ mod literals;
 
 use rustpython_parser::ast::{self, BoolOp, Constant, ConversionFlag, Expr, Operator, UnaryOp};
 
+use crate::desugar::parse::Joined;
 use crate::syntax::descend;
 
 /// How tightly an expression binds. One is put in parentheses where a higher level is wanted.
@@ -120,7 +121,10 @@ fn atom(expression: &Expr) -> String {
             )
         }
         Expr::JoinedStr(_) | Expr::FormattedValue(_) => {
-            format!("f{}", literals::constant(&Constant::Str(template(expression))))
+            let joined = expression.as_joined_str_expr().map(Joined::of);
+            let prefix =
+                if matches!(joined, None | Some(Joined::Formatted(_))) { 'f' } else { 't' };
+            format!("{prefix}{}", literals::constant(&Constant::Str(template(expression))))
         }
         _ => "()".to_owned(),
     }
@@ -167,27 +171,35 @@ fn parameters(all: &ast::Arguments) -> String {
     parts.join(", ")
 }
 
-/// What stands between the quotes of an f-string, before escaping.
+/// What stands between the quotes of an f-string or a template string, before escaping.
 fn template(part: &Expr) -> String {
     match part {
-        Expr::JoinedStr(e) => e.values.iter().map(template).collect(),
+        Expr::JoinedStr(e) => match Joined::of(e) {
+            Joined::Formatted(parts) | Joined::Template(parts) => {
+                descend(|| parts.iter().map(template).collect())
+            }
+            Joined::Interpolation(Constant::Str(text), e) => field(text, e),
+            Joined::Interpolation(_, e) => field(&at(TEST + 1, &e.value), e),
+        },
         Expr::Constant(ast::ExprConstant { value: Constant::Str(text), .. }) => {
             text.replace('{', "{{").replace('}', "}}")
         }
-        Expr::FormattedValue(field) => {
-            let value = at(TEST + 1, &field.value);
-            let space = if value.starts_with('{') { " " } else { "" };
-            let conversion = match field.conversion {
-                ConversionFlag::None => "",
-                ConversionFlag::Str => "!s",
-                ConversionFlag::Repr => "!r",
-                ConversionFlag::Ascii => "!a",
-            };
-            let spec = field.format_spec.as_ref().map(|spec| format!(":{}", template(spec)));
-            format!("{{{space}{value}{conversion}{}}}", spec.unwrap_or_default())
-        }
+        Expr::FormattedValue(e) => field(&at(TEST + 1, &e.value), e),
         _ => String::new(),
     }
+}
+
+/// A field whose expression is written `value`.
+fn field(value: &str, field: &ast::ExprFormattedValue) -> String {
+    let space = if value.starts_with('{') { " " } else { "" };
+    let conversion = match field.conversion {
+        ConversionFlag::None => "",
+        ConversionFlag::Str => "!s",
+        ConversionFlag::Repr => "!r",
+        ConversionFlag::Ascii => "!a",
+    };
+    let spec = field.format_spec.as_ref().map(|spec| format!(":{}", template(spec)));
+    format!("{{{space}{value}{conversion}{}}}", spec.unwrap_or_default())
 }
 
 fn binary_operator(operator: Operator) -> (Level, &'static str) {

@@ -4,7 +4,6 @@ use rustpython_parser::text_size::TextRange;
 
 use super::reader::{Read, Reader, Rule, Stop, ensure};
 use super::shape::{Form, Shape};
-use crate::desugar::parse::strings::string_run;
 use crate::desugar::parse::token::Kind;
 
 type Alternative<'a> = fn(&mut Reader<'a>) -> Read<Shape>;
@@ -14,7 +13,7 @@ impl<'a> Reader<'a> {
         self.remembered(Rule::Atom, |reader| {
             let token = reader.peek();
             let form = match (token.kind, token.text) {
-                (Kind::String, _) => return reader.strings(),
+                (Kind::String | Kind::StringStart, _) => return reader.strings(),
                 (_, "(") => return reader.first_of(&[Self::tuple, Self::group, Self::generator]),
                 (_, "[") => return reader.first_of(&[Self::list, Self::list_comprehension]),
                 (_, "{") => {
@@ -41,15 +40,6 @@ impl<'a> Reader<'a> {
             }
         }
         Err(Stop::NoMatch)
-    }
-
-    pub fn strings(&mut self) -> Read<Shape> {
-        let start = self.at;
-        self.expect_kind(Kind::String)?;
-        while self.eat_kind(Kind::String) {}
-        let formatted = string_run(self.source, &self.tokens[start..], 0)?.is_joined_str_expr();
-        Ok(self
-            .shape(Form::Other(if formatted { "f-string expression" } else { "literal" }), start))
     }
 
     fn tuple(&mut self) -> Read<Shape> {

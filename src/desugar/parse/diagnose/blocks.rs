@@ -3,6 +3,7 @@
 use super::parameters::Owner;
 use super::reader::{Read, Reader, Stop, ensure};
 use super::shape::{Form, Use};
+use crate::desugar::Feature;
 use crate::desugar::parse::token::{Kind, Token};
 
 impl Reader<'_> {
@@ -103,6 +104,7 @@ impl Reader<'_> {
 
     fn function(&mut self, keyword: Token) -> Read {
         self.name()?;
+        self.type_parameters()?;
         self.demand("(")?;
         self.parameters(Owner::Function)?;
         self.expect(")")?;
@@ -113,6 +115,7 @@ impl Reader<'_> {
 
     fn class(&mut self, keyword: Token) -> Read {
         self.name()?;
+        self.type_parameters()?;
         self.attempt(Self::argument_list)?;
         self.colon()?;
         self.block_of(keyword, "class definition")
@@ -167,6 +170,10 @@ impl Reader<'_> {
         ensure(!mixed || self.explaining)?;
         self.suspect(Self::bare_exception_types)?;
         if self.attempt(Self::expression)?.is_some() {
+            if self.source.has(Feature::BareExceptTuples) && self.eat(",") {
+                self.attempt(|reader| reader.listed(Self::expression))?;
+                ensure(self.sees(&[":"]))?;
+            }
             self.after("as", Self::name)?;
         } else if starred {
             ensure(self.explaining && (self.sees(&[":"]) || self.peek().kind == Kind::Newline))?;
@@ -184,6 +191,13 @@ impl Reader<'_> {
         let first = self.expression()?;
         self.expect(",")?;
         self.listed(Self::expression)?;
+        if self.source.has(Feature::BareExceptTuples) {
+            self.expect("as")?;
+            self.name()?;
+            self.expect(":")?;
+            let message = "multiple exception types must be parenthesized when using 'as'";
+            return self.mistake_from(first.range, message);
+        }
         self.after("as", Self::name)?;
         self.expect(":")?;
         self.mistake_from(first.range, "multiple exception types must be parenthesized")

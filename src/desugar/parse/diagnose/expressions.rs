@@ -117,6 +117,7 @@ impl Reader<'_> {
         self.remembered(Rule::Expression, |reader| {
             reader.suspect(Self::missing_comma)?;
             reader.suspect(Self::missing_else)?;
+            reader.suspect(Self::lambda_in_field)?;
             reader.suspect(Self::python_2_statement)?;
             reader.conditional_or_lambda()
         })
@@ -269,10 +270,7 @@ impl Reader<'_> {
 
     fn subscript(&mut self) -> Read {
         if self.sees(&["*"]) {
-            let first = self.at + 1;
-            self.starred(Self::expression)?;
-            self.starred_subscripts.insert(first, self.at - 1);
-            return Ok(());
+            return self.starred(Self::expression).map(drop);
         }
         let slice = self.attempt(|reader| {
             reader.attempt(Self::expression)?;

@@ -13,11 +13,15 @@ mod patterns;
 mod reader;
 mod shape;
 mod statements;
+mod strings;
+mod type_parameters;
+
+use rustpython_parser::text_size::TextRange;
 
 use self::reader::{Read, Reader, Stop};
 use super::lexer::{Fault, Tokens, never_closed};
+use super::mode::Mode;
 use super::token::{Kind, Token};
-use super::{Mode, TextRange};
 use crate::desugar::{ErrorClass, Source, SyntaxError};
 
 /// The error that CPython reports for these tokens, if it reports one.
@@ -49,38 +53,13 @@ pub(super) fn diagnose(source: &Source, tokens: &Tokens, mode: Mode) -> Option<S
     };
     let line = |range: TextRange| source.line_number(range.start());
     Some(match (&tokens.fault, &tokens.unclosed) {
-        _ if error.class == ErrorClass::Recursion => error,
+        _ if error.class == ErrorClass::Recursion || tokens.in_string => error,
         (Some(Fault::Token(fault)), _) => *fault.clone(),
         (Some(_), Some(open)) if line(open.range) < line(furthest.range) => {
             never_closed(source, open)
         }
         _ => error,
     })
-}
-
-/// Valid tokens with parentheses of no width around the operand of each star in a subscript.
-/// rustpython-parser needs them in `a[*b or c]`.
-pub(super) fn with_stars_enclosed<'a>(
-    source: &Source,
-    tokens: &[Token<'a>],
-    mode: Mode,
-) -> Option<Vec<Token<'a>>> {
-    let mut reader = Reader::new(source, tokens);
-    reader.program(mode).ok()?;
-    let (mut enclosed, mut ends) = (Vec::new(), Vec::new());
-    for (index, &token) in tokens.iter().enumerate() {
-        let bracket =
-            |text, at| Token { kind: Kind::Operator, text, range: TextRange::empty(at), ..token };
-        if let Some(&last) = reader.starred_subscripts.get(&index) {
-            enclosed.push(bracket("(", token.range.start()));
-            ends.push(last);
-        }
-        enclosed.push(token);
-        if ends.pop_if(|last| *last == index).is_some() {
-            enclosed.push(bracket(")", token.range.end()));
-        }
-    }
-    Some(enclosed)
 }
 
 /// Whether the tokens are the beginning of a program, and a prompt should ask for another line.

@@ -4,9 +4,8 @@ use rustc_hash::FxHashMap;
 use rustpython_parser::text_size::TextRange;
 
 use super::shape::Shape;
-use crate::desugar::parse::lexer::range;
 use crate::desugar::parse::nesting::{MAX_DEPTH, too_deep};
-use crate::desugar::parse::token::{Kind, Token};
+use crate::desugar::parse::token::{Kind, Token, range};
 use crate::desugar::{ErrorClass, Source, SyntaxError};
 use crate::syntax::descend;
 
@@ -51,8 +50,8 @@ pub(super) struct Reader<'a> {
     pub explaining: bool,
     /// The first repeated parameter or keyword, which is an error only if the grammar holds.
     pub repetition: Option<SyntaxError>,
-    /// For the operand of each star in a subscript, the index of its first token and of its last.
-    pub starred_subscripts: FxHashMap<usize, usize>,
+    /// `f` or `t`, for the innermost string whose fields are being read.
+    pub string_letter: char,
     readings: FxHashMap<(Rule, usize), Option<(Shape, usize)>>,
     depth: u32,
 }
@@ -66,7 +65,7 @@ impl<'a> Reader<'a> {
             furthest: 0,
             explaining: false,
             repetition: None,
-            starred_subscripts: FxHashMap::default(),
+            string_letter: 'f',
             readings: FxHashMap::default(),
             depth: 0,
         }

@@ -29,7 +29,9 @@ impl Reader<'_> {
         self.suspect(Self::bad_annotated_target)?;
         self.suspect(Self::bad_assigned_target)?;
         self.suspect(Self::bad_augmented_target)?;
-        if self.attempt(Self::assigned_value)?.is_some() {
+        if self.attempt(Self::type_alias)?.is_some()
+            || self.attempt(Self::assigned_value)?.is_some()
+        {
             return Ok(());
         }
         match self.expect_kind(Kind::Keyword)?.text {

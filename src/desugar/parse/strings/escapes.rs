@@ -1,13 +1,21 @@
 //! The backslash escapes of string and bytes literals.
 
-use super::surrogates::{push_code_point, push_text};
+use crate::desugar::parse::surrogates::{push_code_point, push_text};
+
+/// An escape that Python does not define.
+pub(super) struct Dubious {
+    /// Where its backslash is.
+    pub at: usize,
+    /// What follows the backslash: one character, or three octal digits.
+    pub spelling: String,
+}
 
 /// The text between a literal's quotes, as it is being decoded.
 pub(super) struct Escapes<'a> {
     text: &'a str,
     at: usize,
-    /// What to warn of: the first escape that Python does not define.
-    pub dubious: Option<String>,
+    /// The first escape to warn of.
+    pub dubious: Option<Dubious>,
 }
 
 impl<'a> Escapes<'a> {
@@ -95,6 +103,7 @@ impl<'a> Escapes<'a> {
 
     /// An escape that strings and bytes share. A backslash and a newline stand for nothing.
     fn simple(&mut self) -> Option<u32> {
+        let at = self.at;
         self.at += 1;
         let byte = match self.text.as_bytes().get(self.at) {
             Some(b'\n') => None,
@@ -109,14 +118,13 @@ impl<'a> Escapes<'a> {
             Some(b'0'..=b'7') => {
                 let (value, _) = self.digits(8, 3);
                 if value > 0o377 {
-                    self.dubious
-                        .get_or_insert(format!("invalid octal escape sequence '\\{value:o}'"));
+                    self.dubious.get_or_insert(Dubious { at, spelling: format!("{value:o}") });
                 }
                 return Some(value);
             }
             other => {
                 if let Some(letter @ ..='\x7f') = other.copied().map(char::from) {
-                    self.dubious.get_or_insert(format!("invalid escape sequence '\\{letter}'"));
+                    self.dubious.get_or_insert(Dubious { at, spelling: letter.into() });
                 }
                 return Some(b'\\'.into());
             }

@@ -1,6 +1,7 @@
 //! Where a numeric literal ends, and what can be wrong with one.
 
-use super::lexer::{Fault, is_word_byte, malformed, range};
+use super::fault::{Fault, malformed};
+use crate::desugar::parse::token::range;
 use crate::desugar::{Category, Source, SyntaxError};
 
 /// The most digits in a decimal integer, since reading one takes quadratic time.
@@ -22,6 +23,10 @@ pub(super) fn scan_number(source: &Source, text: &str, start: usize) -> Result<u
         _ => scanner.decimal()?,
     }
     Ok(scanner.at)
+}
+
+pub(super) fn is_word_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
 }
 
 impl Scanner<'_> {

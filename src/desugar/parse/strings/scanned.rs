@@ -1,26 +1,51 @@
-//! The text and fields of an f-string.
+//! The text and fields of an f-string that is one token, as they were before PEP 701.
 
 use rustpython_parser::ast::{self, ConversionFlag, Expr};
+use rustpython_parser::text_size::TextRange;
 
-use super::strings::{Parts, Quoted, Strings};
-use super::surrogates::push_text;
+use super::literal::{Field, Quoted, ReadField};
+use super::parts::Parts;
 use crate::desugar::SyntaxError;
+use crate::desugar::parse::surrogates::push_text;
+use crate::desugar::parse::token::range;
 
 const EXPECTING_BRACE: &str = "f-string: expecting '}'";
 const BACKSLASH: &str = "f-string expression part cannot include a backslash";
 
 struct Reader<'a> {
-    strings: &'a Strings<'a>,
     quoted: &'a Quoted<'a>,
+    /// The range of the run of strings, which CPython gives to every part.
+    run: TextRange,
+    read_field: ReadField<'a>,
     /// A place in the body.
     at: usize,
 }
 
-impl Strings<'_> {
-    /// Adds the text and fields of one f-string to `parts`.
-    pub(super) fn formatted(&self, quoted: &Quoted, parts: &mut Parts) -> Result<(), SyntaxError> {
-        Reader { strings: self, quoted, at: 0 }.parts(parts, 0)
+/// Adds the text and fields of one f-string to `parts`.
+pub(super) fn read(
+    quoted: &Quoted,
+    run: TextRange,
+    parts: &mut Parts,
+    read_field: ReadField,
+) -> Result<(), SyntaxError> {
+    Reader { quoted, run, read_field, at: 0 }.parts(parts, 0)
+}
+
+/// The `JoinedStr` of a run, whose constants all take its range and its `kind`.
+pub(super) fn joined(parts: Parts, range: TextRange, kind: &Option<String>) -> Expr {
+    let mut values = parts.finish();
+    for value in &mut values {
+        match value {
+            Expr::Constant(it) => (it.range, it.kind) = (range, kind.clone()),
+            Expr::FormattedValue(field) => {
+                let spec = field.format_spec.as_mut().and_then(|it| it.as_mut_joined_str_expr());
+                let parts = spec.into_iter().flat_map(|spec| &mut spec.values);
+                parts.filter_map(Expr::as_mut_constant_expr).for_each(|it| it.kind = kind.clone());
+            }
+            _ => {}
+        }
     }
+    ast::ExprJoinedStr { range, values }.into()
 }
 
 impl<'a> Reader<'a> {
@@ -35,7 +60,7 @@ impl<'a> Reader<'a> {
     }
 
     fn fail<T>(&self, message: impl Into<String>) -> Result<T, SyntaxError> {
-        Err(self.strings.error(message))
+        Err(self.quoted.error(message))
     }
 
     /// Reads to the end of the string or, inside `specs` format specs, to a closing brace.
@@ -47,9 +72,10 @@ impl<'a> Reader<'a> {
             if specs == 0 && !doubled && self.rest().starts_with(b"}") {
                 return self.fail("f-string: single '}' is not allowed");
             }
-            self.strings.text(self.quoted, &self.quoted.body[start..self.at], &mut parts.text)?;
+            let text = parts.text(self.quoted.range, None);
+            self.quoted.text(start..self.at, text)?;
             if doubled {
-                parts.text.push(self.rest()[0].into());
+                text.push(self.rest()[0].into());
                 self.at += 2;
             } else if self.eat(b'{') {
                 self.field(parts, specs)?;
@@ -68,9 +94,8 @@ impl<'a> Reader<'a> {
                 rest @ [b'\\', b'N', b'{', ..] if has_escapes => {
                     memchr::memchr(b'}', rest).map_or(rest.len(), |close| close + 1)
                 }
-                &[b'\\', brace @ (b'{' | b'}'), ..] if has_escapes => {
-                    let message = format!("invalid escape sequence '\\{}'", char::from(brace));
-                    self.strings.warn(self.quoted, Some(message));
+                [b'\\', b'{' | b'}', ..] if has_escapes => {
+                    self.quoted.warn_of_brace(self.at + 1);
                     1
                 }
                 [b'\\', b'\\', ..] => 2,
@@ -89,23 +114,23 @@ impl<'a> Reader<'a> {
         let shows_itself = self.eat(b'=');
         if shows_itself {
             self.at += self.rest().iter().take_while(|it| b" \t\n\x0b\x0c".contains(it)).count();
-            push_text(&mut parts.text, &self.quoted.body[start..self.at]);
+            push_text(parts.text(self.quoted.range, None), &self.quoted.body[start..self.at]);
         }
         let mut conversion = self.conversion()?;
         let mut format_spec = None;
         if self.eat(b':') {
             let mut spec = Parts::default();
             self.parts(&mut spec, specs + 1)?;
-            format_spec = Some(Box::new(self.strings.joined(spec, self.quoted.range)));
+            let (range, values) = (self.quoted.range, spec.finish());
+            format_spec = Some(Box::new(ast::ExprJoinedStr { range, values }.into()));
         } else if shows_itself && conversion == ConversionFlag::None {
             conversion = ConversionFlag::Repr;
         }
         if !self.eat(b'}') {
             return self.fail(EXPECTING_BRACE);
         }
-        let range = self.strings.range;
-        self.strings.end_text(parts, range);
-        parts.values.push(ast::ExprFormattedValue { range, value, conversion, format_spec }.into());
+        let range = self.run;
+        parts.field(ast::ExprFormattedValue { range, value, conversion, format_spec }.into());
         Ok(())
     }
 
@@ -134,8 +159,8 @@ impl<'a> Reader<'a> {
                 _ => self.fail(format!("f-string: expression required before '{terminator}'")),
             };
         }
-        let (base, depth) = (self.quoted.start, self.strings.depth);
-        super::parse_field(self.strings.source, base + start, base + self.at, depth + 3)
+        let base = self.quoted.start;
+        (self.read_field)(Field::Text(range(base + start, base + self.at)))
     }
 
     /// Moves to the character that ends the expression, and gives it.

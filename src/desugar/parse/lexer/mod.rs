@@ -1,11 +1,18 @@
 //! Text to tokens. rustpython-parser's own lexer differs from CPython's over tabs, names, numbers
 //! and every error.
 
-use rustpython_parser::text_size::{TextRange, TextSize};
+mod fault;
+mod number;
+mod strings;
+
+use rustpython_parser::text_size::TextRange;
 use unicode_xid::UnicodeXID;
 
-use super::number::scan_number;
-use super::token::{Kind, Token, keyword};
+use self::fault::malformed;
+pub(super) use self::fault::{Fault, never_closed};
+use self::number::{is_word_byte, scan_number};
+use self::strings::OpenString;
+use super::token::{Kind, Token, keyword, range};
 use crate::desugar::{ErrorClass, Source, SyntaxError};
 
 const MAX_BRACKETS: usize = 200;
@@ -20,14 +27,8 @@ pub(super) struct Tokens<'a> {
     pub unclosed: Option<Token<'a>>,
     /// Whether they stop only because the text does, so that more text could mend the fault.
     pub ran_out: bool,
-}
-
-/// A place where the text stops being tokens.
-pub(super) enum Fault {
-    /// A malformed token, which is reported even if the grammar fails earlier.
-    Token(Box<SyntaxError>),
-    /// Bad indentation or an early end, which is reported only if the grammar gets that far.
-    Layout(Box<SyntaxError>),
+    /// Whether they stop inside a string with fields.
+    pub in_string: bool,
 }
 
 /// The width of an indentation with tab stops of 8 and of 1. Tabs are used consistently when both
@@ -46,21 +47,7 @@ struct Lexer<'a> {
     tokens: Vec<Token<'a>>,
     brackets: Vec<Token<'a>>,
     indents: Vec<Indentation>,
-}
-
-pub(super) fn range(start: usize, end: usize) -> TextRange {
-    TextRange::new(TextSize::new(start as u32), TextSize::new(end as u32))
-}
-
-/// A malformed token, blamed on the character at `at`.
-pub(super) fn malformed(source: &Source, at: usize, message: impl Into<String>) -> Fault {
-    Fault::Token(Box::new(SyntaxError::quoting(source, range(at, at), message)))
-}
-
-/// The error for a bracket that is still open at the end of the text.
-pub(super) fn never_closed(source: &Source, bracket: &Token) -> SyntaxError {
-    let message = format!("'{}' was never closed", bracket.text);
-    SyntaxError { end_offset: 0, ..SyntaxError::quoting(source, bracket.range, message) }
+    strings: Vec<OpenString<'a>>,
 }
 
 /// The tokens of a whole source.
@@ -72,7 +59,8 @@ pub(super) fn tokenize(source: &Source) -> Tokens<'_> {
 
 /// The tokens of the expression in an f-string's field, in parentheses that stand on the
 /// characters on either side of it.
-pub(super) fn tokenize_field(source: &Source, start: usize, end: usize) -> Tokens<'_> {
+pub(super) fn tokenize_field(source: &Source, field: TextRange) -> Tokens<'_> {
+    let (start, end) = (field.start().to_usize(), field.end().to_usize());
     let mut lexer = Lexer::new(source, start, end);
     let open =
         Token { kind: Kind::Operator, brackets: 1, text: "(", range: range(start - 1, start) };
@@ -90,14 +78,16 @@ impl<'a> Lexer<'a> {
     fn new(source: &'a Source, start: usize, end: usize) -> Lexer<'a> {
         let tokens = Vec::with_capacity((end - start) / 6 + 4);
         let text = &source.text()[..end];
-        Lexer { source, text, at: start, tokens, brackets: Vec::new(), indents: Vec::new() }
+        let (brackets, indents, strings) = Default::default();
+        Lexer { source, text, at: start, tokens, brackets, indents, strings }
     }
 
     fn finish(mut self, outcome: Result<(), Fault>) -> Tokens<'a> {
         let ran_out = matches!(self.rest(), b"" | b"\\" | b"\\\n");
         self.at = self.text.len();
         self.push(Kind::End, self.at);
-        Tokens { list: self.tokens, fault: outcome.err(), unclosed: self.brackets.pop(), ran_out }
+        let (unclosed, in_string) = (self.brackets.pop(), !self.strings.is_empty());
+        Tokens { list: self.tokens, fault: outcome.err(), unclosed, ran_out, in_string }
     }
 
     fn rest(&self) -> &'a [u8] {
@@ -222,8 +212,14 @@ impl<'a> Lexer<'a> {
     fn logical_line(&mut self) -> Result<(), Fault> {
         loop {
             let start = self.at;
+            if !self.source.allowance().permits_work() {
+                return Err(self.early_end());
+            }
+            if let Some(&open) = self.strings.last().filter(|open| open.in_text) {
+                self.string_piece(open)?;
+                continue;
+            }
             match self.rest() {
-                _ if !self.source.allowance().permits_work() => return Err(self.early_end()),
                 [b' ' | b'\t' | b'\x0c', ..] => self.at += 1,
                 [] | [b'\n' | b'#', ..] => {
                     self.at = self.end_of_line();
@@ -244,6 +240,11 @@ impl<'a> Lexer<'a> {
                 [b'a'..=b'z' | b'A'..=b'Z' | b'_' | 0x80.., ..] => self.word()?,
                 [b'(' | b'[' | b'{', ..] => self.open_bracket()?,
                 [close @ (b')' | b']' | b'}'), ..] => self.close_bracket(char::from(*close))?,
+                [b':', ..] if self.is_in_field() => {
+                    self.at += 1;
+                    self.push(Kind::Operator, start);
+                    self.switch(true, 0);
+                }
                 &[control @ (..b' ' | 0x7f), ..] => {
                     return Err(self.invalid_character(start, control.into()));
                 }
@@ -270,6 +271,13 @@ impl<'a> Lexer<'a> {
 
     fn close_bracket(&mut self, close: char) -> Result<(), Fault> {
         let start = self.at;
+        if self.is_in_field() {
+            if let Some(open) = self.strings.last().filter(|_| close != '}') {
+                let message = format!("{}-string: unmatched '{close}'", open.letter);
+                return Err(malformed(self.source, start, message));
+            }
+            self.switch(true, -1);
+        }
         let Some(open) = self.brackets.pop() else {
             return Err(malformed(self.source, start, format!("unmatched '{close}'")));
         };
@@ -294,7 +302,7 @@ impl<'a> Lexer<'a> {
         let start = self.at;
         self.at += self.rest().iter().take_while(|&&byte| is_word_byte(byte)).count();
         let word = &self.text[start..self.at];
-        if matches!(self.rest(), [b'\'' | b'"', ..]) && is_string_prefix(word) {
+        if matches!(self.rest(), [b'\'' | b'"', ..]) && self.is_prefix(word, start)? {
             return self.string(start);
         }
         if !word.is_ascii() {
@@ -319,43 +327,6 @@ impl<'a> Lexer<'a> {
         };
         malformed(self.source, at, message)
     }
-
-    /// The string whose prefix begins at `start` and whose quote is here.
-    fn string(&mut self, start: usize) -> Result<(), Fault> {
-        let quote = self.rest()[0];
-        let triple = self.rest().starts_with(&[quote; 3]);
-        let closing = &self.rest()[..if triple { 3 } else { 1 }];
-        let line_end = if triple { quote } else { b'\n' };
-        self.at += closing.len();
-        loop {
-            let plain = memchr::memchr3(quote, b'\\', line_end, self.rest());
-            self.at += plain.unwrap_or(self.rest().len());
-            match self.rest() {
-                [b'\\', _, ..] => self.at += 2,
-                [] | [b'\n', ..] => return Err(self.unterminated(start, triple)),
-                rest if rest.starts_with(closing) => break,
-                _ => self.at += 1,
-            }
-        }
-        self.at += closing.len();
-        self.push(Kind::String, start);
-        Ok(())
-    }
-
-    fn unterminated(&self, start: usize, triple: bool) -> Fault {
-        let line = self.source.line_number(TextSize::new(self.at.min(self.text.len() - 1) as u32));
-        let what = if triple { "triple-quoted string" } else { "string" };
-        let message = format!("unterminated {what} literal (detected at line {line})");
-        malformed(self.source, start, message)
-    }
-}
-
-pub(super) fn is_word_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
-}
-
-fn is_string_prefix(word: &str) -> bool {
-    ["b", "f", "r", "u", "br", "rb", "fr", "rf"].iter().any(|it| it.eq_ignore_ascii_case(word))
 }
 
 /// The length of the operator at the start of `text`. A stray character such as `$` counts as
