@@ -1,4 +1,4 @@
-# The report of an uncaught exception.
+# The report of an uncaught exception. Not for CPython before 3.11.7, which may misplace a caret.
 import sys
 
 

@@ -101,7 +101,7 @@ fn each_installed_cpython_does_what_is_recorded() {
                 program.difference(python.version, python.command())?
             )),
         };
-        let programs = programs().par_iter().filter(|program| program.is_for(python.version));
-        report(programs.filter_map(failure).collect());
+        let applies = |it: &&Program| it.is_for(python.version) && !it.meets_a_fault_of(&python);
+        report(programs().par_iter().filter(applies).filter_map(failure).collect());
     }
 }

@@ -9,7 +9,7 @@ use std::{env, fs};
 use lpy::Version;
 use similar::TextDiff;
 
-use crate::pythons;
+use crate::pythons::{self, CPython};
 use crate::recording::Recording;
 
 const FOLDER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/python-tests");
@@ -41,6 +41,15 @@ impl Program {
     pub fn is_for(&self, version: Version) -> bool {
         let folder = self.name.split('/').next().unwrap();
         folder.parse().map_or(true, |first: Version| version >= first)
+    }
+
+    /// Whether it says "Not for CPython before 3.11.7", and this is an earlier patch release.
+    pub fn meets_a_fault_of(&self, python: &CPython) -> bool {
+        let text = String::from_utf8_lossy(&fs::read(&self.path).unwrap()).into_owned();
+        let mark = format!("Not for CPython before {}.", python.version);
+        let Some((_, rest)) = text.split_once(&mark) else { return false };
+        python.patch()
+            < rest.split(|it: char| !it.is_ascii_digit()).next().unwrap().parse().unwrap()
     }
 
     /// Chooses a share of the programs. A name alone decides, so a new program moves no other.

@@ -34,6 +34,10 @@ impl CPython {
         Some(CPython { version, release: release.into(), executable, library: library.into() })
     }
 
+    pub fn patch(&self) -> i32 {
+        self.release.rsplit('.').next().unwrap().parse().unwrap()
+    }
+
     pub fn command(&self) -> Command {
         let mut command = Command::new(&self.executable);
         command.envs([("PYTHONHASHSEED", "0"), ("PYTHONDONTWRITEBYTECODE", "1")]);
@@ -52,8 +56,7 @@ pub fn installed() -> &'static [CPython] {
         let folders = managed.map(|entry| entry.path().join("bin")).chain(env::split_paths(&path));
         let executables = folders.filter(|folder| !folder.ends_with("shims")).flat_map(executables);
         let mut found: Vec<CPython> = executables.filter_map(CPython::at).collect();
-        let patch = |it: &CPython| it.release.rsplit('.').next().unwrap().parse::<i32>().unwrap();
-        found.sort_by_key(|python| (python.version, -patch(python), python.library.clone()));
+        found.sort_by_key(|python| (python.version, -python.patch(), python.library.clone()));
         found.dedup_by(|one, other| one.library == other.library);
         found
     });
