@@ -102,6 +102,16 @@ impl Store {
         Some(found.unwrap_or_else(|| self.add_interned(string, hash)))
     }
 
+    /// Whether this very value is an interned string.
+    pub fn is_interned(&self, string: Value) -> bool {
+        self.str(string).and_then(|text| self.find_interned(text, quick_hash(text))) == Some(string)
+    }
+
+    /// How many strings are interned.
+    pub fn interned_count(&self) -> usize {
+        self.interned.len()
+    }
+
     fn find_interned(&self, text: Str<'_>, hash: u32) -> Option<Value> {
         let is_same =
             |held: &Interned| held.hash == hash && self.str(held.string.into()) == Some(text);

@@ -11,6 +11,8 @@ primitives![
     Writes "csv-feed!" feed "(parser dialect line limit): reads a line, or None at the end of the \
         input. Gives the record's fields once it is complete, else 'missing. A field that is to be \
         a number comes in a tuple. No field may be longer than the limit.",
+    Writes "csv-feed-marking!" feed_marking "(parser dialect line limit): the same, but each field \
+        that does not start with a quote comes in a tuple.",
     Writes "csv-reset!" reset "(parser): forgets what it has read.",
     Reads "csv-record" record "(dialect fields): the line for a list of strings, in which one that \
         must be quoted comes in a tuple.",
@@ -71,12 +73,22 @@ enum State {
     RecordEnd,
 }
 
+/// What a field starts with.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Start {
+    /// An escape, or nothing at all.
+    #[default]
+    Other,
+    Quote,
+    Plain,
+}
+
 #[derive(Default)]
 struct Parser {
     state: State,
     field: StrBuf,
-    is_numeric: bool,
-    fields: Vec<(StrBuf, bool)>,
+    start: Start,
+    fields: Vec<(StrBuf, Start)>,
     limit: i64,
 }
 
@@ -92,7 +104,7 @@ impl Parser {
     }
 
     fn end_field(&mut self, then: State) -> Result<State, Fault> {
-        self.fields.push((std::mem::take(&mut self.field), std::mem::take(&mut self.is_numeric)));
+        self.fields.push((std::mem::take(&mut self.field), std::mem::take(&mut self.start)));
         Ok(then)
     }
 
@@ -113,19 +125,19 @@ impl Parser {
         let (is_escape, is_delimiter) = (next == dialect.escape, next == dialect.delimiter);
         match self.state {
             RecordStart | RecordEnd if is_break => Ok(RecordEnd),
-            RecordEnd => Err(error(
-                "new-line character seen in unquoted field - do you need to open the file in \
-                 universal-newline mode?",
-            )),
+            RecordEnd => Err(Fault::new("csv-break", "new-line character seen in unquoted field")),
             FieldStart | Unquoted | EscapedBreak if is_break => self.end_field(RecordEnd),
-            RecordStart | FieldStart if is_quote => Ok(Quoted),
+            RecordStart | FieldStart if is_quote => {
+                self.start = Start::Quote;
+                Ok(Quoted)
+            }
             RecordStart | FieldStart | Unquoted | EscapedBreak if is_escape => Ok(Escaped),
             RecordStart | FieldStart if point == 0x20 && dialect.skips_space => Ok(FieldStart),
             RecordStart | FieldStart | Unquoted | EscapedBreak if is_delimiter => {
                 self.end_field(FieldStart)
             }
             RecordStart | FieldStart => {
-                self.is_numeric = dialect.quoting == QUOTE_NONNUMERIC;
+                self.start = Start::Plain;
                 self.add(point, Unquoted)
             }
             Unquoted | EscapedBreak => self.add(point, self.state),
@@ -172,17 +184,30 @@ fn reset(cx: &mut Context, [parser]: [Value; 1]) -> Outcome {
     Ok(Value::NONE)
 }
 
-fn feed(cx: &mut Context, [holder, dialect, line, limit]: [Value; 4]) -> Outcome {
+fn feed(cx: &mut Context, arguments: [Value; 4]) -> Outcome {
+    feed_line(cx, arguments, |start, quoting| start == Start::Plain && quoting == QUOTE_NONNUMERIC)
+}
+
+fn feed_marking(cx: &mut Context, arguments: [Value; 4]) -> Outcome {
+    feed_line(cx, arguments, |start, _| start != Start::Quote)
+}
+
+fn feed_line(
+    cx: &mut Context,
+    [holder, dialect, line, limit]: [Value; 4],
+    is_marked: impl Fn(Start, i64) -> bool,
+) -> Outcome {
+    let dialect = Dialect::read(cx, dialect)?;
     let mut parser: Parser = std::mem::take(cx.native_mut(holder)?);
     parser.limit = cx.word(limit)?;
-    if !parser.feed(&Dialect::read(cx, dialect)?, cx.str(line))? {
+    if !parser.feed(&dialect, cx.str(line))? {
         *cx.native_mut(holder)? = parser;
         return Ok(Value::MISSING);
     }
     let mut fields = Vec::with_capacity(parser.fields.len());
-    for (field, is_numeric) in parser.fields {
+    for (field, start) in parser.fields {
         let field = cx.new_str(field);
-        fields.push(if is_numeric { cx.new_tuple(&[field]) } else { field });
+        fields.push(if is_marked(start, dialect.quoting) { cx.new_tuple(&[field]) } else { field });
     }
     Ok(cx.new_list(fields))
 }

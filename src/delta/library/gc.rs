@@ -8,6 +8,8 @@ primitives![
     Writes "referents" referents "(x): a list of the objects that it holds.",
     Writes "referrers" referrers "(items): a list of the objects that hold any of these.",
     Writes "finalised?" is_finalised "(x): whether `finalise-later!` has made an event of it.",
+    Writes "interned?" is_interned "(x): whether it is the string that `intern` gives for its text.",
+    Writes "interned-count" interned_count "(): how many such strings there are.",
 ];
 
 fn is_object(cx: &Context, location: Ref) -> bool {
@@ -37,6 +39,14 @@ fn referrers(cx: &mut Context, [items]: [Value; 1]) -> Outcome {
     let all = cx.referrers(&targets).into_iter().filter(|location| is_object(cx, *location));
     let all = all.map(Value::from).collect();
     Ok(cx.new_list(all))
+}
+
+fn is_interned(cx: &mut Context, [value]: [Value; 1]) -> Outcome {
+    Ok(cx.is_interned(value).into())
+}
+
+fn interned_count(cx: &mut Context, []: [Value; 0]) -> Outcome {
+    Ok(Value::count(cx.interned_count()))
 }
 
 fn is_finalised(cx: &mut Context, [value]: [Value; 1]) -> Outcome {

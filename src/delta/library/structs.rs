@@ -1,13 +1,17 @@
 //! Records of C values, as a `struct` format lays them out. Its faults are of the kind `struct`.
+//! The details of one for an integer that does not fit are the letter of its code, and its size.
 
 use std::rc::Rc;
 
 use crate::delta::language::memory_views::scalar::{Kind, Scalar};
+use crate::delta::language::numbers::complex::{Complex, give};
 use crate::delta::{Context, Fault, Outcome};
 use crate::store::{Meta, Native, Real, Ref, Value};
 
 primitives![
     Reads "make-layout" make "(format): the layout that a byte string describes.",
+    Reads "make-complex-layout" make_with_complex "(format): the same, where F and D stand for \
+        complex numbers.",
     Reads "layout-size" size "(layout): how many bytes a record takes.",
     Reads "layout-count" count "(layout): how many values it holds.",
     Reads "layout-codes" codes "(layout): a string with the code of each value.",
@@ -19,6 +23,8 @@ primitives![
 #[derive(Clone, Copy)]
 enum Content {
     Scalar(Scalar),
+    /// A real part and an imaginary part, each of this type.
+    Complex(Scalar),
     /// `s`
     Bytes,
     /// `p`: bytes that follow their length.
@@ -49,7 +55,7 @@ fn error(message: impl Into<String>) -> Fault {
 }
 
 impl Layout {
-    fn parse(format: &[u8]) -> Result<Layout, Fault> {
+    fn parse(format: &[u8], has_complex: bool) -> Result<Layout, Fault> {
         if format.contains(&0) {
             return Err(error("embedded null character"));
         }
@@ -68,26 +74,23 @@ impl Layout {
             match rest.get(end) {
                 None => return Err(error("repeat count given without format specifier")),
                 Some(b' ' | b'\t'..=b'\r') if end == 0 => {}
-                Some(&code) => layout.push(code, repeat.unsigned_abs())?,
+                Some(&code) => layout.push(code, repeat.unsigned_abs(), has_complex)?,
             }
             rest = &rest[end + 1..];
         }
         Ok(layout)
     }
 
-    fn push(&mut self, code: u8, repeat: usize) -> Result<(), Fault> {
+    fn push(&mut self, code: u8, repeat: usize, has_complex: bool) -> Result<(), Fault> {
         let (content, size, count) = match code {
             b's' | b'x' => (Content::Bytes, repeat, 1),
             b'p' => (Content::Counted, repeat, 1),
+            b'F' | b'D' if has_complex => {
+                let part = self.align_for(code.to_ascii_lowercase())?;
+                (Content::Complex(part), 2 * part.size, repeat)
+            }
             _ => {
-                let scalar = match self.little_endian {
-                    Some(little_endian) => Scalar::standard(code, little_endian),
-                    None => Scalar::native(code).filter(|scalar| scalar.kind != Kind::Character),
-                };
-                let scalar = scalar.ok_or_else(|| error("bad char in struct format"))?;
-                if self.little_endian.is_none() {
-                    self.size = self.size.next_multiple_of(scalar.size);
-                }
+                let scalar = self.align_for(code)?;
                 (Content::Scalar(scalar), scalar.size, repeat)
             }
         };
@@ -97,6 +100,19 @@ impl Layout {
         }
         self.size = self.size.saturating_add(size.saturating_mul(count));
         isize::try_from(self.size).map(drop).map_err(|_| too_long())
+    }
+
+    /// The type that a code names. Padding is added if the next value of that type needs it.
+    fn align_for(&mut self, code: u8) -> Result<Scalar, Fault> {
+        let scalar = match self.little_endian {
+            Some(little_endian) => Scalar::standard(code, little_endian),
+            None => Scalar::native(code).filter(|scalar| scalar.kind != Kind::Character),
+        };
+        let scalar = scalar.ok_or_else(|| error("bad char in struct format"))?;
+        if self.little_endian.is_none() {
+            self.size = self.size.next_multiple_of(scalar.size);
+        }
+        Ok(scalar)
     }
 
     /// The run and the place of each value.
@@ -130,12 +146,15 @@ impl Layout {
             (Some(bits), ..) => Ok(Some(bits)),
             (_, Kind::Byte, _) => Err(error("char format requires a bytes object of length 1")),
             (_, Kind::Float | Kind::Bool, _) | (_, _, None | Some(Real::Float(_))) => Ok(None),
-            (_, _, Some(number)) => Err(self.range_error(code, scalar, number)),
+            (_, _, Some(number)) => {
+                let details = vec![Value::count(code as usize), Value::count(scalar.size)];
+                Err(Fault::detailed("struct", Self::range_complaint(code, scalar, number), details))
+            }
         }
     }
 
-    /// CPython's words depend on the C type through which it reads the integer.
-    fn range_error(&self, code: char, scalar: Scalar, number: Real) -> Fault {
+    /// The words of CPython 3.11 depend on the C type through which it reads the integer.
+    fn range_complaint(code: char, scalar: Scalar, number: Real) -> String {
         let is_foreign = scalar.little_endian != cfg!(target_endian = "little");
         let is_unsigned =
             scalar.kind == Kind::Unsigned && (scalar.size == 4 || (scalar.size == 2 && is_foreign));
@@ -146,9 +165,9 @@ impl Layout {
         };
         let name = match code {
             _ if code == 'P' || (scalar.size == 8 && is_foreign) => {
-                return error("int too large to convert");
+                return "int too large to convert".into();
             }
-            _ if scalar.size == 8 || !is_readable => return error("argument out of range"),
+            _ if scalar.size == 8 || !is_readable => return "argument out of range".into(),
             'b' => "byte".into(),
             'B' => "ubyte".into(),
             'h' if !is_foreign => "short".into(),
@@ -156,7 +175,7 @@ impl Layout {
             _ => format!("'{code}'"),
         };
         let (least, most) = scalar.range().into_inner();
-        error(format!("{name} format requires {least} <= number <= {most}"))
+        format!("{name} format requires {least} <= number <= {most}")
     }
 }
 
@@ -169,7 +188,14 @@ fn layout(cx: &Context, value: Value) -> Result<Rc<Layout>, Fault> {
 }
 
 fn make(cx: &mut Context, [format]: [Value; 1]) -> Outcome {
-    let layout = Layout::parse(cx.bytes(format)?)?;
+    store_layout(cx, Layout::parse(cx.bytes(format)?, false)?)
+}
+
+fn make_with_complex(cx: &mut Context, [format]: [Value; 1]) -> Outcome {
+    store_layout(cx, Layout::parse(cx.bytes(format)?, true)?)
+}
+
+fn store_layout(cx: &mut Context, layout: Layout) -> Outcome {
     cx.reserve(layout.runs.len(), size_of::<Run>())?;
     Ok(cx.alloc(Ref::NULL, Meta::Native(Box::new(Rc::new(layout)))).into())
 }
@@ -203,6 +229,14 @@ fn pack(cx: &mut Context, [value, values]: [Value; 2]) -> Outcome {
                 Some(bits) => scalar.store(place, bits),
                 None => return Ok(Value::UNDECIDED),
             },
+            Content::Complex(part) => {
+                let Some(&Meta::Complex(re, im)) = cx.meta(value) else {
+                    return Ok(Value::UNDECIDED);
+                };
+                for (place, number) in place.chunks_mut(part.size).zip([re, im]) {
+                    part.store(place, part.encode(cx, Value::float(number)).unwrap_or_default());
+                }
+            }
             Content::Bytes => _ = fill(place, bytes()?),
             Content::Counted => {
                 if let (bytes, [length, place @ ..]) = (bytes()?, place) {
@@ -228,6 +262,10 @@ fn unpack(cx: &mut Context, [value, data, offset]: [Value; 3]) -> Outcome {
     cx.reserve(layout.count, size_of::<Value>())?;
     let values = layout.fields().map(|(run, place)| match (run.content, &record[place]) {
         (Content::Scalar(scalar), place) => scalar.decode(cx, scalar.load(place)),
+        (Content::Complex(part), place) => {
+            let (re, im) = place.split_at(part.size);
+            give(cx, Complex::new(part.float(part.load(re)), part.float(part.load(im))))
+        }
         (Content::Counted, [length, bytes @ ..]) => {
             Ok(cx.new_bytes(bytes[..bytes.len().min(usize::from(*length))].to_vec()))
         }

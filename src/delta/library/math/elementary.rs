@@ -38,6 +38,7 @@ primitives![
     Pure "float-fmod" fmod "(x y): the remainder, with the sign of x.",
     Pure "float-remainder" remainder "(x y): x less the nearest multiple of y.",
     Pure "float-copysign" copysign "(x y): x with the sign of y.",
+    Pure "float-fma" fused_multiply_add "(x y z): x times y plus z, rounded once. It never fails.",
     Pure "float-next-after" next_after "(x y): the next float from x toward y.",
     Pure "float-ulp" ulp "(x): the value of its last bit.",
     Pure "float-frexp" frexp "(x): a tuple of its mantissa and its binary exponent.",
@@ -149,6 +150,10 @@ fn log10(cx: &mut Context, [number]: [Value; 1]) -> Outcome {
 fn pow(cx: &mut Context, [x, y]: [Value; 2]) -> Outcome {
     let (x, y) = (cx.float(x)?, cx.float(y)?);
     checked(x.powf(y), &[x, y], if x == 0.0 { domain_error } else { range_error })
+}
+
+fn fused_multiply_add(cx: &mut Context, [x, y, z]: [Value; 3]) -> Outcome {
+    Ok(Value::float(cx.float(x)?.mul_add(cx.float(y)?, cx.float(z)?)))
 }
 
 fn next_after(cx: &mut Context, [x, y]: [Value; 2]) -> Outcome {

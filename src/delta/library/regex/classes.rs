@@ -119,7 +119,12 @@ fn is_word(point: u32, is_unicode: bool) -> bool {
 
 /// Whether a position of the text is a place such as `^` or `\b`.
 #[inline]
-pub fn is_at<T: Copy + Into<u32>>(place: u32, text: &[T], at: usize) -> bool {
+pub fn is_at<T: Copy + Into<u32>>(
+    place: u32,
+    text: &[T],
+    at: usize,
+    empty_is_inside: bool,
+) -> bool {
     let point = |at: usize| text.get(at).map(|&point| point.into());
     let (before, after) = (point(at.wrapping_sub(1)), point(at));
     match place {
@@ -132,7 +137,7 @@ pub fn is_at<T: Copy + Into<u32>>(place: u32, text: &[T], at: usize) -> bool {
             let in_word = |point: u32| is_word(point, place >= AT_UNI_BOUNDARY);
             let is_boundary = before.is_some_and(in_word) != after.is_some_and(in_word);
             let wanted = matches!(place, AT_BOUNDARY | AT_LOC_BOUNDARY | AT_UNI_BOUNDARY);
-            !text.is_empty() && is_boundary == wanted
+            is_boundary == wanted && (empty_is_inside || !text.is_empty())
         }
     }
 }

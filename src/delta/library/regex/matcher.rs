@@ -170,7 +170,9 @@ impl<'a, T: Copy + Into<u32>> Matcher<'a, T> {
                     (self.point(at) == Some(point)).then_some((next, at + 1))
                 }
                 Op::One { class, next } => self.is_in(class, at).then_some((next, at + 1)),
-                Op::At { place, next } => is_at(place, self.text, at).then_some((next, at)),
+                Op::At { place, next } => {
+                    is_at(place, self.text, at, self.program.empty_is_inside).then_some((next, at))
+                }
                 Op::Run { class, times, appetite, next } => {
                     let tail = Thread { address: next, ..thread };
                     self.start_run(class, times, appetite, tail).map(|stop| (next, stop))

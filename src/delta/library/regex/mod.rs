@@ -22,6 +22,8 @@ use program::Program;
 
 primitives![
     Reads "regex-compile" compile "(class code groups): an instance that holds a program.",
+    Reads "regex-compile-with" compile_with "(class code groups empty-is-inside): the same. If \
+        the last is true, the place in an empty text counts as one that is not a word's boundary.",
     Writes "regex-find" find "(program text start stop mode must-advance): for the mode 0 (match), \
         1 (match all) or 2 (search), None, or a tuple of where the match and each group start and \
         stop, or -1, and the number of the last group. 'undecided if a signal has come.",
@@ -42,6 +44,10 @@ impl Native for Program {
 }
 
 fn compile(cx: &mut Context, [class, code, groups]: [Value; 3]) -> Outcome {
+    compile_with(cx, [class, code, groups, Value::FALSE])
+}
+
+fn compile_with(cx: &mut Context, [class, code, groups, empty_is_inside]: [Value; 4]) -> Outcome {
     let word = |word: &Value| {
         let word = u32::try_from(&*cx.integer(*word)?);
         word.map_err(|_| Fault::overflow("regular expression code size limit exceeded"))
@@ -49,7 +55,8 @@ fn compile(cx: &mut Context, [class, code, groups]: [Value; 3]) -> Outcome {
     let code: Vec<u32> = cx.sequence(code)?.iter().map(word).collect::<Result<_, _>>()?;
     let groups = cx.natural(groups).ok().filter(|&groups| groups < 1 << 24);
     let program = groups.and_then(|groups| Program::new(code, groups));
-    let program = program.ok_or_else(|| Fault::new("runtime", "invalid SRE code"))?;
+    let mut program = program.ok_or_else(|| Fault::new("runtime", "invalid SRE code"))?;
+    program.empty_is_inside = cx.is_truthy(empty_is_inside);
     Ok(cx.instance(class, Meta::Native(Box::new(program))))
 }
 

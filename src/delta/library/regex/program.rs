@@ -113,14 +113,23 @@ pub struct Program {
     pub first: Option<u32>,
     /// Whether it matches only at the very start.
     pub is_anchored: bool,
+    /// Whether `\B` matches in an empty text.
+    pub empty_is_inside: bool,
 }
 
 impl Program {
     /// `None` if the code is not valid.
     pub fn new(code: Vec<u32>, groups: usize) -> Option<Program> {
         let ops = vec![Op::Fail; code.len()];
-        let mut program =
-            Program { code, ops, classes: Vec::new(), groups, first: None, is_anchored: false };
+        let mut program = Program {
+            code,
+            ops,
+            classes: Vec::new(),
+            groups,
+            first: None,
+            is_anchored: false,
+            empty_is_inside: false,
+        };
         let (mut seen, mut pending) = (vec![false; program.ops.len()], vec![0]);
         while let Some(at) = pending.pop() {
             if !std::mem::replace(seen.get_mut(at as usize)?, true) {
