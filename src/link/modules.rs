@@ -1,6 +1,7 @@
 //! The builtin modules of one version of Python.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
+use std::iter::repeat;
 
 use rustc_hash::FxHashSet;
 
@@ -49,6 +50,18 @@ impl ModuleFiles {
     /// The files of the modules, and then those of the changes.
     pub fn all(&self) -> impl Iterator<Item = &File> {
         self.files.values().chain(self.changes.values().flatten())
+    }
+
+    /// The modules in λπ that bind any of these names.
+    pub fn binding(&self, names: &FxHashSet<Name>) -> Result<BTreeSet<&str>, ReadError> {
+        let changes = self.changes.iter().flat_map(|(name, files)| repeat(name).zip(files));
+        let mut modules = BTreeSet::new();
+        for (name, file) in self.files.iter().chain(changes).filter(|it| it.1.is_notation()) {
+            if file.forms()?.iter().filter_map(bound_name).any(|bound| names.contains(&bound)) {
+                modules.insert(owner(name));
+            }
+        }
+        Ok(modules)
     }
 
     fn changes_to(&self, name: &str) -> &[File] {

@@ -6,7 +6,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::syntax::{Kind, Name, Scope, Term};
+use crate::syntax::{Kind, Name, Scope, Term, descend};
 
 /// The `%` name that a top-level `define` or `class` binds, and what it binds it to.
 fn binding(form: &Term) -> Option<(Name, &Term)> {
@@ -31,10 +31,21 @@ pub(super) fn defines_function(form: &Term) -> bool {
 }
 
 /// The name that a form defines. `(define %c (#named-class '%c))` only announces a class.
-fn defined_name(form: &Term) -> Option<Name> {
+pub(super) fn defined_name(form: &Term) -> Option<Name> {
     let (name, value) = binding(form)?;
     let is_class = matches!(value.kind(), Kind::Prim(op, _) if op.as_str() == "named-class");
     (!is_class || matches!(form.kind(), Kind::Seq(..))).then_some(name)
+}
+
+/// Adds each `%` name that the term mentions, in its functions too.
+pub(super) fn gather_names(term: &Term, names: &mut FxHashSet<Name>) {
+    if let Kind::Id(name, Scope::Global) = term.kind() {
+        names.extend(Some(*name).filter(|name| name.is_reserved()));
+    }
+    descend(|| {
+        term.kind().each_child(|part| gather_names(part, names));
+        term.kind().fun().into_iter().for_each(|fun| gather_names(fun.function.body(), names));
+    });
 }
 
 /// Forms to be laid over others.

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 use super::file::{File, forms_of, function_of};
 use super::host::Modules;
 use super::modules::ModuleFiles;
-use super::overlay::Overlay;
+use super::overlay::{Overlay, bound_name, gather_names};
 use super::program::{as_main, is_linked, split_linked};
 use super::{listing, supply};
 use crate::desugar::{self, Source, Version};
@@ -66,28 +66,28 @@ impl Prelude {
 
     /// The prelude in a folder that is laid out as prelude/ is.
     pub fn in_folder(folder: &Path, version: Version) -> Result<Prelude, PreludeError> {
-        let unreadable = |name: &str| {
-            let path = folder.join(name);
-            |error| PreludeError::Unreadable { path, error }
-        };
-        let file = |name: String| {
-            let text = fs::read_to_string(folder.join(&name)).map_err(unreadable(&name))?;
-            Ok(File { name: name.into(), text: text.into() })
-        };
-        let files = |names: Vec<String>| names.into_iter().map(file).collect::<Result<_, _>>();
-        let under = |part| files(listing::files_under(folder, part).map_err(unreadable(part))?);
-        let linked = files(listing::linked_files(folder).map_err(unreadable("order.txt"))?)?;
+        let [linked, modules, versions, _] = files_in(folder)?;
         if version != Version::V3_11 && !folder.join("versions").join(version.number()).is_dir() {
             return Err(PreludeError::NoSuchVersion { folder: folder.into(), version });
         }
-        Ok(Prelude::of_files(version, linked, under("modules")?, under("versions")?))
+        Ok(Prelude::of_files(version, linked, modules, versions))
     }
 
     /// The prelude in the folder that `LPY_PRELUDE` names, or else the embedded one.
     pub fn from_environment(version: Version) -> Result<Prelude, PreludeError> {
-        match env::var_os("LPY_PRELUDE").filter(|folder| !folder.is_empty()) {
-            Some(folder) => Prelude::in_folder(Path::new(&folder), version),
+        match chosen_folder() {
+            Some(folder) => Prelude::in_folder(&folder, version),
             None => Ok(Prelude::embedded(version)),
+        }
+    }
+
+    /// Every file of that prelude, for all versions.
+    pub(crate) fn files_from_environment() -> Result<Vec<File>, PreludeError> {
+        let order = [("order.txt", include_str!("../../prelude/order.txt"))];
+        let embedded = LINKED.iter().chain(MODULES).chain(VERSIONS).chain(&order);
+        match chosen_folder() {
+            Some(folder) => Ok(files_in(&folder)?.concat()),
+            None => Ok(embedded.map(File::embedded).collect()),
         }
     }
 
@@ -135,10 +135,22 @@ impl Prelude {
     /// The same, with this λπ laid over it. A shortcut could pass over the change, so all are off.
     pub fn with(self, text: String, name: String) -> Result<Prelude, ReadError> {
         let file = File { name: name.into(), text: text.into() };
-        file.forms()?;
+        let loading = self.loading_for(&file.forms()?)?;
         let mut prelude = self.without_shortcuts();
-        prelude.edits.push(file);
+        prelude.edits.extend([loading, file]);
         Ok(prelude)
+    }
+
+    /// A file that loads each builtin module whose names an edit uses, so that it can extend them.
+    fn loading_for(&self, edit: &[Term]) -> Result<File, ReadError> {
+        let mut names = FxHashSet::default();
+        edit.iter().for_each(|form| gather_names(form, &mut names));
+        let earlier = forms_of(self.linked.iter().chain(self.overlays()))?;
+        earlier.iter().chain(edit).filter_map(bound_name).for_each(|name| _ = names.remove(&name));
+        let modules = if names.is_empty() { None } else { Some(self.modules.binding(&names)?) };
+        let load = |module| format!("(%builtin-module \"{module}\")\n");
+        let text: String = modules.into_iter().flatten().map(load).collect();
+        Ok(File { name: "--with".into(), text: text.into() })
     }
 
     /// The version of Python that it defines.
@@ -211,9 +223,9 @@ impl Prelude {
         Ok(forms)
     }
 
-    /// Whether the file with this name may override the definitions of others.
-    pub(super) fn is_overlay(&self, name: &str) -> bool {
-        name.starts_with("versions/") || self.edits.iter().any(|file| file.name == name)
+    /// Whether this is one of the user's files.
+    pub(super) fn is_edit(&self, file: &File) -> bool {
+        self.edits.iter().any(|edit| std::ptr::eq(edit, file))
     }
 
     /// Every file that is written in λπ: the linked ones, those laid over them, and the modules.
@@ -221,6 +233,26 @@ impl Prelude {
         let files = self.linked.iter().chain(self.overlays()).chain(self.modules.all());
         files.filter(|file| file.is_notation())
     }
+}
+
+fn chosen_folder() -> Option<PathBuf> {
+    env::var_os("LPY_PRELUDE").filter(|folder| !folder.is_empty()).map(PathBuf::from)
+}
+
+/// The files of a folder: the linked ones, the modules, the versions, and order.txt itself.
+fn files_in(folder: &Path) -> Result<[Vec<File>; 4], PreludeError> {
+    let unreadable = |name: &str| {
+        let path = folder.join(name);
+        |error| PreludeError::Unreadable { path, error }
+    };
+    let file = |name: String| {
+        let text = fs::read_to_string(folder.join(&name)).map_err(unreadable(&name))?;
+        Ok(File { name: name.into(), text: text.into() })
+    };
+    let files = |names: Vec<String>| names.into_iter().map(file).collect::<Result<Vec<_>, _>>();
+    let under = |part| files(listing::files_under(folder, part).map_err(unreadable(part))?);
+    let linked = files(listing::linked_files(folder).map_err(unreadable("order.txt"))?)?;
+    Ok([linked, under("modules")?, under("versions")?, files(vec!["order.txt".into()])?])
 }
 
 impl Modules for Prelude {

@@ -30,7 +30,7 @@ pub(super) fn split_linked(mut term: &Term) -> (Vec<Term>, Term) {
 }
 
 /// Whether the term is a call that runs a main program.
-fn is_main(term: &Term) -> bool {
+pub(super) fn is_main(term: &Term) -> bool {
     let runners = ["%run-script", "%run-module", "%run-session"];
     matches!(term.kind(), Kind::App { callee, .. } if is_global(callee, &runners))
 }

@@ -1,7 +1,8 @@
-//! The first line of a saved term, which states its format and its version of Python.
+//! Reading a saved term, whose first line states its format and its version of Python.
 
+use super::program::{is_linked, is_main};
 use crate::desugar::Version;
-use crate::syntax::ReadError;
+use crate::syntax::{ReadError, Term, read_with_lines};
 
 /// The latest format of `.lpi` files. It changes when an older lpy would misread a new file.
 const FORMAT: u32 = 1;
@@ -11,6 +12,12 @@ const OPENING: &str = ";; lpy format ";
 /// `;; lpy format 1, Python 3.11`
 pub fn heading(version: Version) -> String {
     format!("{OPENING}{FORMAT}, Python {version}")
+}
+
+/// A `term` that was read from `text`, marked with the lines of that text for tracebacks. A
+/// desugaring stays as it is, with the lines of its Python.
+pub fn with_lines(term: &Term, text: &str, file: &str) -> Result<Term, ReadError> {
+    if is_main(term) || is_linked(term) { Ok(term.clone()) } else { read_with_lines(text, file) }
 }
 
 /// The version that a text in the notation is for. One with no heading is format 1 and 3.11.

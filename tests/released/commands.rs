@@ -12,7 +12,10 @@ fn each_option_is_still_offered() {
         let mut words = line.split(' ');
         let help = printed(lpy(&format!("{} --help", words.next().unwrap())));
         for option in words {
-            assert!(help.split([' ', ',', '[', '\n']).any(|word| word == option), "{line}: {option}");
+            assert!(
+                help.split([' ', ',', '[', '\n']).any(|word| word == option),
+                "{line}: {option}"
+            );
         }
     }
 }

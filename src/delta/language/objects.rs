@@ -24,8 +24,8 @@ primitives![
     Reads "class-lookup-after" lookup_after "(class start name): the same, from just after start.",
     Reads "subclass?" is_subclass "(class base): whether base is the class or in its MRO.",
     Reads "instance?" is_instance "(x base): the same for the class of x.",
-    Reads "instance-of-any?" is_instance_of_any "(x bases metaclass): the same for any of several; \
-        'undecided on meeting one whose class is not the metaclass.",
+    Reads Shortcut "instance-of-any?" is_instance_of_any "(x bases metaclass): the same for any of \
+        several; 'undecided on meeting one whose class is not the metaclass.",
 ];
 
 fn class_of(cx: &mut Context, [value]: [Value; 1]) -> Outcome {

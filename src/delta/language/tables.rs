@@ -6,7 +6,7 @@ use crate::store::{Entry, Lookup, Table, Value, short_hash};
 
 primitives![
     Reads "make-table" make "(): a new empty %dict.",
-    Reads "table-of" of "(items): a new %dict of alternating keys and values, or 'undecided.",
+    Reads Shortcut "table-of" of "(items): a new %dict of alternating keys and values, or 'undecided.",
     Reads "table-copy" copy "(table): a new %dict with the same entries.",
     Reads "table-get" get "(table key): the value, 'missing or 'undecided.",
     Writes "table-set!" set "(table key value): sets it and gives None, or gives 'undecided.",
@@ -19,6 +19,8 @@ primitives![
     Reads "table-value-tuple" value_tuple "(table): a %tuple of its values.",
     Reads "table-candidate" candidate "(table hash start): the first position from start on whose \
         key may have this hash, or 'missing.",
+    Reads "table-hash" kept_hash "(table position): what it keeps of the hash of the key there, \
+        which may stand for the hash wherever a table takes one.",
     Reads "table-last" last "(table): the position of the last entry, or 'missing.",
     Reads "table-key" key_at "(table position): the key there, or 'missing.",
     Reads "table-value" value_at "(table position): the value there, or 'missing.",
@@ -108,8 +110,20 @@ fn value_tuple(cx: &mut Context, [table]: [Value; 1]) -> Outcome {
     Ok(cx.tuple_from(values))
 }
 
+/// A table keeps only a [`short_hash`]. That is given out as a float, which no Python hash is.
+fn kept_hash(cx: &mut Context, [table, position]: [Value; 2]) -> Outcome {
+    let entry = entry(cx, table, position)?.ok_or_else(|| Fault::expected("an entry"))?;
+    Ok(Value::float(entry.hash.into()))
+}
+
+/// The [`short_hash`] for a Python hash, or for what [`kept_hash`] gave.
+#[inline]
+pub(super) fn hash_argument(cx: &Context, hash: Value) -> Result<u32, Fault> {
+    hash.as_float().map_or_else(|| cx.word(hash).map(short_hash), |kept| Ok(kept as u32))
+}
+
 fn candidate(cx: &mut Context, [table, hash, start]: [Value; 3]) -> Outcome {
-    let found = cx.table(cx.dict(table)?).candidate(short_hash(cx.word(hash)?), cx.natural(start)?);
+    let found = cx.table(cx.dict(table)?).candidate(hash_argument(cx, hash)?, cx.natural(start)?);
     Ok(found.map_or(Value::MISSING, Value::count))
 }
 
@@ -138,7 +152,7 @@ fn set_at(cx: &mut Context, [table, position, value]: [Value; 3]) -> Outcome {
 }
 
 fn add(cx: &mut Context, [table, hash, key, value]: [Value; 4]) -> Outcome {
-    let (table, hash) = (cx.dict(table)?, short_hash(cx.word(hash)?));
+    let (table, hash) = (cx.dict(table)?, hash_argument(cx, hash)?);
     cx.add_entry(table, hash, key, value);
     Ok(Value::NONE)
 }

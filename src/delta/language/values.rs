@@ -9,8 +9,9 @@ primitives![
     Pure "not" not "(x): whether x is false to `if`.",
     Pure "identity" identity "(x): an integer that no other live value has.",
     Pure "identity-hash" identity_hash "(x): the hash of a value that equals only itself.",
-    Pure "plain-hash" plain_hash "(x): the hash of plain data, else 'undecided.",
-    Pure "plain-same?" plain_same "(a b): `a is b or a == b` for plain data, else 'undecided.",
+    Pure Shortcut "plain-hash" plain_hash "(x): the hash of plain data, else 'undecided.",
+    Pure Shortcut "plain-same?" plain_same "(a b): `a is b or a == b` for plain data, else \
+        'undecided.",
     Pure "symbol" symbol "(text): the symbol with this name.",
     Pure "symbol-name" symbol_name "(symbol): its name.",
     Writes "intern" intern "(text): the equal string that literals share.",

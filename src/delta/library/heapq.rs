@@ -8,10 +8,10 @@ use crate::delta::{Context, Outcome};
 use crate::store::Value;
 
 primitives![
-    Writes "heap-rise!" rise "(list top position greatest): moves an item up, as far as top; \
-        'missing once it is in place, else the position that it has reached.",
-    Writes "heap-sink!" sink "(list position greatest): moves an item down toward a leaf, whatever \
-        its value, and gives the position that it has reached.",
+    Writes Shortcut "heap-rise!" rise "(list top position greatest): moves an item up, as far as \
+        top; 'missing once it is in place, else the position that it has reached.",
+    Writes Shortcut "heap-sink!" sink "(list position greatest): moves an item down toward a leaf, \
+        whatever its value, and gives the position that it has reached.",
 ];
 
 fn higher(cx: &Context, greatest: Value) -> Ordering {

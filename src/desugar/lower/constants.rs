@@ -27,12 +27,10 @@ pub(super) fn negated(operand: &Term) -> Option<Term> {
     }))
 }
 
-/// The truth of a literal that is commonly a test, as in `while 1`.
+/// The truth of `True` or `False`. That of any other value is for its class to say.
 pub(super) fn known_truth(term: &Term) -> Option<bool> {
     match term.kind() {
-        Kind::Literal(Literal::None) => Some(false),
         Kind::Literal(Literal::Bool(truth)) => Some(*truth),
-        Kind::Literal(Literal::Int(number)) => Some(*number != 0),
         _ => None,
     }
 }

@@ -61,7 +61,10 @@ impl Reader<'_> {
             }));
         }
         let outer_file = std::mem::replace(&mut self.python_file, python_file);
-        let body: Term = self.binding(&bound, read)?;
+        let body: Term = match *self.python_file == *self.file {
+            true => self.binding(&bound, read)?,
+            false => self.in_python(|r| r.binding(&bound, read))?,
+        };
         self.python_file = outer_file;
         Ok(Function::new(parameters, rest, description, body))
     }
@@ -73,7 +76,8 @@ impl Reader<'_> {
         }
         let start = self.at;
         let file = self.python_file.clone();
-        let mut mark = Description { file, framed: true, ..Description::default() };
+        let line = self.own_line().unwrap_or(0);
+        let mut mark = Description { file, line, framed: true, ..Description::default() };
         let (mut name, mut qualified_name) = (None, None);
         self.bracketed(b'{', |r| {
             match r.word("the key of a description")? {

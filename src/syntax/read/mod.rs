@@ -40,6 +40,15 @@ pub fn read(text: &str, file: &str) -> Result<Term, ReadError> {
     Reader::new(text, file).terms().map(build::seq).map_err(|error| *error)
 }
 
+/// The same, with each term marked with its line in `text`, unless a mark or a description around
+/// it gives it a place in Python source.
+pub(crate) fn read_with_lines(text: &str, file: &str) -> Result<Term, ReadError> {
+    let line_ends = text.match_indices('\n').map(|(at, _)| at).collect();
+    let mut reader = Reader { line_ends: Some(line_ends), ..Reader::new(text, file) };
+    reader.python_file = file.into();
+    reader.terms().map(build::seq).map_err(|error| *error)
+}
+
 /// The terms of text that is known to be well formed. The body of a function that no binder
 /// surrounds is skipped, and read when it is first needed.
 pub(crate) fn read_lazily(text: &'static str, file: &'static str) -> Result<Vec<Term>, ReadError> {
@@ -74,13 +83,15 @@ struct Reader<'t> {
     binders: FxHashMap<Name, u32>,
     /// The `file` of the nearest description around the cursor.
     python_file: Rc<str>,
+    /// Where each line ends, while terms are to be marked with their own lines.
+    line_ends: Option<Vec<usize>>,
 }
 
 impl<'t> Reader<'t> {
     fn new(text: &'t str, file: &'t str) -> Reader<'t> {
         let (open, binders, python_file) = Default::default();
         let at = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
-        Reader { text, file, lasting: None, at, open, binders, python_file }
+        Reader { text, file, lasting: None, at, open, binders, python_file, line_ends: None }
     }
 
     fn terms(&mut self) -> Read<Vec<Term>> {
@@ -92,8 +103,31 @@ impl<'t> Reader<'t> {
     }
 
     fn term(&mut self) -> Read {
-        let span = self.line_mark()?;
-        let term = match (self.peek(), self.byte(1)) {
+        if let Some(span) = self.line_mark()? {
+            return Ok(self.in_python(Self::unmarked)?.at(span));
+        }
+        let (line, term) = (self.own_line(), self.unmarked()?);
+        Ok(match line {
+            Some(line) if !term.is_value() => term.at(Span { line, ..Span::default() }),
+            _ => term,
+        })
+    }
+
+    /// The line of the cursor, if terms are being marked with that.
+    fn own_line(&self) -> Option<u32> {
+        Some(self.line_ends.as_ref()?.partition_point(|end| *end < self.at) as u32 + 1)
+    }
+
+    /// Reads what has its place in Python source, and so takes no lines from the text.
+    fn in_python(&mut self, read: impl FnOnce(&mut Self) -> Read) -> Read {
+        let line_ends = self.line_ends.take();
+        let term = read(self);
+        self.line_ends = line_ends;
+        term
+    }
+
+    fn unmarked(&mut self) -> Read {
+        Ok(match (self.peek(), self.byte(1)) {
             (Some(b'('), _) => descend(|| self.compound())?,
             (Some(b'['), _) => build::list(descend(|| self.bracketed(b'[', Self::term))?),
             (Some(b'#'), Some(b'(')) => {
@@ -103,10 +137,6 @@ impl<'t> Reader<'t> {
             (Some(b'"'), _) => build::literal(self.string()?),
             (Some(b'b'), Some(b'"')) => build::literal(self.bytes()?),
             _ => self.atom()?,
-        };
-        Ok(match span {
-            Some(span) => term.at(span),
-            None => term,
         })
     }
 

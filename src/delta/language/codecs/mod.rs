@@ -24,10 +24,10 @@ primitives![
         #(bytes start stop reason), those before a part that the codec cannot encode.",
     Pure "decode" decode "(codec data start final): the same the other way. Unless the data is \
         final, an unfinished sequence at its end has the reason None.",
-    Reads "charmap-encode" charmap_encode "(table string start): #(bytes stop), for as many code \
-        points as the table maps to a byte.",
-    Pure "charmap-decode" charmap_decode "(characters data start): #(string stop), for as many \
-        bytes as are the index of a character other than U+FFFE.",
+    Reads Shortcut "charmap-encode" charmap_encode "(table string start): #(bytes stop), for as \
+        many code points as the table maps to a byte.",
+    Pure Shortcut "charmap-decode" charmap_decode "(characters data start): #(string stop), for as \
+        many bytes as are the index of a character other than U+FFFE.",
     Pure "bytes-escape" escape_bytes "(data): the content of a literal for it.",
     Pure "bytes-unescape" unescape_bytes "(data errors): what the content of a literal means.",
     Pure "invalid-escape" invalid_escape "(data is-text): the warning about the first escape that \

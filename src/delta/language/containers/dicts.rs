@@ -1,20 +1,22 @@
 //! Primitives that work on whole tables, or on keys that the prelude has hashed. One that gives
 //! `'undecided` has done no more than the prelude may safely do again.
 
+use crate::delta::language::tables::hash_argument;
 use crate::delta::{Context, Outcome};
-use crate::store::{Entry, Lookup, Store, Table, Value, short_hash};
+use crate::store::{Entry, Lookup, Store, Table, Value};
 
 primitives![
-    Reads "table-probe" probe "(table hash key): the position of a key whose hash is known, \
+    Reads Shortcut "table-probe" probe "(table hash key): the position of a key whose hash is known, \
         'missing or 'undecided.",
-    Reads "table-find" find "(table hash key): the same, with the value in place of the position.",
+    Reads Shortcut "table-find" find "(table hash key): the same, with the value for the position.",
     Reads "table-next" next "(table start): the first position from start on that has an entry, \
         or 'missing.",
-    Writes "table-merge!" merge "(table other): sets each entry of the other, or gives 'undecided.",
-    Reads "table-same?" same "(table table): whether their entries are the same, or 'undecided.",
+    Writes Shortcut "table-merge!" merge "(table other): sets the other's entries, or 'undecided.",
+    Reads Shortcut "table-same?" same "(table table): whether their entries are the same, or \
+        'undecided.",
 ];
 
-/// Searches for a key with a known [`short_hash`], which need not be plain data.
+/// Searches for a key with a known short hash, which need not be plain data.
 #[inline]
 fn find_hashed(store: &Store, table: &Table, hash: u32, key: Value) -> Lookup {
     let mut undecided = false;
@@ -31,7 +33,7 @@ fn find_hashed(store: &Store, table: &Table, hash: u32, key: Value) -> Lookup {
 }
 
 fn probe(cx: &mut Context, [table, hash, key]: [Value; 3]) -> Outcome {
-    Ok(match find_hashed(cx, cx.table(cx.dict(table)?), short_hash(cx.word(hash)?), key) {
+    Ok(match find_hashed(cx, cx.table(cx.dict(table)?), hash_argument(cx, hash)?, key) {
         Lookup::Found(position) => Value::count(position),
         Lookup::Absent(_) => Value::MISSING,
         Lookup::Undecided => Value::UNDECIDED,
@@ -40,7 +42,7 @@ fn probe(cx: &mut Context, [table, hash, key]: [Value; 3]) -> Outcome {
 
 fn find(cx: &mut Context, [table, hash, key]: [Value; 3]) -> Outcome {
     let table = cx.table(cx.dict(table)?);
-    Ok(match find_hashed(cx, table, short_hash(cx.word(hash)?), key) {
+    Ok(match find_hashed(cx, table, hash_argument(cx, hash)?, key) {
         Lookup::Found(position) => table.entries()[position].value(),
         Lookup::Absent(_) => Value::MISSING,
         Lookup::Undecided => Value::UNDECIDED,

@@ -7,7 +7,7 @@ primitives![
     Reads "items-concat" concat "(items items): both, in a %list or a %tuple as the first is.",
     Reads "items-repeat" repeat "(items count): so many copies, in a %list or a %tuple likewise.",
     Reads "items-select" select "(items positions): a %list or a %tuple of the items there.",
-    Pure "items-hash" hash "(items): the hash of a tuple of them, or 'undecided.",
+    Pure Shortcut "items-hash" hash "(items): the hash of a tuple of them, or 'undecided.",
     Pure "combine-hashes" combine_hashes "(hashes): the hash of a tuple whose items have these.",
     Reads "list-capacity" capacity "(list): how many items it has room for.",
     Reads "check-room" check_count "(count): a memory error unless so many items could be stored.",

@@ -7,12 +7,12 @@ use crate::delta::{Context, Fault, Halt, Outcome};
 use crate::store::{Meta, Store, Tag, Value, classes};
 
 primitives![
-    Reads "items-order" items_order "(items items): -1, 0 or 1 as the first comes before, with or \
-        after the second; or 'undecided.",
-    Reads "items-extreme" extreme "(items greatest): the position of the first least or greatest \
-        item; 'missing or 'undecided.",
-    Reads "items-bisect" bisect "(items x low high after): where x belongs among sorted items, \
-        before or after its equals; or 'undecided.",
+    Reads Shortcut "items-order" items_order "(items items): -1, 0 or 1 as the first comes before, \
+        with or after the second; or 'undecided.",
+    Reads Shortcut "items-extreme" extreme "(items greatest): the position of the first least or \
+        greatest item; 'missing or 'undecided.",
+    Reads Shortcut "items-bisect" bisect "(items x low high after): where x belongs among sorted \
+        items, before or after its equals; or 'undecided.",
     Writes "list-sort!" sort "(list keys descending): sorts stably by the keys, which may be the \
         list itself; or changes nothing and gives 'undecided.",
 ];

@@ -4,14 +4,17 @@ use crate::delta::{Context, Outcome};
 use crate::store::{Tag, Value};
 
 primitives![
-    Reads "items-contain?" contain "(items x): whether one is the same as x, or 'undecided.",
-    Reads "items-candidate" candidate "(items x start stop): the first position between these \
-        whose item may be the same as x, or 'missing.",
-    Reads "items-count" count "(items x): how many are the same as x, or 'undecided.",
-    Reads "items-same?" same "(items items): whether they are the same in turn, or 'undecided.",
-    Reads "items-mismatch" mismatch "(items items start): the first position from start on where \
-        the two may differ, or 'missing if one ends first.",
-    Reads "items-sum" sum "(items start): the sum, while it is a word or a float; else 'undecided.",
+    Reads "items-contain?" contain "(items x): whether one is the same as x, or \
+        'undecided.",
+    Reads Shortcut "items-candidate" candidate "(items x start stop): the first position between \
+        these whose item may be the same as x, or 'missing.",
+    Reads Shortcut "items-count" count "(items x): how many are the same as x, or 'undecided.",
+    Reads Shortcut "items-same?" same "(items items): whether they are the same in turn, or \
+        'undecided.",
+    Reads Shortcut "items-mismatch" mismatch "(items items start): the first position from start \
+        on where the two may differ, or 'missing if one ends first.",
+    Reads Shortcut "items-sum" sum "(items start): the sum, while it is a word or a float; else \
+        'undecided.",
 ];
 
 fn contain(cx: &mut Context, [items, wanted]: [Value; 2]) -> Outcome {

@@ -6,10 +6,11 @@ use crate::store::{Lookup, Meta, SetEntry, SetTable, Store, Value};
 
 primitives![
     Reads "make-set" make "(class): a new empty set.",
-    Reads "set-has?" has "(set key): whether it has the key, or 'undecided.",
-    Writes "set-add!" add "(set key): adds the key and gives None, or gives 'undecided.",
-    Writes "set-discard!" discard "(set key): removes it; whether it was there, or 'undecided.",
-    Reads "set-probe" probe "(set hash key): `set-has?` for a key whose hash is known.",
+    Reads Shortcut "set-has?" has "(set key): whether it has the key, or 'undecided.",
+    Writes Shortcut "set-add!" add "(set key): adds the key and gives None, or gives 'undecided.",
+    Writes Shortcut "set-discard!" discard "(set key): removes it; whether it was there, or \
+        'undecided.",
+    Reads Shortcut "set-probe" probe "(set hash key): `set-has?` for a key whose hash is known.",
     Reads "set-candidates" candidates "(set hash): a tuple of the keys with this hash.",
     Writes "set-insert!" insert "(set hash key): adds a key that no other equals.",
     Writes "set-delete!" delete "(set hash key): removes that very key.",
@@ -20,15 +21,18 @@ primitives![
     Writes "set-clear!" clear "(set): removes every key.",
     Writes "set-replace!" replace "(set other): moves the table of the other into the set.",
     Writes "set-expect!" expect "(set count): makes room for so many more keys.",
+    Writes "set-fill!" fill "(set other): copies in the keys of the other, if the set has never \
+        held any; whether it did.",
     Writes "set-tidy!" tidy "(set): rebuilds the table if many keys have left it.",
-    Writes "set-add-all!" add_all "(set items): adds those of a list or a tuple, or 'undecided.",
-    Writes "set-merge!" merge "(set other): adds the keys of another set, or 'undecided.",
-    Writes "set-subtract!" subtract "(set other): removes them, or 'undecided.",
-    Writes "set-toggle!" toggle "(set other): keeps those in just one, or 'undecided.",
-    Reads "set-select" select "(class set other inside): a set of the keys that are, or are not, \
+    Writes Shortcut "set-add-all!" add_all "(set items): adds those of a list or a tuple, or \
+        'undecided.",
+    Writes Shortcut "set-merge!" merge "(set other): adds the keys of another set, or 'undecided.",
+    Writes Shortcut "set-subtract!" subtract "(set other): removes them, or 'undecided.",
+    Writes Shortcut "set-toggle!" toggle "(set other): keeps those in just one, or 'undecided.",
+    Reads Shortcut "set-select" select "(class set other inside): a set of the keys that are, or \
+        are not, in the other; or 'undecided.",
+    Reads Shortcut "set-all?" all "(set other inside): whether all its keys are, or all are not, \
         in the other; or 'undecided.",
-    Reads "set-all?" all "(set other inside): whether all its keys are, or all are not, in the \
-        other; or 'undecided.",
     Reads "set-hash" hash "(set): the hash of a frozenset with these keys.",
     Reads "set-capacity" capacity "(set): how many places its table has.",
 ];
@@ -206,6 +210,15 @@ fn merge(cx: &mut Context, [set, other]: [Value; 2]) -> Outcome {
         }
         other.iter().try_for_each(|(hash, key)| add_hashed(store, table, hash, key))
     })
+}
+
+fn fill(cx: &mut Context, [set, other]: [Value; 2]) -> Outcome {
+    table(cx, other)?;
+    let done = change(cx, set, |store, table| {
+        let Meta::Set(other) = store.meta(other)? else { return None };
+        table.fill_if_unused(other).then_some(())
+    })?;
+    Ok((done == Value::NONE).into())
 }
 
 fn subtract(cx: &mut Context, [set, other]: [Value; 2]) -> Outcome {

@@ -16,8 +16,8 @@ primitives![
         text, and the parts of the field that follows it, or None for each.",
     Pure "field-name-head" name_head "(name): #(key stop): the index or the word that it starts with.",
     Pure "field-name-step" name_step "(name start): #(is-attribute key stop): its next `.key` or `[key]`.",
-    Reads "template-format" format "(template items table): the template with each field filled, if \
-        all takes plain data and nothing is wrong; else 'undecided.",
+    Reads Shortcut "template-format" format "(template items table): the template with each field \
+        filled, if all takes plain data and nothing is wrong; else 'undecided.",
 ];
 
 const OPEN: u32 = b'{' as u32;

@@ -18,8 +18,8 @@ primitives![
         ends too soon, the key or the conversion is 'missing.",
     Reads "percent-convert" convert "(template flags width precision conversion x): a text of the \
         template's kind for a number, or for a text that only needs cutting and padding.",
-    Reads "percent-format" format "(string values): the string with each directive filled from a \
-        tuple or a table, if all takes plain data and nothing is wrong; else 'undecided.",
+    Reads Shortcut "percent-format" format "(string values): the string with each directive filled \
+        from a tuple or a table, if all takes plain data and nothing is wrong; else 'undecided.",
 ];
 
 /// The flags, in the order of their bits.

@@ -14,8 +14,8 @@ primitives![
     Pure "text-centre" centre "(text width fill): the same on both sides.",
     Pure "text-zero-fill" zero_fill "(text width): it, with zeros after any sign up to a width.",
     Pure "text-expand-tabs" expand_tabs "(text size): it, with spaces for its tabs.",
-    Reads "str-translate" translate "(string table): it, with each code point that is a key \
-        replaced by the value: a code point, a string or None; 'undecided for any other.",
+    Reads Shortcut "str-translate" translate "(string table): it, with each code point that is a \
+        key replaced by the value: a code point, a string or None; 'undecided for any other.",
 ];
 
 fn order(cx: &mut Context, [a, b]: [Value; 2]) -> Outcome {

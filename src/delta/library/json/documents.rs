@@ -9,8 +9,10 @@ use crate::delta::{Context, Outcome};
 use crate::store::{Lookup, Str, StrBuf, Table, Tag, Value, classes, short_hash};
 
 primitives![
-    Reads "json-read" read "(text start): #(value stop) for the value there, or 'undecided.",
-    Reads "json-write" write "(value comma colon only-ascii sorted): its text, or 'undecided.",
+    Reads "json-read" read "(text start): #(value stop) for the value there, or \
+        'undecided.",
+    Reads "json-write" write "(value comma colon only-ascii sorted): its text, or \
+        'undecided.",
 ];
 
 /// Deeper data is left to the prelude, which has a stack for it, and finds cycles.
