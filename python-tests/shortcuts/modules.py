@@ -1,0 +1,41 @@
+# Plain data, on which the builtin modules take their shortcuts.
+import _bisect, _codecs, _collections, _heapq, _io, _json, _struct, array, math, posix
+
+heap = [5, 3, 4]
+_heapq.heapify(heap)
+_heapq.heappush(heap, 1)
+print(_heapq.heappop(heap), heap)
+
+ordered = [1, 3, 5]
+_bisect.insort_right(ordered, 4)
+print(ordered, _collections.deque(ordered))
+
+counts = {}
+_collections._count_elements(counts, "abca")
+print(counts, math.fsum([0.1] * 10), math.sqrt(4), math.sqrt(2.25), _struct.pack("<hd", 1, 0.5))
+
+numbers = array.array("i", [1, 2])
+numbers.append(3)
+numbers[0] = 4
+print(numbers)
+
+print(_codecs.charmap_encode("ab", "strict", {97: 1, 98: 2}))
+print(_codecs.charmap_decode(b"\0\1", "strict", "xy"))
+
+
+class Context:
+    strict = True
+    object_hook = object_pairs_hook = parse_constant = None
+    parse_float, parse_int = float, int
+
+
+value, _ = _json.make_scanner(Context)('{"a": [1, 2.5, null]}', 0)
+encode = _json.make_encoder({}, None, _json.encode_basestring, None, ":", ",", False, False, True)
+print(value, "".join(encode(value, 0)), list(_io.StringIO("a\nb")))
+
+for mode, text in ("", "c\nd\n"), ("b", b"e\nf\n"):
+    reading, writing = posix.pipe()
+    with open(writing, "w" + mode) as file:
+        file.write(text)
+    with open(reading, "r" + mode) as file:
+        print(list(file))
