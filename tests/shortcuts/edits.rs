@@ -64,7 +64,12 @@ fn equality() {
                   {0: a} == {0: b}, len({a, b})";
     check(edit, "a, b = (1, 2), (3, 4)", values, "True True True 1 0 2 True 1");
     let edit = "(extend %tuple (def (__eq__ self other) False))";
-    check(edit, "a, b = (1, 2), tuple([1, 2])", "[a] == [b], a in {b}, a in {a}", "False False True");
+    check(
+        edit,
+        "a, b = (1, 2), tuple([1, 2])",
+        "[a] == [b], a in {b}, a in {a}",
+        "False False True",
+    );
 }
 
 const CASELESS: &str = "(extend %str

@@ -24,7 +24,7 @@ impl<'a> Lowerer<'a> {
     pub(super) fn list_display(&mut self, items: &'a [Expr]) -> Term {
         match self.items(items) {
             (first, others) if !others.is_empty() => grown_list(first, others),
-            (all, _) if all.len() > MOST_PENDING => call("%list-of", [tuple(all)]),
+            (all, _) if all.len() > MOST_PENDING => prim("to-list", [tuple(all)]),
             (all, _) => list(all),
         }
     }
@@ -33,11 +33,11 @@ impl<'a> Lowerer<'a> {
     pub(super) fn tuple_display(&mut self, items: &'a [Expr]) -> Term {
         match self.items(items) {
             (all, others) if others.is_empty() => tuple(all),
-            (first, others) => call("%tuple-of", [grown_list(first, others)]),
+            (first, others) => prim("to-tuple", [grown_list(first, others)]),
         }
     }
 
-    /// `{a, b}` ⇒ `(%set-of #(a b))`, and `{1, 2, 3}` ⇒ `(%set-of (%constant-set #(1 2 3)))`
+    /// `{a, b}` ⇒ `(%set-display #(a b))`, and `{1, 2, 3}` ⇒ `(%set-of (%constant-set #(1 2 3)))`
     pub(super) fn set_display(&mut self, items: &'a [Expr]) -> Term {
         if items.len() > 2 && items.iter().all(is_constant) {
             return call("%set-of", [call("%constant-set", [self.tuple_display(items)])]);
@@ -47,7 +47,7 @@ impl<'a> Lowerer<'a> {
             Item::Single(item) => call("%set-add!", [result(), item]),
             Item::Spread(items) => call("%set-update!", [result(), items]),
         });
-        grown(call("%set-of", [tuple(first)]), additions.collect())
+        grown(call("%set-display", [tuple(first)]), additions.collect())
     }
 
     /// `{k: v, **m}` ⇒ `(let (%result (%dict-display #(k v))) (%merge-items! %result m) %result)`
@@ -152,7 +152,7 @@ pub(super) fn grown(start: Term, additions: Vec<Term>) -> Term {
 /// `[a, *b, c]` ⇒ `(let (%result [a]) (%spread! %result b) (#list-append! %result c) %result)`
 fn grown_list(first: Vec<Term>, others: Vec<Item>) -> Term {
     let start =
-        if first.len() > MOST_PENDING { call("%list-of", [tuple(first)]) } else { list(first) };
+        if first.len() > MOST_PENDING { prim("to-list", [tuple(first)]) } else { list(first) };
     let additions = others.into_iter().map(|item| match item {
         Item::Single(item) => prim("list-append!", [result(), item]),
         Item::Spread(items) => call("%spread!", [result(), items]),

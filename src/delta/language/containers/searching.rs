@@ -8,7 +8,7 @@ primitives![
         'undecided.",
     Reads Shortcut "items-candidate" candidate "(items x start stop): the first position between \
         these whose item may be the same as x, or 'missing.",
-    Reads Shortcut "items-count" count "(items x): how many are the same as x, or 'undecided.",
+    Reads "items-count" count "(items x): how many are the same as x, or 'undecided.",
     Reads Shortcut "items-same?" same "(items items): whether they are the same in turn, or \
         'undecided.",
     Reads Shortcut "items-mismatch" mismatch "(items items start): the first position from start \
