@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Ending;
-use crate::desugar::SyntaxError;
+use crate::desugar::{SyntaxError, Version};
 use crate::link::PreludeError;
 use crate::syntax::ReadError;
 
@@ -23,6 +23,14 @@ pub enum Error {
     /// The prelude that `LPY_PRELUDE` names cannot be used.
     #[error("{0}")]
     Prelude(String),
+    /// A term that holds the prelude of one version was to run in another.
+    #[error("the term is linked with the prelude of Python {own}, so it cannot run as {asked}")]
+    Linked {
+        /// The term's version.
+        own: Version,
+        /// The runner's.
+        asked: Version,
+    },
 }
 
 /// A mistake in the text of a program.

@@ -9,7 +9,9 @@ use super::{Error, Limit, Session, Steps, Term};
 use crate::delta::engine::{self, Stop};
 use crate::desugar::Version;
 use crate::link::host::{Settings, Streams, SystemHost};
-use crate::link::{EngineKind, Prelude, PreludeError, exit_status, session, system_host};
+use crate::link::{
+    EngineKind, Prelude, PreludeError, exit_status, is_linked, session, system_host,
+};
 use crate::reference::Reference;
 use crate::syntax;
 use crate::trace::{Describer, Focus, Tracer};
@@ -135,10 +137,23 @@ impl Runner {
         self
     }
 
-    /// Imports the standard library from this folder.
+    /// Imports the standard library from this folder, or from the built-in one of 3.14 for
+    /// `"builtin"`. If it is not that of the version in use, an import from it fails and says so.
     pub fn stdlib(mut self, folder: impl Into<PathBuf>) -> Runner {
-        self.settings.stdlib = Some(folder.into());
+        self.settings.python.stdlib = Some(folder.into());
         self
+    }
+
+    /// Imports packages from this virtual environment, or from no such place for `"none"`.
+    /// Otherwise the active one is used. One for another version is never used.
+    pub fn venv(mut self, folder: impl Into<PathBuf>) -> Runner {
+        self.settings.python.venv = Some(folder.into());
+        self
+    }
+
+    /// A runner for the Python that a command line has chosen.
+    pub(crate) fn for_settings(settings: Settings) -> Runner {
+        Runner { version: Some(settings.version), settings, ..Runner::default() }
     }
 
     /// Links a program with the prelude, and runs it to its end or a limit.
@@ -181,6 +196,11 @@ impl Runner {
         program: &Term,
         link: fn(&Prelude, syntax::Term, &str) -> Result<syntax::Term, PreludeError>,
     ) -> Result<(syntax::Term, Box<SystemHost>), Error> {
+        if let Some(asked) = self.version.filter(|asked| *asked != program.version)
+            && is_linked(&program.inner)
+        {
+            return Err(Error::Linked { own: program.version, asked });
+        }
         let prelude = self.prelude(program.version)?;
         let term = match self.is_bare {
             true => prelude.complete(program.inner.clone()),

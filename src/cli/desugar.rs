@@ -36,7 +36,7 @@ enum Notation {
 
 pub fn run(Arguments { origin, format, linked, python, edits }: Arguments) -> Status {
     let input = origin.load()?;
-    let version = python.choose(input.saved_version()?)?.version;
+    let version = python.choose(Some(&input))?.version;
     let mut term = input.term(version)?;
     if linked {
         term = edits.prelude(version)?.link(term, &input.name)?;

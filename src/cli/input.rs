@@ -70,6 +70,11 @@ impl Input {
         self
     }
 
+    /// The text, if it came with `-c`.
+    pub fn command(&self) -> Option<Vec<u8>> {
+        (self.program == Program::Command).then(|| self.bytes.clone())
+    }
+
     /// Whether the text is λπ.
     pub fn is_notation(&self) -> bool {
         matches!(&self.program, Program::File(file) if file.extension() == Some("lpi".as_ref()))

@@ -1,40 +1,102 @@
 //! The options that say which Python is meant.
 
-use std::path::PathBuf;
+use std::ffi::OsString;
+use std::path::{self, PathBuf};
 use std::{env, fs};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
+use super::input::Input;
 use crate::desugar::Version;
-use crate::link::Prelude;
 use crate::link::host::Settings;
+use crate::link::installation::{Reason, Request, default_version};
+use crate::link::{Prelude, is_linked};
 
-/// The options that choose a version and its library.
+/// The options that choose a version, its library and its packages.
 #[derive(clap::Args)]
 #[command(next_help_heading = "Which Python")]
 pub struct Python {
-    /// 3.11, 3.12, 3.13 or 3.14 [default: LPY_PYTHON_VERSION, else 3.11]
+    /// 3.11, 3.12, 3.13 or 3.14 [default: LPY_PYTHON_VERSION, else as `lpy info` says]
     #[arg(long, value_name = "VERSION")]
-    python_version: Option<Version>,
+    pub python_version: Option<Version>,
     /// The folder of the standard library, or `builtin` [default: LPY_STDLIB, else the one installed]
     #[arg(long, value_name = "DIR")]
     stdlib: Option<PathBuf>,
+    /// The virtual environment to import packages from, or `none` [default: the active one]
+    #[arg(long, value_name = "DIR")]
+    venv: Option<PathBuf>,
 }
 
 impl Python {
-    /// The settings of a run in the chosen version. `saved` is the version of a saved term.
-    pub fn choose(&self, saved: Option<Version>) -> Result<Settings> {
-        let version = self.asked()?.or(saved).unwrap_or_default();
-        Ok(Settings { version, stdlib: self.stdlib.clone(), ..Settings::default() })
+    /// The settings of a run of `input`, in the chosen version.
+    pub fn choose(&self, input: Option<&Input>) -> Result<Settings> {
+        let (version, _) = self.version(input)?;
+        let command = input.and_then(Input::command);
+        Ok(Settings { version, python: self.request(), command, ..Settings::default() })
     }
 
-    fn asked(&self) -> Result<Option<Version>> {
-        match env::var("LPY_PYTHON_VERSION") {
-            Ok(text) if self.python_version.is_none() && !text.is_empty() => {
-                Ok(Some(text.parse().context("LPY_PYTHON_VERSION is wrong")?))
+    pub fn request(&self) -> Request {
+        Request { stdlib: self.stdlib.clone(), venv: self.venv.clone() }
+    }
+
+    /// The version, and the reason for it.
+    pub fn version(&self, input: Option<&Input>) -> Result<(Version, Reason)> {
+        let stated = match input {
+            Some(input) => self.stated_for(input)?,
+            None => self.stated()?,
+        };
+        let (version, reason) = stated.unwrap_or_else(|| default_version(&self.request()));
+        self.check(version)?;
+        Ok((version, reason))
+    }
+
+    /// The version that the option states, or else the variable.
+    pub fn stated(&self) -> Result<Option<(Version, Reason)>> {
+        let (version, by) = match (self.python_version, env::var_os("LPY_PYTHON_VERSION")) {
+            (Some(version), _) => (version, "--python-version"),
+            (None, Some(text)) if !text.is_empty() => {
+                let version = text.to_string_lossy().parse::<Version>();
+                (version.context("LPY_PYTHON_VERSION is wrong")?, "LPY_PYTHON_VERSION")
             }
-            _ => Ok(self.python_version),
+            _ => return Ok(None),
+        };
+        Ok(Some((version, Reason::Stated(by.into()))))
+    }
+
+    /// A saved term states a version too. One that is linked holds that version's prelude, so it can
+    /// run in no other.
+    fn stated_for(&self, input: &Input) -> Result<Option<(Version, Reason)>> {
+        let Some(own) = input.saved_version()? else { return self.stated() };
+        if let Some((other, reason)) = self.stated()?
+            && other != own
+        {
+            if !is_linked(&input.notation()?) {
+                return Ok(Some((other, reason)));
+            }
+            ensure!(
+                self.python_version.is_none(),
+                "{} is linked with the prelude of Python {own}, so it cannot run as {other}",
+                input.name
+            );
         }
+        Ok(Some((own, Reason::Stated(input.name.clone()))))
+    }
+
+    /// Refuses a `--stdlib` or a `--venv` that does not fit a version.
+    pub fn check(&self, version: Version) -> Result<()> {
+        let request = self.request();
+        if self.stdlib.is_some()
+            && let Some(library) = request.named_library()
+        {
+            library?.for_version(version)?;
+        }
+        if let Some(name) = self.venv.as_ref().filter(|_| request.names_venv()) {
+            let (name, venv) = (name.display(), request.active_venv());
+            let venv = venv.with_context(|| format!("{name} is not a virtual environment"))?;
+            let fits = venv.version == Some(version);
+            ensure!(fits, "the virtual environment {name} is not for Python {version}");
+        }
+        Ok(())
     }
 }
 
@@ -51,6 +113,15 @@ pub struct Edits {
 }
 
 impl Edits {
+    /// The same options, for another lpy that may run in another folder.
+    pub fn arguments(&self) -> Result<Vec<OsString>> {
+        let mut arguments = Vec::from_iter(self.no_shortcuts.then(|| "--no-shortcuts".into()));
+        for file in &self.with {
+            arguments.extend(["--with".into(), path::absolute(file)?.into_os_string()]);
+        }
+        Ok(arguments)
+    }
+
     /// The prelude of a version, with these changes.
     pub fn prelude(&self, version: Version) -> Result<Prelude> {
         let mut prelude = Prelude::from_environment(version)?;

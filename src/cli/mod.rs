@@ -4,6 +4,7 @@ mod colour;
 mod compare;
 mod completions;
 mod desugar;
+mod info;
 mod input;
 mod language;
 mod limits;
@@ -46,6 +47,8 @@ enum Command {
     Rules(rules::Arguments),
     /// Run Python an entry at a time, and look into any snippet
     Repl(repl::Arguments),
+    /// Say which version, library and packages a run would use, and why
+    Info(info::Arguments),
     /// Print a script that completes lpy's commands in a shell
     Completions(completions::Arguments),
 }
@@ -64,6 +67,7 @@ pub fn main() -> i32 {
         Command::Prelude(arguments) => prelude::run(arguments),
         Command::Rules(arguments) => rules::run(arguments),
         Command::Repl(arguments) => repl::run(arguments),
+        Command::Info(arguments) => info::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
     };
     status.unwrap_or_else(|error| report(&error))

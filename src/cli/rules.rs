@@ -5,7 +5,9 @@ use std::{fs, io};
 
 use anyhow::Context;
 
+use super::language::Python;
 use super::{Status, complain};
+use crate::Runner;
 use crate::rules::{self, Error, Options, Problem, Style};
 
 #[derive(clap::Args)]
@@ -28,13 +30,16 @@ pub struct Arguments {
     /// Stop at a derivation deeper than this
     #[arg(long, value_name = "N", default_value_t = Options::default().depth)]
     depth: usize,
+    #[command(flatten)]
+    python: Python,
 }
 
 pub fn run(arguments: Arguments) -> Status {
-    let Arguments { file, program, trace, derivation, fuel, depth } = arguments;
+    let Arguments { file, program, trace, derivation, fuel, depth, python } = arguments;
     let name = file.display().to_string();
     let definition = fs::read_to_string(&file).with_context(|| format!("cannot read {name}"))?;
-    let options = Options { program, trace, derivation, fuel, depth };
+    let python = Runner::for_settings(python.choose(None)?);
+    let options = Options { program, trace, derivation, fuel, depth, python };
     let (name, error) =
         match rules::run(&definition, &options, &mut io::stdout(), Box::new(io::stderr())) {
             Ok(()) => return Ok(0),

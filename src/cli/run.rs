@@ -60,7 +60,7 @@ pub fn run(arguments: Arguments) -> Status {
         (Some(file), _) => Some(Input::of_file(Path::new(file))?.made_absolute()),
         (None, code) => code.map(|code| Input::of_code(code)),
     };
-    let settings = python.choose(input.as_ref().map_or(Ok(None), Input::saved_version)?)?;
+    let settings = python.choose(input.as_ref())?;
     let prelude = edits.prelude(settings.version)?;
     let program = input.as_ref().map_or(Program::Module, |input| input.program.clone());
     let name = module.first().map(|name| build::string(&name.to_string_lossy()));

@@ -92,7 +92,7 @@ pub fn run(all: Arguments) -> Status {
     let Arguments { origin, arguments, bare, format, mut selection, limits, .. } = all;
     let (shows_prelude, html, stats) = (all.prelude, all.html, all.stats);
     let input = origin.load()?.made_absolute();
-    let settings = all.python.choose(input.saved_version()?)?;
+    let settings = all.python.choose(Some(&input))?;
     let (version, prelude) = (settings.version, all.edits.prelude(settings.version)?);
     let program = if bare { input.notation()? } else { input.term(version)? };
     let (term, focus) = match bare {

@@ -7,11 +7,11 @@ use std::time::Duration;
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 
-use super::Verdict;
+use super::{Finding, Verdict};
 
 /// Writes one test suite, with a test case for each program.
 pub fn write_junit(verdicts: &[Verdict], out: impl Write) -> io::Result<()> {
-    let failures = verdicts.iter().filter(|verdict| !verdict.passed()).count();
+    let failures = verdicts.iter().filter(|verdict| verdict.failed()).count();
     let mut xml = Writer::new_with_indent(out, b' ', 2);
     xml.write_event(Event::Decl(BytesDecl::new("1.0", Some("UTF-8"), None)))?;
     xml.create_element("testsuite")
@@ -34,15 +34,16 @@ fn write_case(xml: &mut Writer<impl Write>, verdict: &Verdict) -> io::Result<()>
         ("name", &name),
         ("time", &seconds(verdict.time)),
     ]);
-    if verdict.passed() {
-        return case.write_empty().map(drop);
-    }
-    let failure = |xml: &mut Writer<_>| {
-        let element =
-            xml.create_element("failure").with_attribute(("message", &*verdict.summary()));
-        element.write_text_content(BytesText::new(&verdict.diff())).map(drop)
+    let (name, message, text) = match &verdict.finding {
+        Finding::Passed => return case.write_empty().map(drop),
+        Finding::Failed { summary, diff } => ("failure", summary, diff.as_str()),
+        Finding::Skipped(why) => ("skipped", why, ""),
     };
-    case.write_inner_content(failure).map(drop)
+    let reason = |xml: &mut Writer<_>| {
+        let element = xml.create_element(name).with_attribute(("message", message.as_str()));
+        element.write_text_content(BytesText::new(text)).map(drop)
+    };
+    case.write_inner_content(reason).map(drop)
 }
 
 fn seconds(time: Duration) -> String {

@@ -1,23 +1,24 @@
-//! Runs programs under lpy and under CPython, and says where the two differ.
+//! Runs programs under lpy and under CPython, or under two versions, and says where they differ.
 
+mod across;
 mod execution;
 mod junit;
+mod oracle;
+mod verdict;
 
 use std::ffi::OsString;
-use std::fmt;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
-use similar::TextDiff;
 
-pub use self::execution::Outcome;
+pub use self::across::Across;
+use self::execution::Outcome;
 pub use self::junit::write_junit;
-
-/// A diff stops after this many lines.
-const DIFF_LINES: usize = 60;
+pub use self::oracle::Oracle;
+pub use self::verdict::{Finding, Verdict};
 
 /// Why a comparison could not be made.
 #[derive(Debug, thiserror::Error)]
@@ -28,9 +29,6 @@ pub enum Error {
     /// An interpreter cannot be started.
     #[error("cannot run {}: {reason}", interpreter.display())]
     Unrunnable { interpreter: PathBuf, reason: io::Error },
-    /// The oracle is some other program, or another version of Python.
-    #[error("{} is {found}, but lpy follows Python 3.11", interpreter.display())]
-    WrongOracle { interpreter: PathBuf, found: String },
     /// The caller asked to stop.
     #[error("interrupted")]
     Interrupted,
@@ -54,19 +52,6 @@ pub struct Comparison {
     pub subject: Interpreter,
     /// How long each may take over one program.
     pub time_limit: Duration,
-}
-
-/// What came of one program.
-#[derive(Clone, Debug)]
-pub struct Verdict {
-    /// The program's file.
-    pub program: PathBuf,
-    /// What it did under CPython.
-    pub expected: Outcome,
-    /// What it did under lpy.
-    pub found: Outcome,
-    /// How long lpy took.
-    pub time: Duration,
 }
 
 /// The files among `paths`, and the `.py` files under the folders, in order.
@@ -103,79 +88,46 @@ fn gather(folder: &Path, found: &mut Vec<PathBuf>) -> Result<(), Error> {
     Ok(())
 }
 
-impl Comparison {
-    /// Makes sure that the oracle runs, and is Python 3.11.
-    pub fn check_oracle(&self, stop: &AtomicBool) -> Result<(), Error> {
-        let limit = Duration::from_secs(60);
-        let outcome = self.oracle.execute(Path::new("."), "-V".as_ref(), limit, stop)?;
-        let found = match String::from_utf8_lossy(&outcome.output).trim() {
-            version if version.starts_with("Python 3.11.") => return Ok(()),
-            version if version.starts_with("Python ") => version.to_owned(),
-            _ => "not Python 3".to_owned(),
-        };
-        Err(Error::WrongOracle { interpreter: self.oracle.executable.clone(), found })
-    }
+fn in_parallel(
+    programs: &[PathBuf],
+    judge: impl Fn(&Path) -> Result<Verdict, Error> + Sync,
+    progress: impl Fn(&Verdict) + Sync,
+) -> Result<Vec<Verdict>, Error> {
+    programs.par_iter().with_max_len(1).map(|program| judge(program).inspect(&progress)).collect()
+}
 
-    /// Compares the programs in parallel, each in its own folder, and tells `progress` of each
-    /// verdict as it comes. Setting `stop` kills the programs that are running.
+impl Interpreter {
+    /// Runs a program in its own folder.
+    fn run(
+        &self,
+        program: &Path,
+        time_limit: Duration,
+        stop: &AtomicBool,
+    ) -> Result<Outcome, Error> {
+        // An absolute path cannot be taken for an option.
+        let file = std::path::absolute(program).map_err(unreadable(program))?;
+        self.execute(file.parent().unwrap_or(&file), file.as_os_str(), time_limit, stop)
+    }
+}
+
+impl Comparison {
+    /// Compares the programs in parallel, and tells `progress` of each verdict as it comes. Setting
+    /// `stop` kills the programs that are running.
     pub fn run(
         &self,
         programs: &[PathBuf],
         stop: &AtomicBool,
         progress: impl Fn(&Verdict) + Sync,
     ) -> Result<Vec<Verdict>, Error> {
-        let verdict = |program: &PathBuf| self.judge(program, stop).inspect(&progress);
-        programs.par_iter().with_max_len(1).map(verdict).collect()
+        in_parallel(programs, |program| self.judge(program, stop), progress)
     }
 
     fn judge(&self, program: &Path, stop: &AtomicBool) -> Result<Verdict, Error> {
-        // An absolute path cannot be taken for an option.
-        let file = std::path::absolute(program).map_err(unreadable(program))?;
-        let folder = file.parent().unwrap_or(&file);
-        let expected = self.oracle.execute(folder, file.as_os_str(), self.time_limit, stop)?;
+        let expected = self.oracle.run(program, self.time_limit, stop)?;
         let start = Instant::now();
-        let found = self.subject.execute(folder, file.as_os_str(), self.time_limit, stop)?;
-        Ok(Verdict { program: program.to_owned(), expected, found, time: start.elapsed() })
-    }
-}
-
-impl Verdict {
-    /// Whether both finished, with the same output, exit status and final exception line.
-    pub fn passed(&self) -> bool {
-        self.expected == self.found && self.expected.ending.is_finished()
-    }
-
-    /// What differs, in a few words.
-    pub fn summary(&self) -> String {
-        let Verdict { expected, found, .. } = self;
-        if expected.ending != found.ending || !expected.ending.is_finished() {
-            format!("python: {}; lpy: {}", expected.ending, found.ending)
-        } else if expected.output != found.output {
-            "the output differs".to_owned()
-        } else if expected.exception != found.exception {
-            "the exception differs".to_owned()
-        } else {
-            "the same".to_owned()
-        }
-    }
-
-    /// A unified diff from what CPython did to what lpy did.
-    pub fn diff(&self) -> String {
-        let (expected, found) = (self.expected.to_string(), self.found.to_string());
-        let diff =
-            TextDiff::configure().timeout(Duration::from_secs(2)).diff_lines(expected, found);
-        let diff = diff.unified_diff().context_radius(2).header("python", "lpy").to_string();
-        let mut shown: String = diff.split_inclusive('\n').take(DIFF_LINES).collect();
-        if let hidden @ 1.. = diff.lines().count().saturating_sub(DIFF_LINES) {
-            shown += &format!("... and {hidden} more lines\n");
-        }
-        shown
-    }
-}
-
-/// The program, the summary and the diff.
-impl fmt::Display for Verdict {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{}: {}\n{}", self.program.display(), self.summary(), self.diff())
+        let found = self.subject.run(program, self.time_limit, stop)?;
+        let time = start.elapsed();
+        let finding = Finding::of(&[("python", &expected), ("lpy", &found)]);
+        Ok(Verdict { program: program.to_owned(), finding, time })
     }
 }

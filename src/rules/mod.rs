@@ -42,11 +42,20 @@ pub struct Options {
     pub fuel: u64,
     /// How deep a derivation may be.
     pub depth: usize,
+    /// What runs the definition's Python.
+    pub python: crate::Runner,
 }
 
 impl Default for Options {
     fn default() -> Options {
-        Options { program: None, trace: false, derivation: None, fuel: 200_000, depth: 2_000 }
+        Options {
+            program: None,
+            trace: false,
+            derivation: None,
+            fuel: 200_000,
+            depth: 2_000,
+            python: crate::Runner::new(),
+        }
     }
 }
 
@@ -58,7 +67,7 @@ pub fn run(
     log: Box<dyn Write>,
 ) -> Result<()> {
     let items = read::read(definition)?;
-    let python = Python::start(log)?;
+    let python = Python::start(options.python.clone(), log)?;
     let mut runner = Runner { state: python.empty_state, python, options, out };
     let mut language = Language::default();
     let mut outer = Vec::new();

@@ -24,9 +24,9 @@ pub struct Python {
 }
 
 impl Python {
-    pub fn start(log: Box<dyn Write>) -> Result<Python> {
+    pub fn start(runner: Runner, log: Box<dyn Write>) -> Result<Python> {
         let failed = |error| ended(&error, Position::START);
-        let mut session = Runner::new().fuel(FUEL).session().map_err(failed)?;
+        let mut session = runner.fuel(FUEL).session().map_err(failed)?;
         session.execute_as(include_str!("embedded.py"), "<rules>").map_err(failed)?;
         let mut python =
             Python { terms: Terms::default(), empty_state: 0, session, shared: 0, log };

@@ -9,7 +9,7 @@ primitives![
     Writes "system" ..system "('call argument ...): the plain data that a system call gives, or \
         its error as a symbol such as 'ENOENT.",
     Reads "system-constants" constants "('group): pairs of a name and a number, for 'errors, \
-        'signals, 'files, 'clocks or 'sockets.",
+        'signals, 'files, 'clocks, 'sockets or 'limits.",
     Pure "error-message" error_message "(number): what the system says of that error.",
     Pure "path-bytes" path_bytes "(text): its bytes as a file name, or 'missing if it has none.",
     Pure "path-text" path_text "(bytes): the string that stands for that file name.",

@@ -2,8 +2,14 @@
 
 type Group = &'static [(&'static str, i64)];
 
+/// The names after a `;` are Linux's alone.
 macro_rules! constants {
-    ($($name:ident)*) => { &[$((stringify!($name), libc::$name as i64)),*] };
+    ($($name:ident)* $(; $($linux:ident)*)?) => {
+        &[
+            $((stringify!($name), libc::$name as i64),)*
+            $($(#[cfg(target_os = "linux")] (stringify!($linux), libc::$linux as i64),)*)?
+        ]
+    };
 }
 
 /// Where two names have one number, the usual one comes first.
@@ -16,7 +22,11 @@ const ERRORS: Group = constants!(
     EPROTONOSUPPORT ESOCKTNOSUPPORT ENOTSUP EOPNOTSUPP EPFNOSUPPORT EAFNOSUPPORT EADDRINUSE
     EADDRNOTAVAIL ENETDOWN ENETUNREACH ENETRESET ECONNABORTED ECONNRESET ENOBUFS EISCONN ENOTCONN
     ESHUTDOWN ETOOMANYREFS ETIMEDOUT ECONNREFUSED EHOSTDOWN EHOSTUNREACH EALREADY EINPROGRESS
-    ESTALE EDQUOT ECANCELED EOWNERDEAD ENOTRECOVERABLE
+    ESTALE EDQUOT ECANCELED EOWNERDEAD ENOTRECOVERABLE;
+    ECHRNG EL2NSYNC EL3HLT EL3RST ELNRNG EUNATCH ENOCSI EL2HLT EBADE EBADR EXFULL ENOANO EBADRQC
+    EBADSLT EDEADLOCK EBFONT ENONET ENOPKG EADV ESRMNT ECOMM EDOTDOT ENOTUNIQ EBADFD EREMCHG ELIBACC
+    ELIBBAD ELIBSCN ELIBMAX ELIBEXEC ERESTART ESTRPIPE EUCLEAN ENOTNAM ENAVAIL EISNAM EREMOTEIO
+    ENOMEDIUM EMEDIUMTYPE ENOKEY EKEYEXPIRED EKEYREVOKED EKEYREJECTED ERFKILL
 );
 
 const SIGNALS: Group = constants!(
@@ -39,6 +49,12 @@ const SOCKETS: Group = constants!(
     AI_PASSIVE MSG_PEEK MSG_DONTWAIT SOMAXCONN
 );
 
+/// The crate libc lacks `NSIG`, one more than the highest signal.
+const LIMITS: Group = &[
+    ("PIPE_BUF", libc::PIPE_BUF as i64),
+    ("NSIG", if cfg!(target_os = "linux") { 65 } else { 32 }),
+];
+
 /// The constants of one kind.
 pub fn group(name: &str) -> Option<Group> {
     Some(match name {
@@ -47,11 +63,12 @@ pub fn group(name: &str) -> Option<Group> {
         "files" => FILES,
         "clocks" => CLOCKS,
         "sockets" => SOCKETS,
+        "limits" => LIMITS,
         _ => return None,
     })
 }
 
-/// The name of an error. One that only some systems have counts as an error of input or output.
+/// The name of an error. One that is not listed here counts as an error of input or output.
 pub fn error_name(number: i32) -> &'static str {
     ERRORS.iter().find(|(_, held)| *held == i64::from(number)).map_or("EIO", |(name, _)| name)
 }

@@ -38,8 +38,8 @@ enum Reach {
     Other,
 }
 
-/// What a path is, if it leads into the script's folder or the library. That a path is absent is
-/// only told of those folders.
+/// What a path is, if it leads into the script's folder, the library or its packages. That a path is
+/// absent is only told of those folders.
 fn reach(host: &SystemHost, path: &Path) -> Result<Option<Reach>, Failure> {
     let script = match &host.settings.program {
         Program::File(script) => script.canonicalize().ok(),
@@ -50,8 +50,7 @@ fn reach(host: &SystemHost, path: &Path) -> Result<Option<Reach>, Failure> {
         _ => script.as_deref().and_then(Path::parent).map(Path::to_owned),
     };
     let is_inside = |real: &Path| {
-        folder.as_ref().is_some_and(|folder| real.starts_with(folder))
-            || host.library().is_some_and(|library| real.starts_with(library))
+        folder.as_ref().is_some_and(|folder| real.starts_with(folder)) || host.is_installed(real)
     };
     match path.canonicalize() {
         Ok(real) if !is_inside(&real) => Ok(None),

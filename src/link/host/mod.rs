@@ -16,9 +16,9 @@ mod compile;
 mod descriptors;
 mod files;
 mod isolation;
-mod library;
 mod mailbox;
 mod process;
+mod python;
 mod signals;
 mod streams;
 mod timer;
@@ -33,6 +33,7 @@ use std::time::{Duration, Instant};
 use crate::delta::host::{Compilation, Compiled, Datum, Failure, Goal, Queue};
 use crate::delta::{Halt, Host};
 use crate::desugar::Version;
+use crate::link::installation::{Installation, Packages, Request};
 use crate::store::Alarm;
 use crate::syntax::Function;
 use arguments::Arguments;
@@ -47,12 +48,14 @@ use timer::Timer;
 pub struct Settings {
     /// Where the program came from, which decides `sys.argv[0]` and `sys.path[0]`.
     pub program: Program,
+    /// The text of `-c`.
+    pub command: Option<Vec<u8>>,
     /// `sys.argv[1:]`
     pub arguments: Vec<OsString>,
     /// The version of Python that it is written in.
     pub version: Version,
-    /// The folder of that version's library, if it is not to be searched for.
-    pub stdlib: Option<PathBuf>,
+    /// Where that version's library and packages are, as far as they are not to be searched for.
+    pub python: Request,
     /// Whether to deny the environment, and the file system but for imports.
     pub isolated: bool,
     /// How much [work](Host::spend) long primitives may do in all. Steps have fuel of their own.
@@ -111,7 +114,8 @@ pub struct SystemHost {
     timer: Timer,
     /// What long primitives have spent of the fuel.
     work: Cell<u64>,
-    library: OnceCell<Option<PathBuf>>,
+    installation: OnceCell<Installation>,
+    packages: OnceCell<Packages>,
     zone: OnceCell<tz::TimeZone>,
 }
 
@@ -124,8 +128,15 @@ struct Call {
     run: fn(&mut SystemHost, Arguments) -> Reply,
 }
 
-const CALLS: [&[Call]; 6] =
-    [clock::CALLS, streams::CALLS, files::CALLS, process::CALLS, signals::CALLS, mailbox::CALLS];
+const CALLS: [&[Call]; 7] = [
+    clock::CALLS,
+    streams::CALLS,
+    files::CALLS,
+    process::CALLS,
+    python::CALLS,
+    signals::CALLS,
+    mailbox::CALLS,
+];
 
 impl SystemHost {
     /// A host whose time limit starts now.
@@ -143,7 +154,8 @@ impl SystemHost {
             timer: Timer::start(settings.timeout),
             mailbox: Mailbox::default(),
             work: Cell::new(0),
-            library: OnceCell::new(),
+            installation: OnceCell::new(),
+            packages: OnceCell::new(),
             zone: OnceCell::new(),
             settings,
             modules,
@@ -181,13 +193,6 @@ impl SystemHost {
             Some(deadline) if Instant::now() >= deadline => Err(Halt::Time),
             _ => Ok(()),
         }
-    }
-
-    /// The folder of CPython's library.
-    fn library(&self) -> Option<&PathBuf> {
-        self.library
-            .get_or_init(|| library::find(self.settings.stdlib.as_deref(), self.settings.version))
-            .as_ref()
     }
 }
 

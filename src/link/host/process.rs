@@ -14,7 +14,7 @@ use crate::delta::host::{Datum, Failure};
 calls![
     Free "arguments" arguments,
     Free "first-path" first_path,
-    Free "library" library,
+    Free "command" command,
     Free "builtin-modules" builtin_modules,
     Free "executable" executable,
     Free "platform" platform,
@@ -51,9 +51,9 @@ fn first_path(host: &mut SystemHost, _: Arguments) -> Reply {
     Ok(text(folder.unwrap_or_default()))
 }
 
-/// The folder of CPython's library, or `None`.
-fn library(host: &mut SystemHost, _: Arguments) -> Reply {
-    Ok(host.library().map_or(Datum::None, text))
+/// The text of `-c`, or `None` for any other program.
+fn command(host: &mut SystemHost, _: Arguments) -> Reply {
+    Ok(host.settings.command.clone().map_or(Datum::None, Datum::Text))
 }
 
 fn builtin_modules(host: &mut SystemHost, _: Arguments) -> Reply {

@@ -125,3 +125,8 @@ impl Entry {
         archive::unpack(start, end).ok_or(Errno::IO)
     }
 }
+
+/// The licence of the library, unless lpy was built without it.
+pub fn licence() -> Option<Vec<u8>> {
+    find(&folder()?.join("LICENSE.txt")).and_then(Entry::unpack).ok()
+}

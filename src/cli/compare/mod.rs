@@ -1,32 +1,39 @@
 //! `lpy compare`
 
-use std::ffi::OsString;
+mod runs;
+
 use std::fs::File;
 use std::io::BufWriter;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use crate::compare::{self, Comparison, Error, Interpreter, Verdict};
+use crate::compare::{self, Error, Finding, Verdict};
+use crate::desugar::Version;
 use crate::link::EngineKind;
 use anyhow::{Context, ensure};
-use clap::ValueEnum;
 use indicatif::{ProgressBar, ProgressStyle};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
+use super::language::{Edits, Python};
 use super::limits::seconds;
-use super::{Status, colour, complain, say};
+use super::{Status, colour, say};
+use runs::Runs;
 
 #[derive(clap::Args)]
 pub struct Arguments {
     /// Python files, and folders to search for them
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// The CPython 3.11 to compare with
-    #[arg(long, default_value = "python3")]
-    python: PathBuf,
+    /// The CPython to compare with, whose version, library and packages lpy takes [default: python3]
+    #[arg(long = "python", value_name = "PYTHON")]
+    oracle: Option<PathBuf>,
+    /// Compare these versions of lpy's own, such as 3.11,3.14, and use no CPython
+    #[arg(long, value_name = "VERSIONS", value_delimiter = ',')]
+    #[arg(conflicts_with_all = ["oracle", "python_version", "stdlib", "venv"])]
+    across: Vec<Version>,
     /// The engine that takes the steps
     #[arg(long, value_enum, default_value_t)]
     engine: EngineKind,
@@ -39,25 +46,25 @@ pub struct Arguments {
     /// Also write the results to this file, as JUnit XML
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
+    #[command(flatten)]
+    python: Python,
+    #[command(flatten)]
+    edits: Edits,
 }
 
-pub fn run(Arguments { paths, python, engine, timeout, jobs, junit }: Arguments) -> Status {
-    let programs = compare::programs(&paths)?;
+pub fn run(arguments: Arguments) -> Status {
+    let programs = compare::programs(&arguments.paths)?;
     ensure!(!programs.is_empty(), "there are no .py files to compare");
-    let comparison = Comparison {
-        oracle: Interpreter { executable: python, arguments: Vec::new() },
-        subject: this_program(engine)?,
-        time_limit: timeout,
-    };
     // The programs run in process groups of their own, which a terminal's signals do not reach.
     let stop = Arc::new(AtomicBool::new(false));
     for signal in [SIGHUP, SIGINT, SIGTERM] {
         signal_hook::flag::register(signal, stop.clone())?;
     }
-    match comparison.check_oracle(&stop) {
-        Err(other @ Error::WrongOracle { .. }) => complain(format_args!("lpy: warning: {other}")),
-        checked => checked.context("the oracle is missing; name a CPython 3.11 with --python")?,
-    }
+    let runs = match Runs::plan(&arguments, &stop) {
+        Err(_) if stop.load(Ordering::Relaxed) => return Ok(128 + SIGINT),
+        runs => runs?,
+    };
+    let Arguments { jobs, junit, .. } = arguments;
     let unwritable = |path: &PathBuf| format!("cannot write {}", path.display());
     let report = junit.map(|path| {
         File::create(&path).with_context(|| unwritable(&path)).map(|file| (path, file))
@@ -67,11 +74,13 @@ pub fn run(Arguments { paths, python, engine, timeout, jobs, junit }: Arguments)
     let bar = ProgressBar::new(programs.len() as u64)
         .with_style(ProgressStyle::with_template("{bar:30} {pos}/{len} {wide_msg}")?);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.map_or(0, usize::from)).build()?;
-    let verdicts = pool.install(|| {
-        comparison.run(&programs, &stop, |verdict| {
-            bar.set_message(verdict.program.display().to_string());
-            bar.inc(1);
-        })
+    let progress = |verdict: &Verdict| {
+        bar.set_message(verdict.program.display().to_string());
+        bar.inc(1);
+    };
+    let verdicts = pool.install(|| match &runs {
+        Runs::WithOracle(comparison) => comparison.run(&programs, &stop, progress),
+        Runs::Across(versions) => versions.run(&programs, &stop, progress),
     });
     bar.finish_and_clear();
     let verdicts = match verdicts {
@@ -84,18 +93,26 @@ pub fn run(Arguments { paths, python, engine, timeout, jobs, junit }: Arguments)
     summarise(&verdicts)
 }
 
-fn this_program(engine: EngineKind) -> anyhow::Result<Interpreter> {
-    let executable = std::env::current_exe().context("cannot find the lpy executable")?;
-    let engine = engine.to_possible_value().context("the engine has no name")?;
-    let arguments = ["run", "--engine", engine.get_name()].map(OsString::from).to_vec();
-    Ok(Interpreter { executable, arguments })
-}
-
 fn summarise(verdicts: &[Verdict]) -> Status {
-    let failures: Vec<_> = verdicts.iter().filter(|verdict| !verdict.passed()).collect();
-    for failure in &failures {
-        say(colour::failure(&failure.to_string()))?;
+    let (mut passed, mut failed, mut skipped) = (0, 0, 0);
+    for verdict in verdicts {
+        match verdict.finding {
+            Finding::Passed => passed += 1,
+            Finding::Failed { .. } => {
+                failed += 1;
+                say(colour::failure(&verdict.to_string()))?;
+            }
+            Finding::Skipped(_) => {
+                skipped += 1;
+                say(format_args!("SKIPPED {verdict}"))?;
+            }
+        }
     }
-    say(format_args!("{} passed, {} failed", verdicts.len() - failures.len(), failures.len()))?;
-    Ok((!failures.is_empty()).into())
+    let rest = if skipped > 0 { format!(", {skipped} skipped") } else { String::new() };
+    say(format_args!("{passed} passed, {failed} failed{rest}"))?;
+    Ok(match (failed, skipped) {
+        (0, 0) => 0,
+        (0, _) => 2,
+        _ => 1,
+    })
 }
