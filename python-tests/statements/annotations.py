@@ -1,4 +1,7 @@
 # Which annotations are evaluated, and which are kept.
+import sys
+
+
 def note(text):
     print("evaluated", text)
     return text
@@ -8,7 +11,7 @@ plain: note("plain") = note("value")
 bare: note("bare")
 (parenthesised): note("parenthesised") = 1
 note("owner").attribute: note("attribute")
-print(__annotations__, "bare" in globals())
+print(sys.modules[__name__].__annotations__, "bare" in globals())
 
 
 def f(a: 1, /, b: 2, *c: *[3], d: 4, **e: 5) -> 6:
@@ -25,7 +28,7 @@ class C:
         x: int
 
 
-print(C.__dict__["__annotations__"])
+print(C.__annotations__, "__annotations__" in vars(C))
 names = {}
 exec("""from __future__ import annotations
 x: list[ Later|None ]

@@ -2,6 +2,7 @@
 //! docs/desugaring.md shows what each construct becomes.
 
 pub mod check;
+mod definition;
 mod error;
 mod lower;
 pub mod parse;

@@ -48,6 +48,10 @@ features! {
         LoudEscapeWarnings,
         /// A list, set or dict comprehension has no frame of its own (PEP 709).
         InlinedComprehensions,
+        /// A failed `assert` is no longer reported at the comparison that came before the failure.
+        OwnPositions,
+        /// In `a and b or c` as a value, the `or` tests a false `a` again.
+        RetestedOperands,
     }
     V3_13 {
         /// `def f[T = int]` (PEP 696).
@@ -56,12 +60,23 @@ features! {
         EscapedQuoteMessage,
         /// A class body records `__static_attributes__` and `__firstlineno__`.
         ClassFacts,
+        /// An annotation scope in a class may hold a lambda or a comprehension.
+        NestingInClassAnnotations,
+        /// A failure in `for`, `with` or `assert` is reported at the expression, and not at the
+        /// whole statement.
+        NarrowPositions,
+        /// An f-string applies `!r` to a value before it evaluates the format specification.
+        EarlyConversion,
         /// A docstring loses its indentation.
         StrippedDocstrings,
     }
     V3_14 {
         /// Annotations are evaluated when they are first asked for (PEP 649).
         DeferredAnnotations,
+        /// The end of [`Feature::RetestedOperands`].
+        OperandsTestedOnce,
+        /// The code of a function says whether it was defined in a class.
+        MethodFlag,
         /// `t"..."` (PEP 750).
         TemplateStrings,
         /// `except A, B:` (PEP 758).

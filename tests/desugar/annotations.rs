@@ -41,9 +41,13 @@ f'{a}', f'{{{a!r:>{b}}}}', f'{ {1} }', f"{a['k']}\n", f'{a=}', f'{(lambda:0)}', 
 fn annotations_have_cpythons_text() {
     let program = |annotation| format!("from __future__ import annotations\nx: ({annotation})");
     let programs: Vec<String> = ANNOTATIONS.trim().lines().map(program).collect();
-    for (program, expected) in programs.iter().zip(crate::ask_python(ORACLE, &json!(programs))) {
-        let module = desugar::module(&Source::from_text(program, "<case>")).unwrap();
-        assert_eq!(last_string(module.body()).as_deref(), expected.as_str());
+    for python in crate::oracles("the text of annotations") {
+        let texts = crate::ask_python(python, ORACLE, &json!(programs));
+        for (program, expected) in programs.iter().zip(texts) {
+            let source = Source::from_text(program, "<case>").in_version(python.version);
+            let text = last_string(desugar::module(&source).unwrap().body());
+            assert_eq!(text.as_deref(), expected.as_str(), "{}", python.release);
+        }
     }
 }
 

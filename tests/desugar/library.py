@@ -1,5 +1,6 @@
 """Prints what CPython's compiler makes of every nth file of its library, as JSON lines."""
 
+import _symtable
 import dis
 import inspect
 import json
@@ -12,7 +13,8 @@ from types import CodeType
 from typing import Any
 
 BINDINGS = {1: "local", 2: "global_explicit", 3: "global_implicit", 4: "free", 5: "cell"}
-BINDING_SHIFT = 11
+# lpy uses the words of 3.13 for every version.
+KINDS = {"type parameter": "type parameters", "TypeVar bound": "type variable"}
 TRAITS = {
     "generator": inspect.CO_GENERATOR,
     "coroutine": inspect.CO_COROUTINE,
@@ -25,8 +27,9 @@ OPERATIONS = {
     for name in (
         "CALL CALL_FUNCTION_EX BINARY_OP BINARY_SUBSCR STORE_SUBSCR DELETE_SUBSCR LOAD_ATTR "
         "LOAD_METHOD STORE_ATTR DELETE_ATTR COMPARE_OP CONTAINS_OP RAISE_VARARGS IMPORT_NAME "
-        "UNPACK_EX BEFORE_WITH FOR_ITER"
+        "UNPACK_EX BEFORE_WITH FOR_ITER CALL_KW BINARY_SLICE STORE_SLICE"
     ).split()
+    if name in dis.opmap
 }
 
 
@@ -35,9 +38,9 @@ def scopes(table: Any) -> dict[str, Any]:
     flags = table._table.symbols
     return {
         "name": table.get_name(),
-        "kind": table.get_type(),
+        "kind": KINDS.get(table.get_type(), table.get_type()),
         "line": table.get_lineno(),
-        "symbols": {name: BINDINGS[bits >> BINDING_SHIFT] for name, bits in flags.items()},
+        "symbols": {name: BINDINGS[bits >> _symtable.SCOPE_OFF] for name, bits in flags.items()},
         "children": [scopes(child) for child in table.get_children()],
     }
 
@@ -53,9 +56,10 @@ def codes(code: CodeType) -> Iterator[CodeType]:
 def describe(code: CodeType) -> list[str]:
     """The code's name, line, free variables and traits, with its variables in order and sorted."""
     own = dict.fromkeys(code.co_varnames + code.co_cellvars)
-    variables = [name for name in own if name != ".0"]
+    variables = [name for name in own if not name.startswith(".")]
     traits = " ".join(name for name, flag in TRAITS.items() if code.co_flags & flag)
-    start = f"{code.co_qualname}|{code.co_firstlineno}|{' '.join(code.co_freevars)}|{traits}"
+    free = " ".join(sorted(code.co_freevars))
+    start = f"{code.co_qualname}|{code.co_firstlineno}|{free}|{traits}"
     return [f"{start}|{' '.join(names)}" for names in (variables, sorted(variables))]
 
 

@@ -2,7 +2,8 @@
 
 use std::collections::HashSet;
 
-use lpy::desugar::{self, Source};
+use indexmap::IndexSet;
+use lpy::desugar::{self, Source, Version};
 use lpy::syntax::{Function, Kind, Name, Span, Term, descend};
 use serde_json::{Value, json};
 
@@ -12,21 +13,28 @@ fn a_sample_of_the_library_agrees_with_cpython() {
 }
 
 #[test]
-#[ignore = "takes a minute"]
+#[ignore = "takes a minute for each installed CPython"]
 fn the_whole_library_agrees_with_cpython() {
     compare_every(1);
 }
 
 fn compare_every(nth: usize) {
-    let files = crate::ask_python(include_str!("library.py"), &json!(nth));
-    assert!(files.len() > 10, "the library was not found");
-    let differences: Vec<String> = files.iter().flat_map(differences).collect();
-    assert!(differences.is_empty(), "in {} files:\n{}", files.len(), differences.join("\n"));
+    let mut report = String::new();
+    for python in crate::oracles("the comparison with CPython's library") {
+        let files = crate::ask_python(python, include_str!("library.py"), &json!(nth));
+        assert!(files.len() > 10, "the library of {} was not found", python.release);
+        println!("{}: {} files", python.release, files.len());
+        for difference in files.iter().flat_map(|file| differences(file, python.version)) {
+            report += &format!("{}: {difference}\n", python.release);
+        }
+    }
+    assert!(report.is_empty(), "{report}");
 }
 
-fn differences(expected: &Value) -> Vec<String> {
+fn differences(expected: &Value, version: Version) -> Vec<String> {
     let path = expected["path"].as_str().unwrap();
     let desugared = Source::decode(&std::fs::read(path).unwrap(), path)
+        .map(|source| source.in_version(version))
         .and_then(|source| Ok((desugar::scopes(&source)?, desugar::module(&source)?)));
     let (scopes, module) = match desugared {
         Ok(both) => both,
@@ -35,8 +43,8 @@ fn differences(expected: &Value) -> Vec<String> {
     let mut facts = Facts::default();
     facts.function(&module);
     let mut differences = Vec::new();
-    if scopes.to_json() != expected["scopes"] {
-        differences.push(format!("{path}: the scopes differ from symtable's"));
+    if let Some(scope) = first_difference(&scopes.to_json(), &expected["scopes"]) {
+        differences.push(format!("{path}: {scope}"));
     }
     for function in expected["functions"].as_array().unwrap() {
         let [in_order, sorted] = [0, 1].map(|at| function[at].as_str().unwrap());
@@ -52,6 +60,26 @@ fn differences(expected: &Value) -> Vec<String> {
         }
     }
     differences
+}
+
+/// The first scope that is not as `symtable` has it.
+fn first_difference(actual: &Value, expected: &Value) -> Option<String> {
+    let [(actual, ours), (expected, theirs)] = [actual, expected].map(own_part_and_children);
+    if actual != expected || ours.len() != theirs.len() {
+        return Some(format!("{actual} is not {expected}, or has other children"));
+    }
+    ours.iter().zip(theirs).find_map(|(actual, expected)| first_difference(actual, expected))
+}
+
+/// 3.14's `symtable` also lists the set of annotations that were reached, and an empty scope for
+/// the annotations that a function never evaluates.
+fn own_part_and_children(scope: &Value) -> (Value, Vec<&Value>) {
+    let mut symbols = scope["symbols"].as_object().unwrap().clone();
+    symbols.remove("__conditional_annotations__");
+    let is_empty =
+        |it: &Value| it["kind"] == "annotation" && it["symbols"] == json!({".format": "local"});
+    let children = scope["children"].as_array().unwrap().iter().filter(|child| !is_empty(child));
+    (json!([scope["name"], scope["kind"], scope["line"], symbols]), children.collect())
 }
 
 /// What a desugared module has in common with CPython's code objects.
@@ -75,6 +103,11 @@ impl Facts {
         if description.signature.keyword_rest && function.rest.is_some() {
             variables.swap(function.parameters.len() - 1, function.parameters.len());
         }
+        // The `x~1` of an inlined comprehension is an `x`.
+        let written = |name: &Name| Name::new(name.as_str().split('~').next().unwrap());
+        let variables: IndexSet<Name> = variables.iter().map(written).collect();
+        let mut variables =
+            Vec::from_iter(variables.into_iter().filter(|it| !it.as_str().starts_with('.')));
         let mut traits =
             ["generator", "coroutine", "async-generator", "nested"].map(Name::new).to_vec();
         traits.retain(|flag| description.traits.contains(flag));

@@ -1,6 +1,6 @@
 //! Programs that misuse a name are refused with CPython's message, at CPython's place.
 
-use lpy::desugar::{self, Source};
+use lpy::desugar::{self, Source, SyntaxError, Version};
 use serde_json::json;
 
 const ORACLE: &str = "
@@ -60,13 +60,67 @@ const ACCEPTED: &[&str] = &[
     "from __future__ import annotations\nx: lambda: (yield)",
 ];
 
+/// These misuse type parameters or annotation scopes, which came with Python 3.12.
+const REFUSED_GENERICS: &[&str] = &[
+    "def f[T, *T](): pass",
+    "class C[__T, _C__T]: pass",
+    "def f[T]():\n  nonlocal T",
+    "class C[T]:\n  def f():\n    T\n    def g():\n      nonlocal T",
+    "class C[T]([x := 1 for _ in xs]): pass",
+    "def f[T: [x := 1 for _ in xs]](): pass",
+    "type A = [x := 1 for _ in xs]",
+    "def f[T](x: (y := 1)): pass",
+    "def f():\n  type A = (yield)",
+    "async def f():\n  class C[T: await x]: pass",
+];
+
+const ACCEPTED_GENERICS: &[&str] = &[
+    "def f[T](T): pass",
+    "def f[T]():\n  T = 1\n  def g():\n    nonlocal T",
+    "def f[T](x=(y := 1)): pass",
+    "type A = lambda: (yield)",
+];
+
+/// Each program that the version has the syntax for, and whether it is refused.
+fn cases(version: Version) -> Vec<(&'static str, bool)> {
+    let mut groups = vec![(REFUSED, true), (ACCEPTED, false)];
+    if version >= Version::V3_12 {
+        groups.extend([(REFUSED_GENERICS, true), (ACCEPTED_GENERICS, false)]);
+    }
+    groups.into_iter().flat_map(|(all, refused)| all.iter().map(move |it| (*it, refused))).collect()
+}
+
+fn error_in(program: &str, version: Version) -> Option<SyntaxError> {
+    desugar::module(&Source::from_text(program, "<case>").in_version(version)).err()
+}
+
+#[test]
+fn every_version_refuses_a_misused_name() {
+    for &version in Version::ALL {
+        for (program, is_refused) in cases(version) {
+            assert_eq!(error_in(program, version).is_some(), is_refused, "{version}: {program}");
+        }
+    }
+}
+
+#[test]
+fn only_3_12_refuses_a_function_inside_an_annotation_scope_of_a_class() {
+    for program in ["class C:\n  type A = lambda: 0", "class C:\n  def f[T: [x for x in y]](): 0"] {
+        let message = error_in(program, Version::V3_12).unwrap().message;
+        assert!(message.ends_with("in annotation scope within class scope"), "{message}");
+        assert!(error_in(program, Version::V3_13).is_none());
+    }
+}
+
 #[test]
 fn scope_errors_are_cpythons() {
-    let programs = [REFUSED, ACCEPTED].concat();
-    for (program, expected) in programs.iter().zip(crate::ask_python(ORACLE, &json!(programs))) {
-        assert_eq!(expected.is_null(), ACCEPTED.contains(program), "{program}");
-        let error = desugar::module(&Source::from_text(program, "<case>")).err();
-        let actual = error.map(|e| json!([e.message, e.line, e.offset, e.end_line, e.end_offset]));
-        assert_eq!(json!(actual), expected, "{program}");
+    for python in crate::oracles("the messages of scope errors") {
+        let programs: Vec<&str> = cases(python.version).iter().map(|case| case.0).collect();
+        let errors = crate::ask_python(python, ORACLE, &json!(programs));
+        for (program, expected) in programs.iter().zip(errors) {
+            let actual = error_in(program, python.version)
+                .map(|e| json!([e.message, e.line, e.offset, e.end_line, e.end_offset]));
+            assert_eq!(json!(actual), expected, "{}: {program}", python.release);
+        }
     }
 }

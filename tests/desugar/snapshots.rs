@@ -1,12 +1,16 @@
 //! What each construct becomes.
 
-use lpy::desugar::{self, Mode, Options, Source};
+use lpy::desugar::{self, Mode, Options, Source, Version};
 use lpy::syntax::{Format, Function, Term, build, print, read};
 
 /// Snapshots each paragraph of `programs` beside its term, which must also read back.
 fn snapshot(name: &str, programs: &str, desugar: impl Fn(&Source) -> Term) {
+    snapshot_in(Version::V3_11, name, programs, desugar);
+}
+
+fn snapshot_in(version: Version, name: &str, programs: &str, desugar: impl Fn(&Source) -> Term) {
     let show = |program: &str| {
-        let term = desugar(&Source::from_text(program, "x.py"));
+        let term = desugar(&Source::from_text(program, "x.py").in_version(version));
         let text = print(&term, Format::Short);
         assert_eq!(read(&text, "x.lpi").unwrap(), term, "{program}");
         format!("{program}\n⇒\n{}\n", text.trim_end())
@@ -144,6 +148,73 @@ match a:
     case [x, *_] if x: f(x)
     case {"k": P(x, y=1)} | [x]: g(x)"#;
     snapshot("control", programs, module_body);
+}
+
+#[test]
+fn type_parameters() {
+    let programs = r#"
+def f[T: B, *Ts, **P](a: T = 1): pass
+
+class C[T](B[T]): pass
+
+type A = B
+
+class C:
+    type A[T: (int, str)] = B[T]"#;
+    snapshot_in(Version::V3_12, "type_parameters", programs, module_body);
+}
+
+#[test]
+fn inlined_comprehensions() {
+    let programs = r#"
+def f(x): return [x * y for x in x if x]
+
+[lambda: x for x in xs]
+
+class C:
+    a = {x: [y for y in b] for x in b}"#;
+    snapshot_in(Version::V3_12, "inlined_comprehensions", programs, module_body);
+}
+
+#[test]
+fn defaults_and_class_facts() {
+    let programs = r#"
+type A[T = int] = T
+
+class C:
+    """One.
+      Two.
+    """
+    def m(self): self.b = self.a = 0"#;
+    snapshot_in(Version::V3_13, "defaults_and_class_facts", programs, module_body);
+}
+
+#[test]
+fn deferred_annotations() {
+    let programs = r#"
+def f(a: A) -> B: pass
+
+x: A = 1
+
+class C:
+    x: A
+    if c:
+        y: B
+
+type A = B"#;
+    snapshot_in(Version::V3_14, "deferred_annotations", programs, module_body);
+}
+
+#[test]
+fn annotation_scopes() {
+    let program = "
+class C[T: int]:
+    x: T
+    type A = x
+    y = [lambda: i for i in T]
+";
+    let source = Source::from_text(program, "x.py").in_version(Version::V3_14);
+    insta::assert_snapshot!(desugar::scopes(&source).unwrap());
 }
 
 #[test]

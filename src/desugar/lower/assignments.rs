@@ -50,6 +50,7 @@ impl<'a> Lowerer<'a> {
             Expr::Name(name) => self.store_name(&name.id, value),
             Expr::Starred(starred) => self.store(&starred.value, value),
             Expr::Attribute(attribute) => {
+                self.note_static_attribute(attribute);
                 let place =
                     [self.expression(&attribute.value), self.mangled_string(&attribute.attr)];
                 let span = self.attribute_span(self.span(target), attribute);

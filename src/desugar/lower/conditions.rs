@@ -1,9 +1,11 @@
-//! Tests, `and`, `or` and comparisons. No value has its truth tested twice.
+//! Tests, `and`, `or` and comparisons. No value has its truth tested twice, except in the
+//! versions that do so for an `and` or `or` inside another.
 
 use rustpython_parser::ast::{self, BoolOp, CmpOp, Expr, UnaryOp};
 
 use super::constants::known_truth;
 use super::{Lets, Lowerer, missing, nest, or_else};
+use crate::desugar::Feature;
 use crate::syntax::build::{boolean, call, if_, let_, local, prim};
 use crate::syntax::{Term, descend};
 
@@ -34,10 +36,14 @@ impl<'a> Lowerer<'a> {
     /// As a value, `a or b` ⇒ `(let (%t a) (if (%truth %t) %t b))`
     pub(super) fn boolean_value(&mut self, operation: &'a ast::ExprBoolOp) -> Term {
         let last = operation.values.len() - 1;
+        let tests_once = !self.source.has(Feature::RetestedOperands)
+            || self.source.has(Feature::OperandsTestedOnce);
         let mut operands = Vec::new();
         for (position, operand) in operation.values.iter().enumerate() {
             operands.push(match operand {
-                Expr::BoolOp(_) if position < last => (self.decisive(operation.op, operand), true),
+                Expr::BoolOp(_) if tests_once && position < last => {
+                    (self.decisive(operation.op, operand), true)
+                }
                 _ => (self.expression(operand), false),
             });
         }

@@ -3,6 +3,7 @@
 use rustpython_parser::ast::{self, ExceptHandler, Stmt};
 
 use super::{Lowerer, found, when};
+use crate::desugar::Feature;
 use crate::syntax::Term;
 use crate::syntax::build::{
     app, call, global, handling, if_, let_, local, none, raise, seq, try_except, try_finally,
@@ -26,12 +27,13 @@ impl<'a> Lowerer<'a> {
         }
         let test = self.test(&statement.test);
         let message = statement.msg.as_deref().map(|message| self.expression(message));
-        let failure = call("%raise", [app(global("%AssertionError"), message)]);
-        // CPython leaves the position of a comparison in force for the rest of the statement.
-        let span = match statement.test.is_compare_expr() {
-            true => self.span(&*statement.test),
-            false => self.span(statement),
-        };
+        let error = app(global("%AssertionError"), message);
+        // 3.11 leaves the position of a comparison in force for the rest of the statement.
+        let is_left_over =
+            statement.test.is_compare_expr() && !self.source.has(Feature::OwnPositions);
+        let marked = if is_left_over { self.span(&*statement.test) } else { self.span(statement) };
+        let span = self.narrowed(&statement.test).or(marked);
+        let failure = call("%raise", [if span == marked { error } else { error.at(marked) }]);
         Some(if_(test, none(), failure.at(span)))
     }
 
@@ -128,9 +130,10 @@ impl<'a> Lowerer<'a> {
         for item in items {
             let manager = self.expression(&item.context_expr);
             let target = item.optional_vars.as_deref();
-            levels.push((manager, target.map(|t| self.store(t, super::item(&context, 0)))));
+            let store = target.map(|target| self.store(target, super::item(&context, 0)));
+            levels.push((manager, store, self.narrowed(&item.context_expr)));
         }
-        levels.into_iter().rev().fold(self.block(body), |body, (manager, store)| {
+        levels.into_iter().rev().fold(self.block(body), |body, (manager, store, span)| {
             let is_suppressed = call(exit_raising, [context.clone(), exception()]);
             let handler = handling(exception(), if_(is_suppressed, none(), raise(exception())));
             let body = try_except(seq(store.into_iter().chain([body])), "%e", handler, none());
@@ -139,6 +142,7 @@ impl<'a> Lowerer<'a> {
                 call(enter, [manager]),
                 try_finally(body, call(exit, [context.clone()])),
             )
+            .at(span)
         })
     }
 }

@@ -3,37 +3,68 @@
 use rustpython_parser::ast::{self, Expr, Ranged, Stmt};
 
 use super::displays::dict_of;
+use super::type_parameters::{Generic, made_parameters};
 use super::unit::Header;
 use super::{Lowerer, ended};
-use crate::syntax::build::{app, call, fun, none, seq, tuple};
+use crate::desugar::Feature;
+use crate::desugar::definition::Definition;
+use crate::syntax::build::{app, call, fun, local, none, seq, tuple};
 use crate::syntax::{Signature, Term};
-
-/// What `def` and `async def` have in common.
-pub(super) struct Definition<'a> {
-    pub(super) name: &'a str,
-    pub(super) parameters: &'a ast::Arguments,
-    pub(super) returns: Option<&'a Expr>,
-    pub(super) decorators: &'a [Expr],
-    pub(super) body: &'a [Stmt],
-}
 
 impl<'a> Lowerer<'a> {
     /// `def f(a, b): body` ⇒ `(assign f (lambda (a b) {name "f"} body None))`
-    pub(super) fn definition(&mut self, node: &Stmt, definition: Definition<'a>) -> Term {
-        let Definition { name, parameters, returns, decorators, body } = definition;
+    pub(super) fn definition(&mut self, node: &'a Stmt, definition: Definition<'a>) -> Term {
+        let Definition { name, type_parameters, parameters, decorators, .. } = definition;
         self.decorated(node, name, decorators, |this, line| {
-            let header =
-                Header { doc: this.docstring(body), ..this.header(name, line, parameters) };
-            this.function_value(node, header, parameters, returns, |this| {
-                seq(ended(this.statements(body)))
+            let mut defaults = this.all_defaults(parameters);
+            if type_parameters.is_empty() {
+                return this.defined_function(node, definition, line, defaults);
+            }
+            // Defaults do not see the type parameters, so they are passed into their scope.
+            let mut passed = Vec::new();
+            for (name, value) in ["%defaults", "%keyword-defaults"].into_iter().zip(&mut defaults) {
+                if *value != none() {
+                    passed.push((name, std::mem::replace(value, local(name))));
+                }
+            }
+            let generic = Generic { node, name, line, parameters: type_parameters, passed };
+            this.generic(generic, |this| {
+                let function = this.defined_function(node, definition, line, defaults);
+                call("%with-type-parameters", [function, made_parameters()])
             })
         })
+    }
+
+    /// With deferred annotations, `(%with-annotate function (lambda (format) annotations))`.
+    fn defined_function(
+        &mut self,
+        node: &Stmt,
+        definition: Definition<'a>,
+        line: u32,
+        [defaults, keyword_defaults]: [Term; 2],
+    ) -> Term {
+        let Definition { name, parameters, body, .. } = definition;
+        let (annotations, annotate) = match self.source.has(Feature::DeferredAnnotations) {
+            true => (none(), self.function_annotate(node, definition)),
+            false => (self.function_annotations(definition), None),
+        };
+        let header = Header { doc: self.docstring(body), ..self.header(name, line, parameters) };
+        let extras = [defaults, keyword_defaults, annotations];
+        let function = self.function_value(node, header, parameters, extras, |this| {
+            seq(ended(this.statements(body)))
+        });
+        match annotate {
+            Some(annotate) => call("%with-annotate", [function, annotate]),
+            None => function,
+        }
     }
 
     /// `lambda a: e` ⇒ `(lambda (a) {name "<lambda>"} e)`
     pub(super) fn lambda(&mut self, node: &Expr, lambda: &'a ast::ExprLambda) -> Term {
         let header = self.header("<lambda>", self.span(node).line, &lambda.args);
-        self.function_value(node, header, &lambda.args, None, |this| this.result(&lambda.body))
+        let [defaults, keyword_defaults] = self.all_defaults(&lambda.args);
+        let extras = [defaults, keyword_defaults, none()];
+        self.function_value(node, header, &lambda.args, extras, |this| this.result(&lambda.body))
     }
 
     /// `@d @e def f` ⇒ `(assign f (d (e function)))`. `define` is given the first line.
@@ -79,14 +110,9 @@ impl<'a> Lowerer<'a> {
         node: &Node,
         header: Header,
         parameters: &'a ast::Arguments,
-        returns: Option<&'a Expr>,
+        extras: [Term; 3],
         body: impl FnOnce(&mut Self) -> Term,
     ) -> Term {
-        let extras = [
-            self.defaults(parameters),
-            self.keyword_defaults(parameters),
-            self.function_annotations(parameters, returns),
-        ];
         let has_positional = !(parameters.posonlyargs.is_empty() && parameters.args.is_empty());
         let closure = self.within(node, header.name, |this| {
             this.unit.receiver = header.parameters.first().copied().filter(|_| has_positional);
@@ -98,6 +124,10 @@ impl<'a> Lowerer<'a> {
             return closure;
         }
         call("%make-function", [closure].into_iter().chain(extras))
+    }
+
+    fn all_defaults(&mut self, parameters: &'a ast::Arguments) -> [Term; 2] {
+        [self.defaults(parameters), self.keyword_defaults(parameters)]
     }
 
     fn defaults(&mut self, parameters: &'a ast::Arguments) -> Term {

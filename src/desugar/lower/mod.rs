@@ -13,6 +13,7 @@ mod comprehensions;
 mod conditions;
 mod constants;
 mod displays;
+mod docstrings;
 mod exceptions;
 mod expressions;
 mod functions;
@@ -21,14 +22,17 @@ mod names;
 mod patterns;
 mod statements;
 mod strings;
+mod type_parameters;
 mod unit;
 mod unparse;
+
+use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 use rustpython_parser::ast::Ranged;
 
 use super::parse::ast;
-use super::scope::Scopes;
+use super::scope::{Binding, Scopes};
 use super::{Options, Source};
 use crate::syntax::build::{self, if_, let_, local, none, prim, seq, sym};
 use crate::syntax::{Function, Kind, Name, Scope, Span, Term};
@@ -54,6 +58,8 @@ struct Lowerer<'a> {
     unit: Unit<'a>,
     /// The constants that have an identity, by their text.
     constants: FxHashMap<&'a str, Term>,
+    /// For each class that is being lowered, the attributes that its functions assign on `self`.
+    static_attributes: Vec<BTreeSet<&'a str>>,
 }
 
 /// The function whose body is the top level of `tree`.
@@ -65,9 +71,17 @@ pub(super) fn lower(
     top_level: TopLevel,
 ) -> Function {
     let (is_interactive, unit) = (tree.is_interactive(), Unit::module(scopes.module()));
-    let constants = FxHashMap::default();
-    let mut lowerer =
-        Lowerer { source, scopes, options, top_level, is_interactive, unit, constants };
+    let (constants, static_attributes) = Default::default();
+    let mut lowerer = Lowerer {
+        source,
+        scopes,
+        options,
+        top_level,
+        is_interactive,
+        unit,
+        constants,
+        static_attributes,
+    };
     let body = match tree {
         ast::Mod::Module(module) => seq(ended(lowerer.namespace_body(&module.body))),
         ast::Mod::Interactive(input) => seq(ended(lowerer.namespace_body(&input.body))),
@@ -90,7 +104,11 @@ impl Lowerer<'_> {
     fn is_inert(&self, term: &Term) -> bool {
         match term.kind() {
             Kind::Id(name, Scope::Local) => {
-                name.is_reserved() || self.unit.scope.is_fixed_parameter(*name)
+                let is_hidden =
+                    |scope: &&super::scope::Scope| scope.binding(*name) == Binding::Cell;
+                name.is_reserved()
+                    || (self.unit.scope.is_fixed_parameter(*name)
+                        && !self.unit.comprehensions.iter().any(is_hidden))
             }
             Kind::Prim(name, parts) if name.as_str() == "item" => {
                 parts.iter().all(|part| self.is_inert(part))

@@ -1,7 +1,8 @@
 //! Reading, assigning and deleting a name, wherever its scope says that it lives.
 
+use super::comprehensions::frame_variable;
 use super::{Lowerer, TopLevel, or_else};
-use crate::desugar::scope::{Binding, ScopeKind, mangle};
+use crate::desugar::scope::{Binding, CLASS_DICT, ScopeKind, mangle};
 use crate::syntax::build::{assign, boolean, call, delete, global, local, none, string};
 use crate::syntax::{Name, Term};
 
@@ -15,6 +16,9 @@ pub(super) const OUTER_CLASS_CELL: &str = "%outer-class-cell";
 enum Place {
     /// In a variable of λπ.
     Variable(Term),
+    /// In a variable that an inlined comprehension makes for its closures. This variable of the
+    /// frame keeps a copy, for `locals()`.
+    Copied(Name),
     /// In `%namespace`.
     Namespace,
     /// In [`OUTER_CLASS_CELL`].
@@ -52,13 +56,30 @@ impl Lowerer<'_> {
         let name = self.mangle(name);
         let variable = match self.place(name) {
             Place::Variable(variable) => variable,
+            Place::Copied(_) => local(name),
             Place::Namespace => global(name),
             Place::OuterClassCell => call("%getattr", outer_class_cell()),
         };
-        if self.has_namespace() && self.unit.scope.binding(name) != Binding::GlobalExplicit {
-            return or_else(call("%find-name", entry(name)), variable);
+        match self.mapping_before(name) {
+            Some(mapping) => {
+                or_else(call("%find-name", [local(mapping), string(name.as_str())]), variable)
+            }
+            None => variable,
         }
-        variable
+    }
+
+    /// The mapping in which a name is looked for before its variable is read. A comprehension sees
+    /// the namespace of a module, and not that of a class.
+    fn mapping_before(&self, name: Name) -> Option<&'static str> {
+        let scope = self.unit.comprehensions.last().unwrap_or(&self.unit.scope);
+        match scope.binding(name) {
+            Binding::GlobalExplicit => None,
+            Binding::GlobalImplicit | Binding::Free if scope.sees_class() => Some(CLASS_DICT),
+            Binding::GlobalImplicit if self.unit.scope.kind == ScopeKind::Module => {
+                self.has_namespace().then_some(NAMESPACE)
+            }
+            _ => (self.has_namespace() && !scope.is_inlined).then_some(NAMESPACE),
+        }
     }
 
     /// `x = value` ⇒ `(assign x value)` or `(%store-name %namespace "x" value)`. Both give it.
@@ -66,6 +87,7 @@ impl Lowerer<'_> {
         let name = self.mangle(name);
         match self.place(name) {
             Place::Variable(variable) => assign(variable, value),
+            Place::Copied(copy) => assign(local(copy), assign(local(name), value)),
             Place::Namespace => call("%store-name", entry(name).into_iter().chain([value])),
             Place::OuterClassCell => call("%store-cell", [local(OUTER_CLASS_CELL), value]),
         }
@@ -76,12 +98,22 @@ impl Lowerer<'_> {
         let name = self.mangle(name);
         match self.place(name) {
             Place::Variable(variable) => delete(variable),
+            Place::Copied(_) => delete(local(name)),
             Place::Namespace => call("%delete-name", entry(name)),
             Place::OuterClassCell => call("%delattr", outer_class_cell()),
         }
     }
 
     fn place(&mut self, name: Name) -> Place {
+        for (depth, comprehension) in self.unit.comprehensions.iter().enumerate().rev() {
+            return match comprehension.binding(name) {
+                Binding::Local => Place::Variable(local(frame_variable(name, depth))),
+                Binding::Cell => Place::Copied(frame_variable(name, depth)),
+                Binding::Free if depth > 0 || self.unit.scope.kind.is_function() => continue,
+                Binding::Free => Place::Variable(local(name)),
+                Binding::GlobalExplicit | Binding::GlobalImplicit => Place::Variable(global(name)),
+            };
+        }
         let scope = self.unit.scope;
         match scope.binding(name) {
             Binding::Free if scope.has_class_cell && name.as_str() == "__class__" => {

@@ -1,15 +1,16 @@
 //! Statements: the dispatch, blocks, `if` and the loops.
 
-use rustpython_parser::ast::{self, Constant, Expr, Stmt};
+use rustpython_parser::ast::{Constant, Expr, Stmt};
 
-use super::functions::Definition;
+use super::docstrings::stripped;
 use super::{Lowerer, found};
+use crate::desugar::Feature;
 use crate::desugar::parse::string_literal;
 use crate::desugar::scope::ScopeKind;
 use crate::syntax::build::{
     assign, call, if_, let_, literal, local, return_, seq, undefined, while_,
 };
-use crate::syntax::{Kind, Literal, Term, descend};
+use crate::syntax::{Kind, Literal, Span, Term, descend};
 
 impl<'a> Lowerer<'a> {
     /// `(seq statement ...)`, whose value is of no account.
@@ -19,27 +20,34 @@ impl<'a> Lowerer<'a> {
 
     /// A term for each statement that does anything, marked with its place in the source.
     pub(super) fn statements(&mut self, statements: &'a [Stmt]) -> Vec<Term> {
+        self.unit.depth += 1;
         let mut marked = |statement: &'a Stmt| {
             let term = self.statement(statement)?;
             Some(if term.span().line == 0 { term.at(self.span(statement)) } else { term })
         };
-        descend(|| statements.iter().filter_map(&mut marked).collect())
+        let terms = descend(|| statements.iter().filter_map(&mut marked).collect());
+        self.unit.depth -= 1;
+        terms
     }
 
-    /// The body of a module or a class, which first makes its `__annotations__` and `__doc__`.
+    /// The body of a module or a class, which also makes its annotations and its `__doc__`.
     pub(super) fn namespace_body(&mut self, statements: &'a [Stmt]) -> Vec<Term> {
-        let mut terms = Vec::from_iter(self.prepare_annotations());
+        let mut terms = Vec::new();
         if let Some(doc) = self.docstring(statements).filter(|_| !self.shows_values()) {
             terms.push(self.store_name("__doc__", literal(doc)));
         }
         terms.extend(self.statements(statements));
-        terms
+        self.with_annotations(terms)
     }
 
     /// The string that opens a body, unless docstrings are dropped.
     pub(super) fn docstring(&self, statements: &[Stmt]) -> Option<Literal> {
         match &statements.first()?.as_expr_stmt()?.value.as_constant_expr()?.value {
-            Constant::Str(text) if self.options.optimize < 2 => Some(string_literal(text)),
+            _ if self.options.optimize >= 2 => None,
+            Constant::Str(text) if self.source.has(Feature::StrippedDocstrings) => {
+                Some(string_literal(&stripped(text)))
+            }
+            Constant::Str(text) => Some(string_literal(text)),
             _ => None,
         }
     }
@@ -66,28 +74,9 @@ impl<'a> Lowerer<'a> {
             Stmt::AsyncFor(s) => self.for_loop(true, &s.target, &s.iter, &s.body, &s.orelse),
             Stmt::Break(_) => Term::new(Kind::Break),
             Stmt::Continue(_) => Term::new(Kind::Continue),
-            Stmt::FunctionDef(ast::StmtFunctionDef {
-                name,
-                args,
-                body,
-                decorator_list,
-                returns,
-                ..
-            })
-            | Stmt::AsyncFunctionDef(ast::StmtAsyncFunctionDef {
-                name,
-                args,
-                body,
-                decorator_list,
-                returns,
-                ..
-            }) => {
-                let (parameters, decorators, returns) = (args, decorator_list, returns.as_deref());
-                self.definition(
-                    statement,
-                    Definition { name, parameters, returns, decorators, body },
-                )
-            }
+            Stmt::FunctionDef(s) => self.definition(statement, s.into()),
+            Stmt::AsyncFunctionDef(s) => self.definition(statement, s.into()),
+            Stmt::TypeAlias(s) => self.type_alias(statement, s),
             Stmt::ClassDef(s) => self.class_definition(statement, s),
             Stmt::Raise(s) => self.raise_statement(s),
             Stmt::Assert(s) => self.assertion(s)?,
@@ -98,9 +87,7 @@ impl<'a> Lowerer<'a> {
             Stmt::Match(s) => self.match_statement(s),
             Stmt::Import(s) => self.import(s),
             Stmt::ImportFrom(s) => self.import_from(s),
-            Stmt::Pass(_) | Stmt::Global(_) | Stmt::Nonlocal(_) | Stmt::TypeAlias(_) => {
-                return None;
-            }
+            Stmt::Pass(_) | Stmt::Global(_) | Stmt::Nonlocal(_) => return None,
         })
     }
 
@@ -113,20 +100,35 @@ impl<'a> Lowerer<'a> {
         body: &'a [Stmt],
         otherwise: &'a [Stmt],
     ) -> Term {
-        let iterable = if is_async { self.expression(iterable) } else { self.iterable(iterable) };
+        let items = if is_async { self.expression(iterable) } else { self.iterable(iterable) };
+        let iterator = iterator_of(items, is_async).at(self.narrowed(iterable));
         let store = self.store(target, local("%item"));
         let body = seq([store].into_iter().chain(self.statements(body)));
-        let_("%it", iterator_of(iterable, is_async), iterate(is_async, body, self.block(otherwise)))
+        let otherwise = self.block(otherwise);
+        let_("%it", iterator, self.iterate(iterable, is_async, body, otherwise))
+    }
+
+    /// `(let (%item undefined) (while (found? (assign %item (%next %it))) body otherwise))`
+    pub(super) fn iterate(
+        &self,
+        iterable: &Expr,
+        is_async: bool,
+        body: Term,
+        otherwise: Term,
+    ) -> Term {
+        let next = call(if is_async { "%anext" } else { "%next" }, [local("%it")]);
+        let next = next.at(self.narrowed(iterable));
+        let_("%item", undefined(), while_(found(assign(local("%item"), next)), body, otherwise))
+    }
+
+    /// The span of an expression, if a statement that fails is reported there. Else no span, which
+    /// leaves that of the statement.
+    pub(super) fn narrowed(&self, part: &Expr) -> Span {
+        if self.source.has(Feature::NarrowPositions) { self.span(part) } else { Span::default() }
     }
 }
 
 /// `(%iter iterable)`
 pub(super) fn iterator_of(iterable: Term, is_async: bool) -> Term {
     call(if is_async { "%aiter" } else { "%iter" }, [iterable])
-}
-
-/// `(let (%item undefined) (while (found? (assign %item (%next %it))) body otherwise))`
-pub(super) fn iterate(is_async: bool, body: Term, otherwise: Term) -> Term {
-    let next = call(if is_async { "%anext" } else { "%next" }, [local("%it")]);
-    let_("%item", undefined(), while_(found(assign(local("%item"), next)), body, otherwise))
 }

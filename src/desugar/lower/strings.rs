@@ -4,6 +4,7 @@ use rustpython_parser::ast::{self, Constant, ConversionFlag, Expr};
 
 use super::constants::constant;
 use super::{Lets, Lowerer};
+use crate::desugar::Feature;
 use crate::desugar::parse::Joined;
 use crate::syntax::Term;
 use crate::syntax::build::{call, none, prim, string, tuple};
@@ -26,7 +27,7 @@ impl<'a> Lowerer<'a> {
         }
     }
 
-    /// `{x!r:spec}` ⇒ `(%format (%repr x) spec)`, where `spec` is evaluated before the conversion.
+    /// `{x!r:spec}` ⇒ `(%format (%repr x) spec)`, where at first `spec` came before the conversion.
     pub(super) fn formatted_value(&mut self, field: &'a ast::ExprFormattedValue) -> Term {
         let convert = |value| match field.conversion {
             ConversionFlag::None => value,
@@ -38,7 +39,10 @@ impl<'a> Lowerer<'a> {
         let Some(spec) = &field.format_spec else { return call("%format-field", [convert(value)]) };
         let mut spec = self.expression(spec);
         let mut lets = Lets::default();
-        if field.conversion != ConversionFlag::None && !spec.is_value() {
+        if field.conversion != ConversionFlag::None
+            && !spec.is_value()
+            && !self.source.has(Feature::EarlyConversion)
+        {
             value = self.hold(&mut lets, "%value", value);
             spec = self.hold(&mut lets, "%spec", spec);
         }

@@ -6,7 +6,9 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::Lowerer;
-use crate::desugar::scope::{Binding, Scope, ScopeKind};
+use super::annotations::Deferred;
+use crate::desugar::Feature;
+use crate::desugar::scope::{Binding, CLASS_DICT, Privacy, Scope, ScopeKind};
 use crate::syntax::build::{call, fun, global, let_, local, none, raise, try_except, undefined};
 use crate::syntax::{Description, Function, Kind, Literal, Name, Signature, Span, Term};
 
@@ -14,7 +16,13 @@ use crate::syntax::{Description, Function, Kind, Literal, Name, Signature, Span,
 pub(super) struct Unit<'a> {
     pub(super) scope: &'a Scope,
     /// The innermost class, whose name mangles private names.
-    pub(super) class: Option<&'a str>,
+    pub(super) class: Option<Privacy<'a>>,
+    /// The inlined comprehensions that are being lowered, the innermost last.
+    pub(super) comprehensions: Vec<&'a Scope>,
+    /// How many blocks of statements are being lowered. The body is the first.
+    pub(super) depth: usize,
+    /// The annotations of its variables that are left for `__annotate__`.
+    pub(super) deferred: Deferred<'a>,
     /// The first positional parameter, which `super()` takes as the instance.
     pub(super) receiver: Option<Name>,
     /// The locals that are not cells, in order of first mention.
@@ -24,6 +32,8 @@ pub(super) struct Unit<'a> {
     qualified_name: Rc<str>,
     /// The qualified names of the units inside begin with this.
     prefix: String,
+    /// The scope that binds the name of a definition inside. For a generic one it is further out.
+    binder: &'a Scope,
 }
 
 /// What the text of a unit says before its body.
@@ -48,11 +58,15 @@ impl<'a> Unit<'a> {
         Unit {
             scope,
             class: None,
+            comprehensions: Vec::new(),
+            depth: 0,
+            deferred: Deferred::default(),
             receiver: None,
             locals: IndexSet::default(),
             has_cleanup: false,
             qualified_name: "<module>".into(),
             prefix: String::new(),
+            binder: scope,
         }
     }
 
@@ -87,16 +101,29 @@ impl<'a> Lowerer<'a> {
         name: &str,
         inside: impl FnOnce(&mut Self) -> T,
     ) -> T {
-        let scope = self.scopes.opened_by(node);
-        let is_global = self.unit.scope.binding(self.mangle(name)) == Binding::GlobalExplicit;
-        let qualified_name = format!("{}{name}", if is_global { "" } else { &self.unit.prefix });
-        let separator = if scope.kind == ScopeKind::Function { ".<locals>." } else { "." };
-        let inner = Unit {
-            class: self.unit.class,
-            prefix: format!("{qualified_name}{separator}"),
-            qualified_name: qualified_name.into(),
-            ..Unit::module(scope)
+        self.enter(self.scopes.opened_by(node), self.qualified(name), inside)
+    }
+
+    /// The qualified name of something that is defined here.
+    pub(super) fn qualified(&self, name: &str) -> String {
+        let is_global = self.unit.binder.binding(self.mangle(name)) == Binding::GlobalExplicit;
+        format!("{}{name}", if is_global { "" } else { &self.unit.prefix })
+    }
+
+    /// Lowers a unit. An annotation scope has no part in the names of those inside it.
+    pub(super) fn enter<T>(
+        &mut self,
+        scope: &'a Scope,
+        qualified_name: String,
+        inside: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let (prefix, binder) = match scope.kind {
+            ScopeKind::Annotation => (self.unit.prefix.clone(), self.unit.binder),
+            ScopeKind::Function => (format!("{qualified_name}.<locals>."), scope),
+            _ => (format!("{qualified_name}."), scope),
         };
+        let (class, qualified_name) = (self.unit.class, qualified_name.into());
+        let inner = Unit { class, prefix, binder, qualified_name, ..Unit::module(scope) };
         let outer = std::mem::replace(&mut self.unit, inner);
         let result = inside(self);
         self.unit = outer;
@@ -149,7 +176,8 @@ impl<'a> Lowerer<'a> {
         let parameters: IndexSet<&Name, FxBuildHasher> =
             header.parameters.iter().chain(&header.rest).collect();
         let class_cell = self.unit.scope.has_class_cell.then(|| "__class__".into());
-        let cells = self.unit.names(Binding::Cell).into_iter().chain(class_cell);
+        let class_dict = self.unit.scope.has_class_dict.then(|| CLASS_DICT.into());
+        let cells = self.unit.names(Binding::Cell).into_iter().chain(class_cell).chain(class_dict);
         let all = self.unit.locals.iter().copied().chain(cells);
         all.filter(|name| !parameters.contains(name)).collect()
     }
@@ -163,6 +191,7 @@ impl<'a> Lowerer<'a> {
             suspension,
             (suspension.is_some() && self.unit.has_cleanup).then_some("cleanup"),
             (scope.is_nested && scope.kind.is_function()).then_some("nested"),
+            (scope.is_method && self.source.has(Feature::MethodFlag)).then_some("method"),
             self.options.future_annotations.then_some("future-annotations"),
         ];
         Description {

@@ -1,8 +1,8 @@
 //! The first pass: opens a scope for each block, and notes what statements do with names.
 
-use rustpython_parser::ast::{Expr, Pattern, Ranged, Stmt};
+use rustpython_parser::ast::{Pattern, Ranged, Stmt};
 
-use super::{Scope, ScopeKind, Scopes, Usage, address, mangle};
+use super::{Privacy, Scope, ScopeKind, Scopes, Usage, address, mangle};
 use crate::desugar::parse::{TextRange, ast};
 use crate::desugar::{Source, SyntaxError};
 use crate::syntax::descend;
@@ -11,12 +11,12 @@ use crate::syntax::descend;
 pub(super) type Visited<T = ()> = Result<T, Box<SyntaxError>>;
 
 pub(super) struct Collector<'a> {
-    source: &'a Source,
-    future_annotations: bool,
+    pub(super) source: &'a Source,
+    pub(super) future_annotations: bool,
     pub(super) table: Scopes,
     pub(super) current: usize,
     /// The innermost class, whose name mangles private names.
-    pub(super) class: Option<&'a str>,
+    pub(super) class: Option<Privacy<'a>>,
     /// Whether this is the target of a comprehension's `for`.
     pub(super) in_iteration_target: bool,
     /// Whether this is anywhere inside the iterable of a comprehension's `for`.
@@ -48,7 +48,7 @@ pub(super) fn collect(
     Ok(collector.table)
 }
 
-fn empty_scope(name: &str, kind: ScopeKind) -> Scope {
+pub(super) fn empty_scope(name: &str, kind: ScopeKind) -> Scope {
     Scope {
         name: name.to_owned(),
         kind,
@@ -58,6 +58,12 @@ fn empty_scope(name: &str, kind: ScopeKind) -> Scope {
         is_coroutine: false,
         has_class_cell: false,
         has_annotations: false,
+        role: None,
+        is_inlined: false,
+        is_method: false,
+        has_class_dict: false,
+        visible_class: None,
+        annotations: None,
         symbols: Default::default(),
         parent: None,
         children: Vec::new(),
@@ -81,24 +87,36 @@ impl<'a> Collector<'a> {
         kind: ScopeKind,
         inside: impl FnOnce(&mut Self) -> Visited<T>,
     ) -> Visited<T> {
-        let (outer, inner) = (self.current, self.table.scopes.len());
+        let inner = self.open(node, empty_scope(name, kind));
+        self.visit_in(inner, inside)
+    }
+
+    /// Adds a scope for `node` inside the current one, and gives its index.
+    pub(super) fn open(&mut self, node: &impl Ranged, scope: Scope) -> usize {
+        let index = self.table.scopes.len();
+        self.table.by_node.insert((address(node), scope.role), index);
         let scope = Scope {
             line: self.source.line_number(node.start()),
             is_nested: self.scope().is_nested || self.scope().kind.is_function(),
-            parent: Some(outer),
-            ..empty_scope(name, kind)
+            is_method: self.scope().kind == ScopeKind::Class
+                && matches!(scope.kind, ScopeKind::Function | ScopeKind::Comprehension),
+            parent: Some(self.current),
+            ..scope
         };
+        self.scope().children.push(index);
         self.table.scopes.push(scope);
-        self.current = inner;
+        index
+    }
+
+    pub(super) fn visit_in<T>(
+        &mut self,
+        scope: usize,
+        inside: impl FnOnce(&mut Self) -> Visited<T>,
+    ) -> Visited<T> {
+        let outer = std::mem::replace(&mut self.current, scope);
         let in_iteration_target = std::mem::take(&mut self.in_iteration_target);
         let result = inside(self);
         (self.current, self.in_iteration_target) = (outer, in_iteration_target);
-        if kind == ScopeKind::Annotation {
-            self.table.scopes.truncate(inner);
-        } else {
-            self.scope().children.push(inner);
-            self.table.by_node.insert(address(node), inner);
-        }
         result
     }
 
@@ -131,11 +149,11 @@ impl<'a> Collector<'a> {
         self.note(name, way, range)
     }
 
-    fn usage(&self, name: &str) -> Usage {
+    pub(super) fn usage(&self, name: &str) -> Usage {
         self.table.scopes[self.current].usage(mangle(self.class, name))
     }
 
-    fn block(&mut self, statements: &'a [Stmt]) -> Visited {
+    pub(super) fn block(&mut self, statements: &'a [Stmt]) -> Visited {
         descend(|| statements.iter().try_for_each(|statement| self.statement(statement)))
     }
 
@@ -145,34 +163,10 @@ impl<'a> Collector<'a> {
             self.scope().is_coroutine = true;
         }
         match statement {
-            Stmt::FunctionDef(ast::StmtFunctionDef {
-                name,
-                args,
-                body,
-                decorator_list,
-                returns,
-                ..
-            })
-            | Stmt::AsyncFunctionDef(ast::StmtAsyncFunctionDef {
-                name,
-                args,
-                body,
-                decorator_list,
-                returns,
-                ..
-            }) => {
-                self.note(name, Usage::ASSIGNED, range)?;
-                self.defaults(args)?;
-                self.parameter_annotations(args)?;
-                returns.iter().try_for_each(|returns| self.annotation(returns))?;
-                self.expressions(decorator_list)?;
-                self.within(statement, name, ScopeKind::Function, |this| {
-                    this.scope().is_coroutine = statement.is_async_function_def_stmt();
-                    this.parameters(args)?;
-                    this.block(body)
-                })
-            }
+            Stmt::FunctionDef(it) => self.function_definition(statement, it.into()),
+            Stmt::AsyncFunctionDef(it) => self.function_definition(statement, it.into()),
             Stmt::ClassDef(class) => self.class_definition(statement, class),
+            Stmt::TypeAlias(alias) => self.type_alias(statement, alias),
             Stmt::Return(ast::StmtReturn { value, .. }) => self.expressions(value.as_deref()),
             Stmt::Delete(delete) => self.expressions(&delete.targets),
             Stmt::Assign(assign) => self.expressions(assign.targets.iter().chain([&*assign.value])),
@@ -230,65 +224,8 @@ impl<'a> Collector<'a> {
             Stmt::Global(global) => self.declaration(&global.names, Usage::GLOBAL, range),
             Stmt::Nonlocal(nonlocal) => self.declaration(&nonlocal.names, Usage::NONLOCAL, range),
             Stmt::Expr(statement) => self.expression(&statement.value),
-            Stmt::Pass(_) | Stmt::Break(_) | Stmt::Continue(_) | Stmt::TypeAlias(_) => Ok(()),
+            Stmt::Pass(_) | Stmt::Break(_) | Stmt::Continue(_) => Ok(()),
         }
-    }
-
-    fn class_definition(&mut self, statement: &Stmt, class: &'a ast::StmtClassDef) -> Visited {
-        self.note(&class.name, Usage::ASSIGNED, class.range)?;
-        self.expressions(&class.bases)?;
-        self.expressions(class.keywords.iter().map(|keyword| &keyword.value))?;
-        self.expressions(&class.decorator_list)?;
-        let outer = self.class.replace(&class.name);
-        self.within(statement, &class.name, ScopeKind::Class, |this| this.block(&class.body))?;
-        self.class = outer;
-        Ok(())
-    }
-
-    pub(super) fn defaults(&mut self, parameters: &'a ast::Arguments) -> Visited {
-        let all = parameters.posonlyargs.iter().chain(&parameters.args);
-        self.expressions(all.chain(&parameters.kwonlyargs).filter_map(|p| p.default.as_deref()))
-    }
-
-    pub(super) fn parameters(&mut self, parameters: &'a ast::Arguments) -> Visited {
-        let ast::Arguments { posonlyargs, args, vararg, kwonlyargs, kwarg, .. } = parameters;
-        let named = posonlyargs.iter().chain(args).chain(kwonlyargs).map(|p| &p.def);
-        let mut all = named.chain(vararg.as_deref()).chain(kwarg.as_deref());
-        all.try_for_each(|parameter| self.note(&parameter.arg, Usage::PARAMETER, parameter.range))
-    }
-
-    fn parameter_annotations(&mut self, parameters: &'a ast::Arguments) -> Visited {
-        let ast::Arguments { posonlyargs, args, vararg, kwonlyargs, kwarg, .. } = parameters;
-        let positional = posonlyargs.iter().chain(args).map(|p| &p.def);
-        let all = positional.chain(vararg.as_deref()).chain(kwarg.as_deref());
-        all.chain(kwonlyargs.iter().map(|p| &p.def))
-            .filter_map(|parameter| parameter.annotation.as_deref())
-            .try_for_each(|annotation| self.annotation(annotation))
-    }
-
-    fn annotation(&mut self, annotation: &'a Expr) -> Visited {
-        if !self.future_annotations {
-            return self.expression(annotation);
-        }
-        self.within(annotation, "", ScopeKind::Annotation, |this| this.expression(annotation))
-    }
-
-    fn annotated_assignment(&mut self, assign: &'a ast::StmtAnnAssign) -> Visited {
-        self.scope().has_annotations = true;
-        match &*assign.target {
-            Expr::Name(ast::ExprName { id, range, .. }) if assign.simple => {
-                let usage = self.usage(id);
-                if self.current != 0 && usage.any_of(Usage::GLOBAL | Usage::NONLOCAL) {
-                    let message = format!("annotated name '{id}' can't be {}", keyword(usage));
-                    return self.refuse(assign.range, message);
-                }
-                self.note(id, Usage::ANNOTATED | Usage::ASSIGNED, *range)?;
-            }
-            Expr::Name(_) if assign.value.is_none() => {}
-            target => self.expression(target)?,
-        }
-        self.annotation(&assign.annotation)?;
-        self.expressions(assign.value.as_deref())
     }
 
     fn declaration(&mut self, names: &[ast::Identifier], way: Usage, range: TextRange) -> Visited {
@@ -353,6 +290,6 @@ impl<'a> Collector<'a> {
     }
 }
 
-fn keyword(usage: Usage) -> &'static str {
+pub(super) fn keyword(usage: Usage) -> &'static str {
     if usage.any_of(Usage::GLOBAL) { "global" } else { "nonlocal" }
 }

@@ -5,7 +5,8 @@ use std::mem::replace;
 use rustpython_parser::ast::{Comprehension, Expr, ExprContext, Ranged};
 
 use super::collect::{Collector, Visited};
-use super::{ScopeKind, Usage, mangle};
+use super::{Role, ScopeKind, Usage, mangle};
+use crate::desugar::Feature;
 use crate::desugar::parse::{TextRange, ast};
 use crate::syntax::descend;
 
@@ -27,6 +28,7 @@ impl<'a> Collector<'a> {
             Expr::Constant(_) | Expr::Name(_) => self.expression(expression),
             Expr::NamedExpr(named) => self.named_expression(named),
             Expr::Lambda(lambda) => {
+                self.forbid_in_view_of_class("lambda", lambda.range)?;
                 self.defaults(&lambda.args)?;
                 self.within(expression, "lambda", ScopeKind::Function, |this| {
                     this.parameters(&lambda.args)?;
@@ -94,8 +96,17 @@ impl<'a> Collector<'a> {
         self.expressions(value)
     }
 
+    fn forbid_in_view_of_class(&mut self, what: &str, range: TextRange) -> Visited {
+        if self.scope().sees_class() && !self.source.has(Feature::NestingInClassAnnotations) {
+            let message = format!("Cannot use {what} in annotation scope within class scope");
+            return self.refuse(range, message);
+        }
+        Ok(())
+    }
+
+    /// With type parameters came other annotation scopes and other words, which `check` has.
     fn forbid_in_annotation(&mut self, what: &str, range: TextRange) -> Visited {
-        if self.scope().kind == ScopeKind::Annotation {
+        if self.scope().kind == ScopeKind::Annotation && !self.source.has(Feature::TypeParameters) {
             return self.refuse(range, format!("'{what}' can not be used within an annotation"));
         }
         Ok(())
@@ -109,9 +120,14 @@ impl<'a> Collector<'a> {
         clauses: &'a [Comprehension],
         results: &[&'a Expr],
     ) -> Visited {
+        self.forbid_in_view_of_class("comprehension", node.range())?;
         clauses.iter().take(1).try_for_each(|first| self.iterable(&first.iter))?;
         let is_generator = node.is_generator_exp_expr();
+        let is_inlined = self.source.has(Feature::InlinedComprehensions)
+            && !is_generator
+            && !self.scope().sees_class();
         let awaits = self.within(node, name, ScopeKind::Comprehension, |this| {
+            this.scope().is_inlined = is_inlined;
             this.note(".0", Usage::PARAMETER, node.range())?;
             for (position, clause) in clauses.iter().enumerate() {
                 this.in_iteration_target = true;
@@ -165,7 +181,17 @@ impl<'a> Collector<'a> {
                         "assignment expression cannot rebind comprehension iteration variable";
                     return self.refuse(range, format!("{message} '{name}'"));
                 }
-                ScopeKind::Comprehension | ScopeKind::Annotation => next = scope.parent,
+                ScopeKind::Comprehension => next = scope.parent,
+                ScopeKind::Annotation => match scope.role {
+                    Some(Role::TypeParameters) => {
+                        return self.cannot_bind("within the definition of a generic", range);
+                    }
+                    Some(Role::TypeVariable) => {
+                        return self.cannot_bind("in a TypeVar bound", range);
+                    }
+                    Some(Role::TypeAlias) => return self.cannot_bind("in a type alias", range),
+                    Some(Role::Annotations) | None => next = scope.parent,
+                },
                 ScopeKind::Module => return self.declare(name, Usage::GLOBAL, range),
                 ScopeKind::Function => {
                     scope.symbol(mangled).usage = usage | Usage::ASSIGNED;
@@ -173,13 +199,14 @@ impl<'a> Collector<'a> {
                     let way = if is_global { Usage::GLOBAL } else { Usage::NONLOCAL };
                     return self.declare(name, way, range);
                 }
-                ScopeKind::Class => {
-                    let message = "assignment expression within a comprehension \
-                        cannot be used in a class body";
-                    return self.refuse(range, message);
-                }
+                ScopeKind::Class => return self.cannot_bind("in a class body", range),
             }
         }
         Ok(())
+    }
+
+    fn cannot_bind(&self, place: &str, range: TextRange) -> Visited {
+        let message = "assignment expression within a comprehension cannot be used";
+        self.refuse(range, format!("{message} {place}"))
     }
 }

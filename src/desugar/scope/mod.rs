@@ -1,10 +1,14 @@
 //! Scope resolution: which variable each name of a program means. It agrees with Python's
 //! `symtable`.
 //!
-//! `collect` and `expressions` note how each scope uses each name, and `resolve` decides.
+//! `collect`, `definitions`, `annotations` and `expressions` note how each scope uses each name,
+//! and `resolve` decides.
 
+mod annotations;
 mod collect;
+mod definitions;
 mod expressions;
+mod privacy;
 mod report;
 mod resolve;
 
@@ -16,15 +20,22 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::parse::{TextRange, ast};
 use super::{Source, SyntaxError};
 use crate::syntax::Name;
+pub(super) use privacy::{Privacy, mangle};
+
+/// The variable through which an annotation scope sees the names of the class around it.
+pub(super) const CLASS_DICT: &str = "__classdict__";
+
+/// The variable that holds the type parameters of a generic class, for its body.
+pub(super) const TYPE_PARAMETERS: &str = ".type_params";
 
 /// Every scope of a program. The module comes first, and each scope before those inside it.
 #[derive(Debug)]
 pub struct Scopes {
     scopes: Vec<Scope>,
-    by_node: FxHashMap<usize, usize>,
+    by_node: FxHashMap<(usize, Option<Role>), usize>,
 }
 
-/// A module, a function, a comprehension or a class body.
+/// A module, a function, a comprehension, a class body or an annotation scope.
 #[derive(Debug)]
 pub struct Scope {
     /// The name that `symtable` gives it, such as `top`, `lambda` or `listcomp`.
@@ -43,6 +54,18 @@ pub struct Scope {
     pub has_class_cell: bool,
     /// Whether it has an annotated assignment.
     pub has_annotations: bool,
+    /// What an annotation scope evaluates.
+    pub(super) role: Option<Role>,
+    /// Whether it is a comprehension that runs in the frame around it.
+    pub(super) is_inlined: bool,
+    /// Whether it is a function directly inside a class.
+    pub(super) is_method: bool,
+    /// Whether it is a class whose names some annotation scope sees.
+    pub(super) has_class_dict: bool,
+    /// The class whose names it sees, if it is an annotation scope directly inside one.
+    visible_class: Option<usize>,
+    /// The scope of the annotations of its variables, if those are deferred.
+    annotations: Option<usize>,
     symbols: IndexMap<Name, Symbol, FxBuildHasher>,
     parent: Option<usize>,
     children: Vec<usize>,
@@ -59,8 +82,22 @@ pub enum ScopeKind {
     Comprehension,
     /// The body of a class.
     Class,
-    /// An annotation that is never evaluated. Its scope is checked and then dropped.
+    /// An annotation scope: a function that the text does not show, which sees the names of a class
+    /// directly around it. It evaluates type parameters, a type alias or deferred annotations.
     Annotation,
+}
+
+/// What an annotation scope evaluates.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Role {
+    /// The annotations of a function's parameters, or of the variables of a class or a module.
+    Annotations,
+    /// The type parameters of a definition, and then the definition.
+    TypeParameters,
+    /// The bound, the constraints or the default of a type parameter.
+    TypeVariable,
+    /// The value of a type alias.
+    TypeAlias,
 }
 
 /// Which variable a name means.
@@ -88,7 +125,7 @@ struct Symbol {
 
 /// The ways in which a scope mentions a name.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-struct Usage(u8);
+struct Usage(u16);
 
 impl Usage {
     const READ: Usage = Usage(1);
@@ -100,6 +137,9 @@ impl Usage {
     const NONLOCAL: Usage = Usage(1 << 6);
     /// It is the target of a comprehension's `for`.
     const ITERATED: Usage = Usage(1 << 7);
+    const TYPE_PARAMETER: Usage = Usage(1 << 8);
+    /// The ways that make a variable.
+    const BOUND: Usage = Usage(Usage::ASSIGNED.0 | Usage::PARAMETER.0 | Usage::IMPORTED.0);
 
     fn any_of(self, ways: Usage) -> bool {
         self.0 & ways.0 != 0
@@ -138,7 +178,17 @@ impl Scopes {
 
     /// The scope that a statement or expression of the resolved tree opens.
     pub(super) fn opened_by<Node>(&self, node: &Node) -> &Scope {
-        &self.scopes[self.by_node[&address(node)]]
+        &self.scopes[self.by_node[&(address(node), None)]]
+    }
+
+    /// The annotation scope with this role that a node opens.
+    pub(super) fn opened_for<Node>(&self, role: Role, node: &Node) -> &Scope {
+        &self.scopes[self.by_node[&(address(node), Some(role))]]
+    }
+
+    /// The scope of the deferred annotations of the variables of a class or a module.
+    pub(super) fn annotations_of(&self, scope: &Scope) -> Option<&Scope> {
+        scope.annotations.map(|index| &self.scopes[index])
     }
 }
 
@@ -164,6 +214,11 @@ impl Scope {
         usage.any_of(Usage::PARAMETER) && !usage.any_of(Usage::ASSIGNED | Usage::IMPORTED)
     }
 
+    /// Whether it looks for a name that is not its own among those of a class first.
+    pub(super) fn sees_class(&self) -> bool {
+        self.visible_class.is_some()
+    }
+
     /// Whether an import statement binds `name`.
     pub(super) fn imports(&self, name: &str) -> bool {
         self.usage(name.into()).any_of(Usage::IMPORTED)
@@ -182,7 +237,7 @@ impl Scope {
 impl ScopeKind {
     /// Whether its variables are a function's: visible to inner scopes, and in no mapping.
     pub fn is_function(self) -> bool {
-        matches!(self, ScopeKind::Function | ScopeKind::Comprehension)
+        matches!(self, ScopeKind::Function | ScopeKind::Comprehension | ScopeKind::Annotation)
     }
 
     /// The word that `symtable` uses.
@@ -206,15 +261,6 @@ impl Binding {
             Binding::GlobalExplicit => "global_explicit",
             Binding::GlobalImplicit => "global_implicit",
         }
-    }
-}
-
-/// Inside class `C`, `__x` is `_C__x`.
-pub(super) fn mangle(class: Option<&str>, name: &str) -> Name {
-    let is_private = name.starts_with("__") && !name.ends_with("__") && !name.contains('.');
-    match class.filter(|_| is_private).map(|class| class.trim_start_matches('_')) {
-        Some(class) if !class.is_empty() => Name::new(&format!("_{class}{name}")),
-        _ => Name::new(name),
     }
 }
 
