@@ -20,8 +20,8 @@ fn fixed_seeds_agree() {
 fn shrinking_leaves_only_what_matters() {
     let script = "\
 from tools.differential.shrink import shrink
-from tools.differential.statements import generate
-source = generate(1) + 'for a in b:\\n  try: c; print(1, 2 + needle)\\n  finally: d'
+from tools.differential.programs import generate
+source = generate(1, 'statements').source + 'for a in b:\\n  try: c; print(1, 2 + needle)\\n  finally: d'
 print(shrink(source, lambda text: 'needle' in text, 500), end='')";
     assert_eq!(String::from_utf8_lossy(&python(&["-c", script]).stdout), "print(needle)\n");
 }

@@ -9,9 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .oracle import cap_memory, difference, on_cpython, on_lpy
-from .preamble import PREAMBLE
+from .programs import KINDS, Program, generate
 from .shrink import shrink
-from .statements import generate
 
 
 @dataclass(frozen=True)
@@ -19,33 +18,35 @@ class Finding:
     """A program that lpy runs wrongly in one mode."""
 
     seed: int
+    program: Program
     mode: str
     difference: str
 
 
-def examine(lpy: str, seed: int, reference_every: int) -> Finding | None:
-    source = generate(seed)
-    expected = on_cpython(source)
+def examine(lpy: str, seed: int, kind: str | None, reference_every: int) -> Finding | None:
+    program = generate(seed, kind)
+    expected = on_cpython(program.source)
     if expected.status != 0:
-        return Finding(seed, "machine", f"the generator is at fault: CPython's status is {expected.status}")
+        return Finding(seed, program, "machine", f"the generator is at fault: CPython's status is {expected.status}")
     modes = ["machine", "specialised"]
     if reference_every and seed % reference_every == 0:
         modes.append("reference")
     for mode in modes:
-        if found := difference(expected, on_lpy(lpy, mode, source)):
-            return Finding(seed, mode, found)
+        if found := difference(expected, on_lpy(lpy, mode, program.source)):
+            return Finding(seed, program, mode, found)
     return None
 
 
 def shrunk(lpy: str, finding: Finding, attempts: int) -> str:
     """The preamble stays whole, or the program would come to differ in when things are finalised."""
+    preamble = finding.program.preamble
 
     def fails(body: str) -> bool:
-        expected = on_cpython(PREAMBLE + body, seconds=2)
+        expected = on_cpython(preamble + body, seconds=2)
         is_repeatable = expected.status == 0 and " at 0x" not in expected.output
-        return is_repeatable and expected != on_lpy(lpy, finding.mode, PREAMBLE + body)
+        return is_repeatable and expected != on_lpy(lpy, finding.mode, preamble + body)
 
-    return PREAMBLE + shrink(generate(finding.seed).removeprefix(PREAMBLE), fails, attempts)
+    return preamble + shrink(finding.program.body, fails, attempts)
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -54,6 +55,7 @@ def parse_arguments() -> argparse.Namespace:
     option("--lpy", default="target/release/lpy", help="the binary to test (%(default)s)")
     option("--seed", type=int, default=random.randrange(10**9), help="the first seed (a fresh one)")
     option("--count", type=int, default=20_000, help="how many programs to run (%(default)s)")
+    option("--kind", choices=KINDS, help="write only programs of this kind")
     option("--reference-every", type=int, default=20, metavar="N", help="use that engine on 1 in N, or 0")
     option("--shrink", type=int, default=1000, metavar="N", help="attempts for each finding (%(default)s)")
     option("--findings", type=Path, default=Path("target/findings"), help="where they go (%(default)s)")
@@ -71,14 +73,15 @@ def main() -> int:
     arguments = parse_arguments()
     warnings.simplefilter("ignore", SyntaxWarning)
     if arguments.show:
-        print(generate(arguments.seed), end="")
+        print(generate(arguments.seed, arguments.kind).source, end="")
         return 0
     cap_memory()
     seeds = range(arguments.seed, arguments.seed + arguments.count)
     print(f"seeds {seeds.start} to {seeds.stop - 1}", flush=True)
     failures = 0
     with ThreadPoolExecutor(arguments.jobs) as pool:
-        findings = pool.map(lambda seed: examine(arguments.lpy, seed, arguments.reference_every), seeds)
+        lpy, kind, reference_every = arguments.lpy, arguments.kind, arguments.reference_every
+        findings = pool.map(lambda seed: examine(lpy, seed, kind, reference_every), seeds)
         for done, finding in enumerate(findings):
             if done and done % 100 == 0:
                 print(f"{done} run", flush=True)

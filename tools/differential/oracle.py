@@ -29,7 +29,8 @@ def cap_memory() -> None:
 
 
 def run(command: list[str], source: str, seconds: float) -> Outcome:
-    environment = {"PYTHONHASHSEED": "0", "PYTHONUTF8": "1"}
+    version = "{}.{}".format(*sys.version_info)
+    environment = {"PYTHONHASHSEED": "0", "PYTHONUTF8": "1", "LPY_PYTHON_VERSION": version}
     try:
         done = subprocess.run(
             [*command, "-"],

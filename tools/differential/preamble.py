@@ -1,4 +1,4 @@
-"""What every generated program starts with.
+"""What a program of random statements starts with.
 
 It keeps programs finite and their output the same from run to run. `spent` ends every loop and
 recursion, `fit` keeps values small, and `keep` holds generators, so that it does not matter when

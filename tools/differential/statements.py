@@ -1,11 +1,8 @@
 """Random statements, and whole programs."""
 
-from contextlib import suppress
 from dataclasses import replace
-from random import Random
 
 from .expressions import ATTRIBUTES, EXCEPTIONS, KINDS, OPERATORS, Expressions
-from .preamble import PREAMBLE
 from .scope import VARIABLES, Scope
 
 Lines = list[str]
@@ -226,14 +223,4 @@ class Statements(Expressions):
             name = self.fresh("case")
             lines += self.function(f"def {name}(a, b):", scope, 3, most=5)
             lines += guarded([f"drive({name}, {self.rounds(scope)})"])
-        return PREAMBLE + "\n".join(lines) + "\nprint(*log)\n"
-
-
-def generate(seed: int) -> str:
-    """The program that a seed stands for. The few that misplace a `:=` are passed over."""
-    writer = Statements(Random(seed))
-    while True:
-        source = writer.program()
-        with suppress(SyntaxError):
-            compile(source, "<generated>", "exec")
-            return source
+        return "\n".join(lines) + "\nprint(*log)\n"
