@@ -7,7 +7,7 @@ use lpy::reference::Reference;
 use lpy::syntax::{Format, Kind, Term, print_line, read};
 use proptest::prelude::*;
 
-use crate::terms::{program, seeded};
+use crate::terms::{FLOATS, INTEGERS, OPERATORS, SETUP, program, seeded};
 
 struct NoHost;
 
@@ -29,6 +29,41 @@ fn outcome(engine: &mut dyn Engine, fuel: u64) -> Option<String> {
         Stop::Paused | Stop::Halted(_) => return None,
     };
     Some(print_line(&term, Format::Explicit))
+}
+
+/// Asserts that a program ends, and alike on both engines however soon calls are specialised.
+#[track_caller]
+pub fn agreed(text: &str) -> String {
+    let expected = outcome(&mut reference(text), 1_000_000).expect("it does not end");
+    for warm_up in [0, 1, Machine::WARM_UP] {
+        assert_eq!(
+            outcome(&mut machine(text, warm_up), 1_000_000).as_ref(),
+            Some(&expected),
+            "{text}"
+        );
+    }
+    expected
+}
+
+/// Each call is specialised on the first, mildest pair of its kinds, and then meets the rest.
+#[test]
+fn on_arithmetic_at_its_edges() {
+    for operator in OPERATORS {
+        for (left, right) in
+            [INTEGERS, FLOATS].into_iter().flat_map(|a| [(a, INTEGERS), (a, FLOATS)])
+        {
+            let (left, right) = (left.join(" "), right.join(" "));
+            let result = agreed(&format!(
+                "{SETUP}
+                 (define (%primitive-error kind . rest) kind)
+                 (define (%value a b) ({operator} a b))
+                 (define (%test a b) (if ({operator} a b) 'yes 'no))
+                 (each (a #({left})) (each (b #({right})) (%log (%value a b)) (%log (%test a b))))
+                 (fetch %effects)"
+            ));
+            assert!(result.starts_with("(obj-val %list"), "{result}");
+        }
+    }
 }
 
 #[test]

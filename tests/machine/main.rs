@@ -1,6 +1,7 @@
 //! The machine, against the reference engine.
 
 mod cache;
+mod changes;
 mod equivalence;
 mod programs;
 #[path = "../support/terms.rs"]

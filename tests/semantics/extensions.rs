@@ -134,6 +134,18 @@ fn a_frame_keeps_its_locals_and_its_line() {
 }
 
 #[test]
+fn a_written_object_takes_the_values_of_its_fields_when_it_is_made() {
+    let (_, pointer) = reduce(start("(alloc 1)"), 10);
+    let Some(lpy::syntax::Kind::Pointer(at)) = pointer.map(|term| term.kind().clone()) else {
+        panic!("no pointer")
+    };
+    let text = format!(
+        r#"(let (p (alloc 1) v (obj-val c (no-meta) (("k" {at})))) (set! p 2) (get-attr v "k"))"#
+    );
+    assert_eq!(reduce(start(&text), 100).1.unwrap().to_string(), "1");
+}
+
+#[test]
 fn a_raise_records_the_marked_frames_that_it_enters() {
     let text = r#"
         (define (%throw) (raise (object 'c (no-meta))))

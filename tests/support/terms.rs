@@ -13,12 +13,16 @@ pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed, failure_persistence: None, ..Config::default() }
 }
 
-const SETUP: &str = "
+pub const SETUP: &str = "
 (define %list (#named-class '%list))
 (define %tuple (#named-class '%tuple))
 (define %effects [])
 (define (%log v)
-  (#list-append! %effects (if (or (#word? v) (#symbol? v) (#str? v) (is v None)) v 'object))
+  (#list-append! %effects
+                 (cond ((#float? v) (if (= v v) (#to-float v) 'nan))
+                       ((#int? v) (#to-int v))
+                       ((or (#symbol? v) (#str? v) (is v None)) v)
+                       (else 'object)))
   v)
 (assign g 5)";
 
@@ -37,6 +41,27 @@ const LEAVES: &[&str] = &[
     "(%log x)", "(%log y)", "(%log 'here)", "(#handled)",
 ];
 
+/// The numbers at which the machine's own arithmetic must give way to δ's, and their neighbours.
+#[rustfmt::skip]
+pub const INTEGERS: &[&str] = &[
+    "3", "-7", "0", "1", "-1", "2", "-2", "8", "62", "63", "64", "9007199254740992",
+    "9007199254740993", "-9007199254740993", "4611686018427387904", "9223372036854775807",
+    "-9223372036854775808", "9223372036854775808", "True",
+];
+
+#[rustfmt::skip]
+pub const FLOATS: &[&str] = &[
+    "1.5", "-2.0", "0.0", "-0.0", "1e308", "5e-324", "9007199254740992.0", "9223372036854775808.0",
+    "+inf.0", "-inf.0", "+nan.0",
+];
+
+/// The primitives on two numbers that the machine has instructions for.
+#[rustfmt::skip]
+pub const OPERATORS: &[&str] = &[
+    "#num+", "#num-", "#num*", "#num/", "#num//", "#num%", "#int-and", "#int-or", "#int-xor",
+    "#int<<", "#int>>", "#num<", "#num<=", "#num>", "#num>=", "#num=", "#num!=",
+];
+
 #[rustfmt::skip]
 const EXITS: &[&str] = &["break", "continue", "(return x)", "(raise 'e)", "(delete y)", "(delete g)"];
 
@@ -49,6 +74,11 @@ const FORMS: &[&str] = &[
     "(+ $ $)",
     "(< $ $)",
     "(is $ $)",
+    "(#num/ $ $)",
+    "(#num// $ $)",
+    "(#num% $ $)",
+    "(#int<< $ (#num% $ 66))",
+    "(#int>> $ $)",
     "(+ x (seq (assign x $) x))",
     "(#length [$ $])",
     "(#item #($ $) 1)",
@@ -104,9 +134,24 @@ const FORMS: &[&str] = &[
     "(resume z $)",
 ];
 
+/// An operation on numbers, on its own or in a function that the machine can inline.
+fn arithmetic() -> impl Strategy<Value = String> {
+    let number = || prop_oneof![3 => select(INTEGERS), 2 => select(FLOATS), 1 => Just("x")];
+    (select(OPERATORS), number(), number(), any::<bool>()).prop_map(
+        |(operator, a, b, is_called)| {
+            if is_called {
+                format!("(%log (let (y {a} x {b}) ((lambda (y x) ({operator} y x)) y x)))")
+            } else {
+                format!("(%log ({operator} {a} {b}))")
+            }
+        },
+    )
+}
+
 /// The text of an expression whose free locals are among `x`, `y` and `z`.
 pub fn expression() -> impl Strategy<Value = String> {
-    let leaf = prop_oneof![12 => select(LEAVES), 1 => select(EXITS)].prop_map(String::from);
+    let leaf = prop_oneof![12 => select(LEAVES), 1 => select(EXITS), 1 => select(INTEGERS), 1 => select(FLOATS)];
+    let leaf = prop_oneof![7 => leaf.prop_map(String::from), 1 => arithmetic()];
     leaf.prop_recursive(5, 48, 3, |part| {
         select(FORMS).prop_flat_map(move |form| {
             let parts = prop::collection::vec(part.clone(), form.matches('$').count());

@@ -46,12 +46,12 @@ impl Compiler<'_> {
                     let operands = self.operands(&[a, b]);
                     let (a, b) = (operands[0], operands[1]);
                     let op = Op::IntCompare { orders, a, b, otherwise: 0 };
-                    return self.test_by_shortcut(op, primitive, &operands);
+                    return self.test_by_common_case(op, primitive, &operands);
                 }
                 (Some((primitive, Intrinsic::IsSuspended)), [coroutine]) => {
                     let (a, shape) = (self.operand(coroutine), Shape::ANY);
                     let op = Op::SuspensionIs { expected: true, a, shape, otherwise: 0 };
-                    return self.test_by_shortcut(op, primitive, &[a]);
+                    return self.test_by_common_case(op, primitive, &[a]);
                 }
                 _ => {}
             },
@@ -62,7 +62,12 @@ impl Compiler<'_> {
     }
 
     /// A comparison, and then the primitive that it stands for, for when it fails.
-    fn test_by_shortcut(&mut self, comparison: Op, primitive: u16, operands: &[Operand]) -> Label {
+    fn test_by_common_case(
+        &mut self,
+        comparison: Op,
+        primitive: u16,
+        operands: &[Operand],
+    ) -> Label {
         let (result, pc) = (self.top, self.emit(comparison));
         let then = std::mem::replace(&mut self.open, [(pc, Port::Fail)].into_iter().collect());
         self.apply(primitive, Intrinsic::Other, operands, Dest::Into(result, Use::Once));
