@@ -16,6 +16,7 @@ mod layers {
     pub mod store;
     pub mod syntax;
     pub mod trace;
+    pub mod unicode;
 }
 
 #[cfg(not(feature = "internals"))]

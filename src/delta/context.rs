@@ -9,7 +9,7 @@ use num_bigint::BigInt;
 use super::engine::Frames;
 use super::host::working_room;
 use super::{Fault, Halt, Host, Outcome};
-use crate::store::{Meta, Native, Real, Ref, Store, Str, Value};
+use crate::store::{Bytes, Meta, Native, Real, Ref, Store, Str, Value};
 use crate::syntax::Name;
 
 /// No single piece of data may be larger than this.
@@ -148,7 +148,7 @@ impl Context<'_> {
     }
 
     #[inline]
-    pub fn buffer_mut(&mut self, value: Value) -> Result<&mut Vec<u8>, Fault> {
+    pub fn buffer_mut(&mut self, value: Value) -> Result<&mut Bytes, Fault> {
         match self.meta_mut(value) {
             Some(Meta::Buffer(bytes)) => Ok(bytes),
             _ => Err(Fault::expected("a buffer")),

@@ -286,6 +286,9 @@ impl Store {
 
     /// Frees all the unmarked objects, and leaves their locations to be listed later.
     pub fn finish_sweep(&mut self) {
+        if !std::mem::take(&mut self.pace.has_unfreed) {
+            return;
+        }
         let objects = &mut self.objects[self.unswept.clone()];
         for (object, flags) in objects.iter_mut().zip(&mut self.flags[self.unswept.clone()]) {
             if *flags & (flag::MARKED | flag::FREED) == 0 {
@@ -323,11 +326,14 @@ impl Store {
         self.weak_references.retain(|weak| tracer.is_marked(*weak));
         self.forget_unmarked(&tracer);
         self.flags = tracer.flags;
+        if self.pace.note_search(tracer.is_full, tracer.marked_bytes) {
+            return;
+        }
         if self.pace.requested {
             self.pace.freed = self.count_cyclic_garbage();
         }
         self.free.clear();
-        self.unswept = 1..self.objects.len();
+        (self.unswept, self.pace.has_unfreed) = (1..self.objects.len(), true);
         // Sweeping waits for allocation, which then finds the memory in the cache. But much may
         // hang from few objects, and a program that asks for a collection expects all of it.
         let is_bulky = self.pace.allocated > self.objects.len() * 2 * size_of::<Object>();

@@ -192,7 +192,9 @@ impl Store {
                 let points = self.str(location.into()).into_iter().flat_map(Str::points);
                 MetaVal::Atom(Literal::string(&points.collect::<Vec<u32>>()))
             }
-            Meta::Bytes(bytes) | Meta::Buffer(bytes) => MetaVal::Atom(Literal::Bytes(bytes.into())),
+            Meta::Bytes(bytes) | Meta::Buffer(bytes) => {
+                MetaVal::Atom(Literal::Bytes(bytes[..].into()))
+            }
             Meta::List(items) => MetaVal::List(terms(&items)),
             Meta::Tuple(items) => MetaVal::Tuple(terms(&items)),
             Meta::Set(set) => MetaVal::Set(set.iter().map(|(_, key)| self.term_of(key)).collect()),

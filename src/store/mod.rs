@@ -1,6 +1,7 @@
 //! The store Σ: values, the objects that they point to, environments and the collector.
 
 mod alarm;
+mod bytes;
 mod class;
 mod collector;
 mod control;
@@ -25,6 +26,7 @@ use num_bigint::BigInt;
 use rustc_hash::FxHashMap;
 
 pub use alarm::Alarm;
+pub use bytes::Bytes;
 pub use class::{ClassData, classes};
 pub use collector::Tracer;
 pub use control::{Binding, Closure, Continuation, Coroutine, FrameRecord, Status, unpack_span};
@@ -41,6 +43,7 @@ pub use value::{Ref, Tag, Value};
 pub use watch::{Fact, Watches};
 
 use crate::syntax::{Name, Term};
+use crate::unicode::Unicode;
 
 /// Every location, with the tables that find some of them by name.
 pub struct Store {
@@ -78,6 +81,8 @@ pub struct Store {
     pub recursion_limit: usize,
     /// How many decimal digits δ will convert to or from an integer; zero for any number.
     pub max_str_digits: usize,
+    /// The version by which δ classes characters.
+    pub unicode: Unicode,
 }
 
 mod flag {
@@ -127,6 +132,7 @@ impl Store {
             watches: Watches::default(),
             recursion_limit: 1000,
             max_str_digits: 4300,
+            unicode: Unicode::default(),
         };
         store.alloc(Ref::NULL, Meta::Free);
         for name in classes::NAMES {
@@ -423,7 +429,7 @@ impl Store {
 
     /// A `%bytes` value.
     pub fn new_bytes(&mut self, bytes: Vec<u8>) -> Value {
-        self.alloc_value(classes::BYTES, Meta::Bytes(bytes))
+        self.alloc_value(classes::BYTES, Meta::Bytes(bytes.into()))
     }
 
     /// An `%int` value, unallocated if it fits a word.

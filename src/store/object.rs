@@ -8,8 +8,8 @@ use smallvec::SmallVec;
 use thin_vec::ThinVec;
 
 use super::{
-    ClassData, Closure, Coroutine, Cursor, FrameRecord, Ref, SetTable, Table, Tag, Text, Tracer,
-    Value,
+    Bytes, ClassData, Closure, Coroutine, Cursor, FrameRecord, Ref, SetTable, Table, Tag, Text,
+    Tracer, Value,
 };
 use crate::syntax::Function;
 
@@ -148,9 +148,9 @@ meta_values! {
     BigInt(BigInt),
     Complex(f64, f64),
     Text(Text),
-    Bytes(Vec<u8>),
+    Bytes(Bytes),
     /// Bytes that can change.
-    Buffer(Vec<u8>),
+    Buffer(Bytes),
     List(Vec<Value>),
     Tuple(Items),
     Table(Table),
@@ -180,7 +180,7 @@ impl Meta {
             Meta::Fields(table) | Meta::Table(table) => table.bytes(),
             Meta::BigInt(number) => number.bits() as usize / 8,
             Meta::Text(text) => text.bytes(),
-            Meta::Bytes(bytes) | Meta::Buffer(bytes) => bytes.capacity(),
+            Meta::Bytes(bytes) | Meta::Buffer(bytes) => bytes.memory(),
             Meta::List(items) => items.capacity() * size_of::<Value>(),
             Meta::Tuple(items) if items.spilled() => items.capacity() * size_of::<Value>(),
             Meta::Set(set) => set.bytes(),

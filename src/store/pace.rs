@@ -23,6 +23,11 @@ pub struct Pace {
     /// Whether collections happen without being asked for.
     pub automatic: bool,
     pub(super) requested: bool,
+    /// Whether a search has been asked for: a partial collection that frees nothing, and so takes
+    /// no time for the size of the heap.
+    search_requested: bool,
+    /// Whether the last collection has left garbage that is not yet freed.
+    pub(super) has_unfreed: bool,
     /// How many bytes have been allocated since the last collection.
     pub(super) allocated: usize,
     /// How many may be before the next.
@@ -45,6 +50,8 @@ impl Default for Pace {
             always: false,
             automatic: true,
             requested: false,
+            search_requested: false,
+            has_unfreed: false,
             allocated: 0,
             allowance: LEAST_GROWTH,
             live: 0,
@@ -87,6 +94,11 @@ impl Pace {
         self.ask_for_attention();
     }
 
+    pub fn ask_for_search(&mut self) {
+        self.search_requested = true;
+        self.ask_for_attention();
+    }
+
     /// Hears of an allocation that is about to be made. If that would lead to a full collection,
     /// there is one before it too, so that it can have the memory of what it replaces.
     pub fn expect(&mut self, bytes: usize) {
@@ -108,7 +120,20 @@ impl Pace {
     /// Starts a new slice. Gives whether to collect first.
     pub fn renew(&mut self) -> bool {
         (self.urgent, self.budget) = (false, if self.always { 0 } else { SLICE });
+        self.search_requested || self.is_due()
+    }
+
+    fn is_due(&self) -> bool {
         self.requested || self.automatic && (self.always || self.allocated > self.allowance)
+    }
+
+    /// Ends a search, and gives whether that is all there is to do.
+    pub(super) fn note_search(&mut self, is_full: bool, marked: usize) -> bool {
+        let suffices = std::mem::take(&mut self.search_requested) && !is_full && !self.is_due();
+        if suffices {
+            self.promoted += marked;
+        }
+        suffices
     }
 
     pub(super) fn is_full_due(&self) -> bool {

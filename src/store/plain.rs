@@ -125,7 +125,7 @@ impl Store {
                 Some(hasher.finish())
             }
             (classes::INT, Meta::BigInt(number)) => Some(hash_big(number)),
-            (classes::BYTES, Meta::Bytes(bytes)) => Some(hash_bytes(bytes)),
+            (classes::BYTES, Meta::Bytes(bytes)) => Some(bytes.lasting_hash()),
             _ => None,
         }
     }

@@ -5,6 +5,8 @@ use crate::store::{Meta, Value};
 
 primitives![
     Writes "collect!" collect "(): collects before the next step.",
+    Writes "search-young!" search_young "(): before the next step, finds which objects that are \
+        newer than the last collection are unreachable, and clears the weak references to them.",
     Writes "expect-items!" expect_items "(count size): says that so many rows of items are about to \
         be made, so that garbage may be freed first.",
     Writes "collected" collected "(): how many containers the last `collect!` found in cycles.",
@@ -19,6 +21,11 @@ primitives![
 
 fn collect(cx: &mut Context, []: [Value; 0]) -> Outcome {
     cx.pace.ask_for_collection();
+    Ok(Value::NONE)
+}
+
+fn search_young(cx: &mut Context, []: [Value; 0]) -> Outcome {
+    cx.pace.ask_for_search();
     Ok(Value::NONE)
 }
 

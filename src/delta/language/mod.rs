@@ -19,7 +19,6 @@ mod system;
 mod system_constants;
 mod tables;
 pub mod text;
-pub mod unicode;
 mod values;
 
 use super::Group;

@@ -1,6 +1,5 @@
 //! The bulk work of files: queues of output, the search for lines, and text that can change.
 
-use std::ops::Range;
 use std::sync::LazyLock;
 
 use smallvec::SmallVec;
@@ -204,28 +203,27 @@ fn write_at(cx: &mut Context, [file, data, new]: [Value; 3]) -> Outcome {
     if is_bytes {
         let new = SmallVec::<[u8; 64]>::from_slice(cx.bytes(new)?);
         cx.reserve(growth, 1)?;
-        room(cx.buffer_mut(data)?, start..end).copy_from_slice(&new);
+        let bytes = cx.buffer_mut(data)?;
+        bytes.resize(bytes.len().max(end));
+        bytes[start..end].copy_from_slice(&new);
     } else {
         let new: Vec<u32> = match cx.text(new)? {
             Str::Narrow(points) => points.iter().map(|&point| point.into()).collect(),
             Str::Wide(points) => points.to_vec(),
         };
         cx.reserve(growth, size_of::<u32>())?;
-        room(&mut cx.native_mut::<Page>(data)?.0, start..end).copy_from_slice(&new);
+        let points = &mut cx.native_mut::<Page>(data)?.0;
+        points.resize(points.len().max(end), 0);
+        points[start..end].copy_from_slice(&new);
     }
     move_to(cx, file, end)?;
     Ok(Value::count(count))
 }
 
-fn room<T: Copy + Default>(items: &mut Vec<T>, range: Range<usize>) -> &mut [T] {
-    items.resize(items.len().max(range.end), T::default());
-    &mut items[range]
-}
-
 fn shorten(cx: &mut Context, [data, size]: [Value; 2]) -> Outcome {
     let size = cx.natural(size)?;
     match cx.meta_mut(data) {
-        Some(Meta::Buffer(bytes)) => bytes.truncate(size),
+        Some(Meta::Buffer(bytes)) => bytes.resize(size.min(bytes.len())),
         _ => cx.native_mut::<Page>(data)?.0.truncate(size),
     }
     Ok(Value::NONE)

@@ -2,9 +2,9 @@
 
 use super::{Obstacle, Progress, invalid, unfinished};
 use crate::delta::language::text::basics::write_escape;
-use crate::delta::language::unicode::names::named;
 use crate::delta::{Context, Fault, Outcome};
 use crate::store::{Str, StrBuf, Value};
+use crate::unicode::Unicode;
 
 fn escaped(text: Str, is_quoted: bool) -> Vec<u8> {
     let mut out = StrBuf::with_capacity(text.len());
@@ -91,7 +91,7 @@ fn hexadecimal(
 }
 
 /// The `\N{name}` at `start`, and the position after it.
-fn by_name(bytes: &[u8], start: usize) -> Result<(u32, usize), Obstacle> {
+fn by_name(unicode: Unicode, bytes: &[u8], start: usize) -> Result<(u32, usize), Obstacle> {
     const MALFORMED: &str = "malformed \\N character escape";
     let name = match &bytes[start + 2..] {
         [b'{', rest @ ..] => memchr::memchr(b'}', rest).map(|length| &rest[..length]),
@@ -100,20 +100,20 @@ fn by_name(bytes: &[u8], start: usize) -> Result<(u32, usize), Obstacle> {
     };
     let Some(name) = name else { return unfinished(start..bytes.len(), MALFORMED) };
     let stop = start + 4 + name.len();
-    match str::from_utf8(name).ok().and_then(named) {
+    match str::from_utf8(name).ok().and_then(|name| unicode.named(name)) {
         Some(point) => Ok((point, stop)),
         None if name.is_empty() => invalid(start..stop - 1, MALFORMED),
         None => invalid(start..stop, "unknown Unicode character name"),
     }
 }
 
-pub(super) fn decode(bytes: &[u8], out: &mut StrBuf) -> Progress {
+pub(super) fn decode(unicode: Unicode, bytes: &[u8], out: &mut StrBuf) -> Progress {
     let mut at = 0;
     while at < bytes.len() {
         let (point, next) = match &bytes[at..] {
             [b'\\'] => return unfinished(at..at + 1, "\\ at end of string"),
             [b'\\', b'x' | b'u' | b'U', ..] => hexadecimal(bytes, at, "illegal Unicode character")?,
-            [b'\\', b'N', ..] => by_name(bytes, at)?,
+            [b'\\', b'N', ..] => by_name(unicode, bytes, at)?,
             [b'\\', rest @ ..] if let Some((point, length)) = common_escape(rest) => {
                 out.extend(point);
                 at += 1 + length;

@@ -117,7 +117,7 @@ fn decode(cx: &mut Context, [codec, data, start, is_final]: [Value; 4]) -> Outco
         Str::Narrow(b"utf-32-le") => utf::decode_32(Little, bytes, &mut out),
         Str::Narrow(b"utf-32-be") => utf::decode_32(Big, bytes, &mut out),
         Str::Narrow(b"utf7") => utf7::decode(bytes, is_final, &mut out),
-        Str::Narrow(b"unicodeescape") => escapes::decode(bytes, &mut out),
+        Str::Narrow(b"unicodeescape") => escapes::decode(cx.unicode, bytes, &mut out),
         Str::Narrow(b"rawunicodeescape") => escapes::decode_raw(bytes, is_final, &mut out),
         _ => return Err(Fault::expected("a codec")),
     };

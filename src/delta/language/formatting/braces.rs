@@ -6,7 +6,6 @@ use super::plain_text;
 use crate::delta::language::formatting::specification::{Align, Sign, Spec};
 use crate::delta::language::numbers::formatting::{float_format, int_format};
 use crate::delta::language::text::view::{all, append_within_limit, part, seek};
-use crate::delta::language::unicode::decimal_value;
 use crate::delta::{Context, Fault, Outcome};
 use crate::store::{Lookup, Store, Str, StrBuf, Tag, Value, classes};
 
@@ -29,7 +28,7 @@ fn is_one_of(point: u32, marks: &[u8]) -> bool {
 
 fn str_format(cx: &mut Context, [string, spec, type_name]: [Value; 3]) -> Outcome {
     let type_name = cx.text(type_name)?;
-    let spec = Spec::parse(cx.text(spec)?, Some('s'), &type_name)?;
+    let spec = Spec::parse(cx.unicode, cx.text(spec)?, Some('s'), &type_name)?;
     let refuse =
         |what: &str| Err(Fault::value(format!("{what} not allowed in string format specifier")));
     match spec.sign {
@@ -129,7 +128,7 @@ fn piece(cx: &mut Context, [template, start]: [Value; 2]) -> Outcome {
 fn key(cx: &mut Context, name: Value, range: Range<usize>) -> Outcome {
     let mut index = None;
     for at in range.clone() {
-        let digit = cx.text(name)?.get(at).and_then(decimal_value);
+        let digit = cx.text(name)?.get(at).and_then(|point| cx.unicode.decimal_value(point));
         let Some(digit) = digit else { return part(cx, name, range) };
         let shifted = i64::checked_mul(index.unwrap_or(0), 10);
         let longer = shifted.and_then(|shifted| shifted.checked_add(digit.into()));

@@ -5,8 +5,8 @@ use std::fmt::Display;
 use std::iter::repeat_n;
 
 use crate::delta::Fault;
-use crate::delta::language::unicode::decimal_value;
 use crate::store::{Str, StrBuf};
+use crate::unicode::Unicode;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Align {
@@ -60,9 +60,9 @@ impl Rest<'_> {
         choices.iter().find(|(mark, _)| self.take(*mark)).map(|(_, meaning)| *meaning)
     }
 
-    fn number(&mut self) -> Result<Option<usize>, Fault> {
+    fn number(&mut self, unicode: Unicode) -> Result<Option<usize>, Fault> {
         let mut number = None;
-        while let Some(digit) = self.0.get(0).and_then(decimal_value) {
+        while let Some(digit) = self.0.get(0).and_then(|point| unicode.decimal_value(point)) {
             let shifted = isize::checked_mul(number.unwrap_or(0), 10);
             let longer = shifted.and_then(|shifted| shifted.checked_add(digit as isize));
             let too_long = || Fault::value("Too many decimal digits in format string");
@@ -79,6 +79,7 @@ const ALIGNMENTS: &[(char, Align)] =
 impl Spec {
     /// Reads a specification for a value whose class has this name.
     pub fn parse(
+        unicode: Unicode,
         text: Str<'_>,
         default_kind: Option<char>,
         type_name: &dyn Display,
@@ -93,14 +94,14 @@ impl Spec {
         spec.no_negative_zero = rest.take('z');
         spec.alternate = rest.take('#');
         spec.zero = spec.fill.is_none() && rest.take('0');
-        spec.width = rest.number()?.unwrap_or(0);
+        spec.width = rest.number(unicode)?.unwrap_or(0);
         spec.grouping = rest.choice(&[(',', ','), ('_', '_')]);
         if spec.grouping.is_some_and(|mark| rest.take(if mark == ',' { '_' } else { ',' })) {
             return Err(Fault::value("Cannot specify both ',' and '_'."));
         }
         if rest.take('.') {
             let missing = || Fault::value("Format specifier missing precision");
-            spec.precision = Some(rest.number()?.ok_or_else(missing)?);
+            spec.precision = Some(rest.number(unicode)?.ok_or_else(missing)?);
         }
         if rest.0.len() > 1 {
             return Err(Fault::value(format!(

@@ -46,7 +46,7 @@ fn write(cx: &mut Context, [buffer, format, offset, item]: [Value; 4]) -> Outcom
     let Some(bits) = scalar.encode(cx, item) else { return Ok(Value::FALSE) };
     if offset == cx.bytes(buffer)?.len() {
         cx.reserve(1, scalar.size)?;
-        cx.buffer_mut(buffer)?.resize(offset + scalar.size, 0);
+        cx.buffer_mut(buffer)?.resize(offset + scalar.size);
     }
     let place = cx.buffer_mut(buffer)?.get_mut(offset..offset + scalar.size);
     scalar.store(place.ok_or_else(out_of_bounds)?, bits);

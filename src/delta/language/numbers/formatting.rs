@@ -112,7 +112,7 @@ fn complex_repr(cx: &mut Context, [number]: [Value; 1]) -> Outcome {
 /// Reads a specification, and checks that its kind is one of `kinds` and that there is room.
 fn spec_for(cx: &mut Context, text: Value, type_name: Value, kinds: &str) -> Result<Spec, Fault> {
     let type_name = cx.text(type_name)?;
-    let spec = Spec::parse(cx.text(text)?, None, &type_name)?;
+    let spec = Spec::parse(cx.unicode, cx.text(text)?, None, &type_name)?;
     if spec.letter().is_some_and(|kind| !kinds.contains(kind)) {
         return Err(spec.unknown_kind(&type_name));
     }

@@ -8,7 +8,6 @@ use super::arithmetic::spend_on_product;
 use super::conversion::nearest_float;
 use super::digits::too_many_digits;
 use super::long::Long;
-use crate::delta::language::unicode::decimal_value;
 use crate::delta::{Context, Fault, Outcome};
 use crate::store::Value;
 
@@ -30,7 +29,7 @@ fn ascii<'a>(cx: &'a Context, text: Value) -> Result<Cow<'a, str>, Fault> {
     let plain = |point| match char::from_u32(point) {
         Some(char) if char.is_ascii() => char,
         Some(char) if char.is_whitespace() => ' ',
-        _ => decimal_value(point).map_or('?', |digit| (b'0' + digit as u8) as char),
+        _ => cx.unicode.decimal_value(point).map_or('?', |digit| (b'0' + digit as u8) as char),
     };
     Ok(text.as_ascii().map_or_else(|| text.points().map(plain).collect(), Cow::Borrowed))
 }

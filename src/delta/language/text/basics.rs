@@ -3,7 +3,6 @@
 use std::fmt::Write;
 
 use super::view::seek;
-use crate::delta::language::unicode::is_printable;
 use crate::delta::{Context, Fault, Outcome};
 use crate::store::{Str, StrBuf, Value, classes};
 
@@ -29,6 +28,11 @@ fn concat(cx: &mut Context, parts: &[Value]) -> Outcome {
     }
     cx.ensure_room(length)?;
     if let [first, second] = *parts {
+        match cx.text(first)?.len() {
+            0 => return exact(cx, [second]),
+            whole if whole == length => return exact(cx, [first]),
+            _ => {}
+        }
         return cx.concat(first, second).ok_or_else(|| Fault::expected("a string"));
     }
     let mut joined = StrBuf::with_capacity(length);
@@ -60,7 +64,8 @@ fn join(cx: &mut Context, [separator, items]: [Value; 2]) -> Outcome {
 }
 
 fn equal(cx: &mut Context, [a, b]: [Value; 2]) -> Outcome {
-    Ok((cx.text(a)? == cx.text(b)?).into())
+    let (first, second) = (cx.text(a)?, cx.text(b)?);
+    Ok((a == b || first == second).into())
 }
 
 fn less(cx: &mut Context, [a, b]: [Value; 2]) -> Outcome {
@@ -109,7 +114,7 @@ pub fn write_literal(
 pub fn repr(cx: &mut Context, [string]: [Value; 1]) -> Outcome {
     let text = cx.text(string)?;
     let mut literal = StrBuf::with_capacity(text.len() + 2);
-    write_literal(&mut literal, text, is_printable, None);
+    write_literal(&mut literal, text, |point| cx.unicode.is_printable(point), None);
     Ok(cx.new_str(literal))
 }
 

@@ -47,14 +47,7 @@ fn splice(cx: &mut Context, [buffer, start, stop, data]: [Value; 4]) -> Outcome 
     let range = cx.natural(start)?.min(stop)..stop;
     let data = smallvec::SmallVec::<[u8; 64]>::from_slice(cx.bytes(data)?);
     make_room(cx, buffer, data.len().saturating_sub(range.len()))?;
-    let bytes = cx.buffer_mut(buffer)?;
-    if range.len() == data.len() {
-        bytes[range].copy_from_slice(&data);
-    } else if range.start == bytes.len() {
-        bytes.extend_from_slice(&data);
-    } else {
-        bytes.splice(range, data.iter().copied());
-    }
+    cx.buffer_mut(buffer)?.splice(range, &data);
     Ok(Value::NONE)
 }
 
@@ -69,8 +62,9 @@ fn set_stride(cx: &mut Context, [buffer, start, step, data]: [Value; 4]) -> Outc
 fn remove_stride(cx: &mut Context, [buffer, start, step, count]: [Value; 4]) -> Outcome {
     let mut stays = vec![true; cx.bytes(buffer)?.len()];
     positions(cx, stays.len(), [start, step, count])?.for_each(|place| stays[place] = false);
-    let mut stays = stays.into_iter();
-    cx.buffer_mut(buffer)?.retain(|_| stays.next() == Some(true));
+    let bytes = cx.buffer_mut(buffer)?;
+    let kept = bytes.iter().zip(stays).filter_map(|(byte, stays)| stays.then_some(*byte));
+    *bytes = kept.collect::<Vec<_>>().into();
     Ok(Value::NONE)
 }
 

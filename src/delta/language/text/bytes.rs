@@ -1,10 +1,10 @@
 //! Primitives that make and read byte strings.
 
 use super::basics::write_literal;
-use super::view::{Kind, unchanged};
-use crate::delta::language::unicode::is_ascii_space;
+use super::view::{Kind, unchanged, view};
 use crate::delta::{Context, Fault, Outcome};
 use crate::store::{Meta, Str, StrBuf, Value, hash_bytes};
+use crate::unicode::is_ascii_space;
 
 primitives![
     Pure "to-bytes" to_bytes "(data): a %bytes with the content of a byte string or a buffer.",
@@ -19,6 +19,7 @@ primitives![
     Pure "bytes-hex" hex "(data separator group): two digits for each byte, with a string between \
         groups of so many, counted from the right, or from the left if negative.",
     Pure "bytes-of-hex" of_hex "(string): the %bytes that pairs of digits stand for.",
+    Pure "read-hex" read_hex "(text): the same, or else the first position that lacks a digit.",
     Pure "bytes-translate" translate "(data table deleted): it without the deleted bytes, and with \
         each other replaced by the one at that index of the table, unless that is None.",
 ];
@@ -33,7 +34,7 @@ fn to_bytes(cx: &mut Context, [data]: [Value; 1]) -> Outcome {
 
 fn make_buffer(cx: &mut Context, [class, data]: [Value; 2]) -> Outcome {
     let bytes = cx.bytes(data)?.to_vec();
-    Ok(cx.instance(class, Meta::Buffer(bytes)))
+    Ok(cx.instance(class, Meta::Buffer(bytes.into())))
 }
 
 fn of_items(cx: &mut Context, [items]: [Value; 1]) -> Outcome {
@@ -43,6 +44,11 @@ fn of_items(cx: &mut Context, [items]: [Value; 1]) -> Outcome {
 
 fn concat(cx: &mut Context, [first, second]: [Value; 2]) -> Outcome {
     let parts = [cx.bytes(first)?, cx.bytes(second)?];
+    match (parts, Kind::of(cx, first), Kind::of(cx, second)) {
+        ([_, []], Kind::Bytes, _) => return unchanged(cx, first),
+        ([[], _], Kind::Bytes, Kind::Bytes) => return unchanged(cx, second),
+        _ => {}
+    }
     cx.ensure_room(parts[0].len() + parts[1].len())?;
     let both = parts.concat();
     Ok(Kind::of(cx, first).make_narrow(cx, both))
@@ -51,6 +57,11 @@ fn concat(cx: &mut Context, [first, second]: [Value; 2]) -> Outcome {
 fn join(cx: &mut Context, [separator, items]: [Value; 2]) -> Outcome {
     let parts = cx.sequence(items)?.iter().map(|item| cx.bytes(*item));
     let Ok(parts) = parts.collect::<Result<Vec<_>, _>>() else { return Ok(Value::UNDECIDED) };
+    if let [only] = *cx.sequence(items)?
+        && [separator, only].iter().all(|data| Kind::of(cx, *data) == Kind::Bytes)
+    {
+        return unchanged(cx, only);
+    }
     let between = cx.bytes(separator)?;
     cx.ensure_room(parts.iter().map(|part| part.len() + between.len()).sum())?;
     let joined = parts.join(between);
@@ -58,7 +69,10 @@ fn join(cx: &mut Context, [separator, items]: [Value; 2]) -> Outcome {
 }
 
 fn hash(cx: &mut Context, [data]: [Value; 1]) -> Outcome {
-    Ok(Value::int(hash_bytes(cx.bytes(data)?)))
+    Ok(Value::int(match cx.meta(data) {
+        Some(Meta::Bytes(bytes)) => bytes.lasting_hash(),
+        _ => hash_bytes(cx.bytes(data)?),
+    }))
 }
 
 fn repr(cx: &mut Context, [data]: [Value; 1]) -> Outcome {
@@ -85,16 +99,27 @@ fn hex(cx: &mut Context, [data, separator, group]: [Value; 3]) -> Outcome {
 }
 
 fn of_hex(cx: &mut Context, [string]: [Value; 1]) -> Outcome {
-    let text = cx.text(string)?;
-    let fault = |at: usize| {
+    let bytes = decode_hex(cx.text(string)?, Kind::Str).map_err(|at| {
         Fault::value(format!("non-hexadecimal number found in fromhex() arg at position {at}"))
-    };
-    if let Some(at) = text.points().position(|point| point >= 0x80) {
-        return Err(fault(at));
+    })?;
+    Ok(cx.new_bytes(bytes))
+}
+
+fn read_hex(cx: &mut Context, [text]: [Value; 1]) -> Outcome {
+    let decoded = decode_hex(view(cx, text)?, Kind::of(cx, text));
+    Ok(decoded.map_or_else(Value::count, |bytes| cx.new_bytes(bytes)))
+}
+
+/// The bytes, or the position of the fault. In a string, what is not ASCII is the first fault.
+fn decode_hex(text: Str, kind: Kind) -> Result<Vec<u8>, usize> {
+    if kind == Kind::Str
+        && let Some(at) = text.points().position(|point| point >= 0x80)
+    {
+        return Err(at);
     }
     let digit = |at: usize| {
         let value = text.get(at).and_then(|point| char::from_u32(point)?.to_digit(16));
-        value.ok_or_else(|| fault(at))
+        value.ok_or(at)
     };
     let (mut bytes, mut at) = (Vec::with_capacity(text.len() / 2), 0);
     while let Some(point) = text.get(at) {
@@ -105,7 +130,7 @@ fn of_hex(cx: &mut Context, [string]: [Value; 1]) -> Outcome {
             at += 2;
         }
     }
-    Ok(cx.new_bytes(bytes))
+    Ok(bytes)
 }
 
 fn translate(cx: &mut Context, [data, table, deleted]: [Value; 3]) -> Outcome {

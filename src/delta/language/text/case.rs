@@ -2,11 +2,13 @@
 //! ASCII counts.
 
 use super::view::{Kind, all, view};
-use crate::delta::language::unicode::{self, case};
 use crate::delta::{Context, Fault, Outcome};
 use crate::store::{Str, StrBuf, Value};
+use crate::unicode::{self, Unicode};
 
 primitives![
+    Writes "use-unicode!" use_unicode "(number): sets the version of Unicode, which is at first \
+        14.0.0. That is to be done before any text is looked at.",
     Pure "text-lower" lower "(text): it in lower case.",
     Pure "text-upper" upper "(text): it in upper case.",
     Pure "text-fold" fold "(text): it in the form for comparing without case.",
@@ -27,6 +29,12 @@ primitives![
     Pure "str-identifier?" is_identifier "(string): whether it has the form of a Python name.",
 ];
 
+fn use_unicode(cx: &mut Context, [number]: [Value; 1]) -> Outcome {
+    let version = cx.text(number)?.as_ascii().and_then(Unicode::numbered);
+    cx.store.unicode = version.ok_or_else(|| Fault::expected("a version of Unicode"))?;
+    Ok(Value::NONE)
+}
+
 /// What to do with one code point.
 #[derive(Clone, Copy)]
 enum Change {
@@ -38,11 +46,12 @@ enum Change {
 }
 
 /// A capital sigma has a form of its own in lower case at the end of a word.
-fn lower_sigma(text: Str, position: usize) -> u32 {
-    let counts = |point: &u32| !case::is_case_ignorable(*point);
+fn lower_sigma(unicode: Unicode, text: Str, position: usize) -> u32 {
+    let counts = |point: &u32| !unicode.is_case_ignorable(*point);
     let before = text.slice(0..position).points().rfind(counts);
     let after = text.slice(position + 1..usize::MAX).points().find(counts);
-    let is_final = before.is_some_and(case::is_cased) && !after.is_some_and(case::is_cased);
+    let is_cased = |point| unicode.is_cased(point);
+    let is_final = before.is_some_and(is_cased) && !after.is_some_and(is_cased);
     if is_final { 'ς' } else { 'σ' }.into()
 }
 
@@ -72,11 +81,13 @@ fn convert(
     let mut result = StrBuf::with_capacity(text.len());
     for (position, point) in text.points().enumerate() {
         match choose(previous.replace(point), point) {
-            Change::Lower if point == u32::from('Σ') => result.push(lower_sigma(text, position)),
-            Change::Lower => result.extend(case::lower(point)),
-            Change::Upper => result.extend(case::upper(point)),
-            Change::Title => result.extend(case::title(point)),
-            Change::Fold => result.extend(case::fold(point)),
+            Change::Lower if point == u32::from('Σ') => {
+                result.push(lower_sigma(cx.unicode, text, position))
+            }
+            Change::Lower => result.extend(cx.unicode.lower(point)),
+            Change::Upper => result.extend(cx.unicode.upper(point)),
+            Change::Title => result.extend(cx.unicode.title(point)),
+            Change::Fold => result.extend(cx.unicode.fold(point)),
             Change::Keep => result.push(point),
         }
     }
@@ -96,9 +107,10 @@ fn fold(cx: &mut Context, [text]: [Value; 1]) -> Outcome {
 }
 
 fn swap_case(cx: &mut Context, [text]: [Value; 1]) -> Outcome {
+    let unicode = cx.unicode;
     convert(cx, text, |_, point| match point {
-        _ if case::is_upper(point) => Change::Lower,
-        _ if case::is_lower(point) => Change::Upper,
+        _ if unicode.is_upper(point) => Change::Lower,
+        _ if unicode.is_lower(point) => Change::Upper,
         _ => Change::Keep,
     })
 }
@@ -108,8 +120,13 @@ fn capitalise(cx: &mut Context, [text]: [Value; 1]) -> Outcome {
 }
 
 fn title(cx: &mut Context, [text]: [Value; 1]) -> Outcome {
+    let unicode = cx.unicode;
     convert(cx, text, |previous, _| {
-        if previous.is_some_and(case::is_cased) { Change::Lower } else { Change::Title }
+        if previous.is_some_and(|point| unicode.is_cased(point)) {
+            Change::Lower
+        } else {
+            Change::Title
+        }
     })
 }
 
@@ -122,24 +139,24 @@ fn characters<'a>(
     Ok(view(cx, source)?.points().map(move |point| if point < limit { point } else { 0 }))
 }
 
-fn has_only_case(cx: &Context, text: Value, is_wanted: fn(u32) -> bool) -> Outcome {
-    let mut cased = characters(cx, text)?.filter(|&point| case::is_cased(point)).peekable();
+fn has_only_case(cx: &Context, text: Value, is_wanted: impl Fn(u32) -> bool) -> Outcome {
+    let mut cased = characters(cx, text)?.filter(|&point| cx.unicode.is_cased(point)).peekable();
     Ok((cased.peek().is_some() && cased.all(is_wanted)).into())
 }
 
 fn is_lower(cx: &mut Context, [text]: [Value; 1]) -> Outcome {
-    has_only_case(cx, text, case::is_lower)
+    has_only_case(cx, text, |point| cx.unicode.is_lower(point))
 }
 
 fn is_upper(cx: &mut Context, [text]: [Value; 1]) -> Outcome {
-    has_only_case(cx, text, case::is_upper)
+    has_only_case(cx, text, |point| cx.unicode.is_upper(point))
 }
 
 fn is_title(cx: &mut Context, [text]: [Value; 1]) -> Outcome {
     let (mut in_word, mut has_word) = (false, false);
     for point in characters(cx, text)? {
-        let is_cased = case::is_cased(point);
-        if is_cased && case::is_lower(point) != in_word {
+        let is_cased = cx.unicode.is_cased(point);
+        if is_cased && cx.unicode.is_lower(point) != in_word {
             return Ok(Value::FALSE);
         }
         in_word = is_cased;
@@ -162,23 +179,23 @@ fn is_space(cx: &mut Context, [text]: [Value; 1]) -> Outcome {
 }
 
 fn is_alphabetic(cx: &mut Context, [text]: [Value; 1]) -> Outcome {
-    has_only(cx, text, unicode::is_alphabetic)
+    has_only(cx, text, |point| cx.unicode.is_alphabetic(point))
 }
 
 fn is_alphanumeric(cx: &mut Context, [text]: [Value; 1]) -> Outcome {
-    has_only(cx, text, unicode::is_alphanumeric)
+    has_only(cx, text, |point| cx.unicode.is_alphanumeric(point))
 }
 
 fn is_decimal(cx: &mut Context, [text]: [Value; 1]) -> Outcome {
-    has_only(cx, text, unicode::is_decimal)
+    has_only(cx, text, |point| cx.unicode.is_decimal(point))
 }
 
 fn is_digit(cx: &mut Context, [text]: [Value; 1]) -> Outcome {
-    has_only(cx, text, |point| unicode::digit_value(point).is_some())
+    has_only(cx, text, |point| cx.unicode.digit_value(point).is_some())
 }
 
 fn is_numeric(cx: &mut Context, [text]: [Value; 1]) -> Outcome {
-    has_only(cx, text, |point| unicode::numeric_value(point).is_some())
+    has_only(cx, text, |point| cx.unicode.numeric_value(point).is_some())
 }
 
 fn is_ascii(cx: &mut Context, [text]: [Value; 1]) -> Outcome {
@@ -186,11 +203,12 @@ fn is_ascii(cx: &mut Context, [text]: [Value; 1]) -> Outcome {
 }
 
 fn is_printable(cx: &mut Context, [text]: [Value; 1]) -> Outcome {
-    Ok(all(cx.text(text)?, unicode::is_printable).into())
+    Ok(all(cx.text(text)?, |point| cx.unicode.is_printable(point)).into())
 }
 
 fn is_identifier(cx: &mut Context, [text]: [Value; 1]) -> Outcome {
     let text = cx.text(text)?;
-    let starts = text.get(0).is_some_and(unicode::starts_identifier);
-    Ok((starts && all(text.slice(1..usize::MAX), unicode::continues_identifier)).into())
+    let starts = text.get(0).is_some_and(|point| cx.unicode.starts_identifier(point));
+    Ok((starts && all(text.slice(1..usize::MAX), |point| cx.unicode.continues_identifier(point)))
+        .into())
 }

@@ -6,9 +6,9 @@ use smallvec::SmallVec;
 
 use super::search::{occurrences, rfind};
 use super::view::{Kind, clamped, part, seek, seek_back, view};
-use crate::delta::language::unicode::{is_ascii_space, is_line_break, is_space};
 use crate::delta::{Context, Fault, Outcome};
 use crate::store::{Str, Value};
+use crate::unicode::{is_ascii_space, is_line_break, is_space};
 
 primitives![
     Reads "text-split" split "(text separator limit): a list of the parts between separators, or \

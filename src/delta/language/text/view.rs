@@ -47,7 +47,7 @@ impl Kind {
             Kind::Bytes => cx.new_bytes(bytes),
             Kind::Buffer => {
                 let class = cx.named_class("%bytearray".into());
-                cx.alloc(class, Meta::Buffer(bytes)).into()
+                cx.alloc(class, Meta::Buffer(bytes.into())).into()
             }
         }
     }

@@ -171,7 +171,8 @@ impl<'a, T: Copy + Into<u32>> Matcher<'a, T> {
                 }
                 Op::One { class, next } => self.is_in(class, at).then_some((next, at + 1)),
                 Op::At { place, next } => {
-                    is_at(place, self.text, at, self.program.empty_is_inside).then_some((next, at))
+                    let Program { unicode, empty_is_inside, .. } = *self.program;
+                    is_at(unicode, place, self.text, at, empty_is_inside).then_some((next, at))
                 }
                 Op::Run { class, times, appetite, next } => {
                     let tail = Thread { address: next, ..thread };
@@ -209,7 +210,8 @@ impl<'a, T: Copy + Into<u32>> Matcher<'a, T> {
                 Op::Backreference { group, folding, next } => {
                     self.group(group as usize).and_then(|earlier| {
                         let again = self.text.get(at..at + earlier.len())?;
-                        let lower = |point: &T| folding.lower((*point).into());
+                        let lower =
+                            |point: &T| folding.lower(self.program.unicode, (*point).into());
                         let pairs = again.iter().zip(&self.text[earlier]);
                         let same = pairs.take_while(|(a, b)| lower(a) == lower(b)).count();
                         self.steps += same / SCANNED_PER_STEP;

@@ -14,7 +14,6 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use crate::delta::language::text::view::{Kind, append_within_limit, part, view};
-use crate::delta::language::unicode::case;
 use crate::delta::{Context, Fault, Outcome};
 use crate::store::{Meta, Native, Str, StrBuf, Value};
 use matcher::{Matcher, Mode, Stopped};
@@ -54,7 +53,7 @@ fn compile_with(cx: &mut Context, [class, code, groups, empty_is_inside]: [Value
     };
     let code: Vec<u32> = cx.sequence(code)?.iter().map(word).collect::<Result<_, _>>()?;
     let groups = cx.natural(groups).ok().filter(|&groups| groups < 1 << 24);
-    let program = groups.and_then(|groups| Program::new(code, groups));
+    let program = groups.and_then(|groups| Program::new(code, groups, cx.unicode));
     let mut program = program.ok_or_else(|| Fault::new("runtime", "invalid SRE code"))?;
     program.empty_is_inside = cx.is_truthy(empty_is_inside);
     Ok(cx.instance(class, Meta::Native(Box::new(program))))
@@ -233,9 +232,9 @@ fn replace(cx: &mut Context, [program, source, limit, pieces]: [Value; 4]) -> Ou
 }
 
 fn simple_lower(cx: &mut Context, [point]: [Value; 1]) -> Outcome {
-    Ok(Value::int(case::simple_lower(cx.word(point)? as u32).into()))
+    Ok(Value::int(cx.unicode.simple_lower(cx.word(point)? as u32).into()))
 }
 
 fn simple_upper(cx: &mut Context, [point]: [Value; 1]) -> Outcome {
-    Ok(Value::int(case::simple_upper(cx.word(point)? as u32).into()))
+    Ok(Value::int(cx.unicode.simple_upper(cx.word(point)? as u32).into()))
 }

@@ -2,6 +2,7 @@
 
 use super::classes::{Folding, accepts, exact_opcode, folding};
 use super::opcodes::*;
+use crate::unicode::Unicode;
 
 /// How many times something repeats.
 #[derive(Clone, Copy)]
@@ -109,6 +110,7 @@ pub struct Program {
     pub ops: Vec<Op>,
     classes: Vec<Class>,
     pub groups: usize,
+    pub unicode: Unicode,
     /// The class of the characters that a match can start with, if it cannot be empty.
     pub first: Option<u32>,
     /// Whether it matches only at the very start.
@@ -119,13 +121,14 @@ pub struct Program {
 
 impl Program {
     /// `None` if the code is not valid.
-    pub fn new(code: Vec<u32>, groups: usize) -> Option<Program> {
+    pub fn new(code: Vec<u32>, groups: usize, unicode: Unicode) -> Option<Program> {
         let ops = vec![Op::Fail; code.len()];
         let mut program = Program {
             code,
             ops,
             classes: Vec::new(),
             groups,
+            unicode,
             first: None,
             is_anchored: false,
             empty_is_inside: false,
@@ -152,7 +155,7 @@ impl Program {
         let Class { narrow, wide } = &self.classes[class as usize];
         move |point| match narrow.get(point as usize) {
             Some(is_member) => *is_member,
-            None => wide.is_none_or(|at| accepts(&self.code[at..], point)),
+            None => wide.is_none_or(|at| accepts(self.unicode, &self.code[at..], point)),
         }
     }
 
@@ -167,7 +170,7 @@ impl Program {
 
     fn class_at(&mut self, at: u32) -> Option<u32> {
         let code = self.code.get(at as usize..)?;
-        let narrow = std::array::from_fn(|point| accepts(code, point as u32));
+        let narrow = std::array::from_fn(|point| accepts(self.unicode, code, point as u32));
         Some(self.add_class(Class { narrow, wide: Some(at as usize) }))
     }
 
