@@ -44,7 +44,7 @@ pub trait Host: std::any::Any {
     /// Parses Python, or desugars it. May stop the run.
     fn compile(&mut self, _request: &Compilation) -> Result<Compiled, Halt> {
         let message = "this host cannot compile Python".into();
-        let error = Complaint { class: "RuntimeError", message, place: None };
+        let error = Complaint { class: "RuntimeError", message, place: None, hint: None };
         Ok(Compiled { product: Err(error), warnings: Vec::new() })
     }
 
@@ -173,6 +173,8 @@ pub struct Complaint {
     pub class: &'static str,
     pub message: String,
     pub place: Option<Place>,
+    /// Advice to show with it, which is no attribute of the exception.
+    pub hint: Option<String>,
 }
 
 /// The attributes of a `SyntaxError` that say where it is.

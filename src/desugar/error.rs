@@ -4,7 +4,7 @@ use std::fmt;
 
 use rustpython_parser::text_size::TextRange;
 
-use super::Source;
+use super::{Source, Version};
 
 /// The class of the exception that CPython raises for a refused program.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +55,8 @@ pub struct SyntaxError {
     pub end_offset: i32,
     /// `text`, the line on which the mistake starts.
     pub text: Option<String>,
+    /// The first later version that reads the program, if one does. It is no attribute.
+    pub needs: Option<Version>,
 }
 
 impl SyntaxError {
@@ -96,12 +98,20 @@ impl SyntaxError {
             end_line: 0,
             end_offset: 0,
             text: None,
+            needs: None,
         }
     }
 
     /// The same error with another class.
     pub fn with_class(self, class: ErrorClass) -> SyntaxError {
         SyntaxError { class, ..self }
+    }
+
+    /// The advice to show before the message, for the syntax of a later version.
+    pub fn hint(&self) -> Option<String> {
+        let hint =
+            |it| format!("hint: this is the syntax of Python {it}; try --python-version {it}");
+        self.needs.map(hint)
     }
 
     /// Writes the line without its indentation, and carets under the mistake.
@@ -125,7 +135,7 @@ impl SyntaxError {
     }
 }
 
-/// The report that CPython prints, without its last newline.
+/// The report that CPython prints, with the hint if there is one, and without its last newline.
 impl fmt::Display for SyntaxError {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         if self.line > 0 {
@@ -134,6 +144,7 @@ impl fmt::Display for SyntaxError {
                 self.quote(text, out)?;
             }
         }
+        self.hint().into_iter().try_for_each(|hint| writeln!(out, "{hint}"))?;
         write!(out, "{}: {}", self.class.name(), self.message)
     }
 }

@@ -46,6 +46,16 @@ features! {
         GrammaticalFStrings,
         /// An invalid escape gets a `SyntaxWarning`, and not a `DeprecationWarning`.
         LoudEscapeWarnings,
+        /// `f(a=)`, `f(*a=1)` and `def f(a=1, b)` have new messages.
+        ArgumentMessages,
+        /// `import a from b` has a message of its own.
+        ImportOrderMessage,
+        /// The warning of `x is 1` names the class of the literal.
+        ClassInIdentityWarning,
+        /// A mistake at the end of a line covers the newline.
+        BlamedNewlines,
+        /// A bad parameter, keyword or capture is blamed itself, and not what stands near it.
+        BlamedNames,
         /// A list, set or dict comprehension has no frame of its own (PEP 709).
         InlinedComprehensions,
         /// A failed `assert` is no longer reported at the comparison that came before the failure.
@@ -58,6 +68,16 @@ features! {
         TypeParameterDefaults,
         /// An unterminated string's message suggests that its end quote was escaped.
         EscapedQuoteMessage,
+        /// An `import` with no names, a clause with no `in` and a star with no operand have messages.
+        OmissionMessages,
+        /// `a + not b` has a message of its own.
+        NotMessage,
+        /// A misplaced `yield from` is called that, and not `yield`.
+        YieldFromMessage,
+        /// `from .__future__ import x` is an ordinary import.
+        RelativeFutureImports,
+        /// Blocks may nest 21 deep, and not 20.
+        DeeperBlocks,
         /// A class body records `__static_attributes__` and `__firstlineno__`.
         ClassFacts,
         /// An annotation scope in a class may hold a lambda or a comprehension.
@@ -87,6 +107,18 @@ features! {
         PrefixMessages,
         /// The warning of an invalid escape points at it, and says how to mend it.
         EscapeAdvice,
+        /// A bad target after `as` is named, in an import, a handler or a pattern.
+        TargetMessages,
+        /// A statement in a conditional expression, and `elif` after `else`, have messages.
+        ConditionalMessages,
+        /// `"a" b "c"`, `a <> b` and `[c x]` get guesses at what was meant.
+        TypoMessages,
+        /// A bad target or imported name is blamed itself, and not its statement.
+        BlamedTargets,
+        /// `return`, `break` and `continue` get a warning if they leave a `finally` (PEP 765).
+        FinallyWarnings,
+        /// Warnings look at the tree before its constants are folded.
+        UnfoldedWarnings,
     }
 }
 

@@ -1,103 +1,156 @@
-//! lpy gives CPython's tree, positions included, its warnings, or its error.
+//! In each version, lpy gives CPython's tree, positions included, its warnings, or its error.
 //!
-//! The .txt files hold a program to a line, with ⏎ for a newline and ␌ for a form feed.
+//! The .txt files hold a program to a line, with ⏎ for a newline and ␌ for a form feed. What CPython
+//! made of each is in recorded.jsonl.
 
-use std::process::Command;
+use std::env;
 
+use lpy::Version;
 use lpy::desugar::{Mode, Source, parse, tree};
+use serde_json::Value;
 
-use crate::verdict;
+use crate::recording::{Program, Recording};
+use crate::{pythons, verdict};
 
-fn programs(list: &str) -> Vec<String> {
-    list.lines().map(|line| line.replace('⏎', "\n").replace('␌', "\x0c")).collect()
+const ACCEPTED: &str = include_str!("accepted.txt");
+const WARNED: &str = include_str!("warned.txt");
+const REFUSED: &str = include_str!("refused.txt");
+const VERSIONED: &str = include_str!("versioned.txt");
+const EXPRESSIONS: &str = "a, b⏎⏎\n(*a, b)\na * b\n*a, b\na, *b\nx = 1\n 1\n(yield)\na⏎b";
+const TYPED: &str = "a; b\nif a:⏎  b⏎  c⏎\na⏎# done⏎\na⏎b\nif a:⏎  b⏎c⏎";
+
+fn programs(mode: Mode, list: &str) -> Vec<Program> {
+    list.lines().map(|line| (mode, line.replace('⏎', "\n").replace('␌', "\x0c"))).collect()
 }
 
-/// Checks every program, and gives how many CPython refuses.
-fn agree(mode: Mode, programs: &[String]) -> usize {
-    let texts: Vec<&str> = programs.iter().map(String::as_str).collect();
-    let expected = verdict::of_cpython(mode, &texts);
-    let differences: Vec<String> = std::iter::zip(texts, &expected)
-        .map(|(text, expected)| (text, expected, verdict::of_lpy(mode, text)))
-        .filter(|(_, expected, found)| *expected != found)
-        .map(|(text, expected, found)| {
-            let (expected, found) = (expected.to_string(), found.to_string());
-            format!("{text:.200}\n  CPython: {expected:.600}\n  lpy:     {found:.600}")
-        })
-        .collect();
+fn nested_loops() -> Vec<Program> {
+    let loops = |count| (0..count).map(|at| " ".repeat(at) + "while x:\n").collect::<String>();
+    [20, 21, 22].map(|count| (Mode::Exec, loops(count) + &" ".repeat(count) + "pass")).into()
+}
+
+fn all_programs() -> Vec<Program> {
+    let modules = [ACCEPTED, WARNED, REFUSED, VERSIONED].map(|list| programs(Mode::Exec, list));
+    let others = [programs(Mode::Eval, EXPRESSIONS), programs(Mode::Single, TYPED), nested_loops()];
+    [modules.concat(), others.concat()].concat()
+}
+
+fn difference(version: Version, text: &str, expected: &Value, found: &Value) -> Option<String> {
+    let (expected, found) = (expected.to_string(), found.to_string());
+    (expected != found).then(|| {
+        format!("{version}: {text:.200}\n  expected {expected:.900}\n  found    {found:.900}")
+    })
+}
+
+/// Checks every program in every version, and gives how many each version refuses.
+fn agree(programs: &[Program]) -> Vec<usize> {
+    let (recording, mut differences, mut counts) = (Recording::read(), Vec::new(), Vec::new());
+    for &version in Version::ALL {
+        let mut refused = 0;
+        for program in programs {
+            let found = verdict::abridged(verdict::of_lpy(version, program));
+            refused += usize::from(found.get("error").is_some());
+            let expected = recording.verdict(version, program).unwrap_or(&Value::Null);
+            differences.extend(difference(version, &program.1, expected, &found));
+        }
+        counts.push(refused);
+    }
     assert!(differences.is_empty(), "{}", differences.join("\n"));
-    expected.iter().filter(|verdict| verdict.get("error").is_some()).count()
+    counts
 }
 
 #[test]
 fn valid_programs_have_cpythons_trees() {
-    assert_eq!(agree(Mode::Exec, &programs(include_str!("accepted.txt"))), 0);
+    assert_eq!(agree(&programs(Mode::Exec, ACCEPTED)), [0; 4]);
 }
 
 #[test]
 fn likely_mistakes_have_cpythons_warnings() {
-    assert_eq!(agree(Mode::Exec, &programs(include_str!("warned.txt"))), 0);
+    assert_eq!(agree(&programs(Mode::Exec, WARNED)), [0; 4]);
 }
 
 #[test]
 fn mistakes_have_cpythons_errors() {
-    let programs = programs(include_str!("refused.txt"));
-    assert_eq!(agree(Mode::Exec, &programs), programs.len());
+    let programs = programs(Mode::Exec, REFUSED);
+    assert_eq!(agree(&programs)[0], programs.len());
+}
+
+#[test]
+fn each_version_has_its_own_syntax_and_messages() {
+    let refused = agree(&programs(Mode::Exec, VERSIONED));
+    assert!(refused.is_sorted_by(|older, newer| older > newer), "{refused:?}");
 }
 
 #[test]
 fn eval_takes_one_expression() {
-    let programs = programs("a, b⏎⏎\n(*a, b)\na * b\n*a, b\na, *b\nx = 1\n 1\n(yield)\na⏎b");
-    assert_eq!(agree(Mode::Eval, &programs), 6);
+    assert_eq!(agree(&programs(Mode::Eval, EXPRESSIONS)), [6; 4]);
 }
 
 #[test]
 fn single_takes_one_statement() {
-    let programs = programs("a; b\nif a:⏎  b⏎  c⏎\na⏎# done⏎\na⏎b\nif a:⏎  b⏎c⏎");
-    assert_eq!(agree(Mode::Single, &programs), 2);
+    assert_eq!(agree(&programs(Mode::Single, TYPED)), [2; 4]);
 }
 
 #[test]
-fn blocks_nest_twenty_deep() {
-    let loops = |count| (0..count).map(|at| " ".repeat(at) + "while x:\n").collect::<String>();
-    let programs = [20, 21].map(|count| loops(count) + &" ".repeat(count) + "pass");
-    assert_eq!(agree(Mode::Exec, &programs), 1);
+fn blocks_nest_about_twenty_deep() {
+    assert_eq!(agree(&nested_loops()), [2, 2, 1, 1]);
+}
+
+/// Messages change between patch releases, so only the releases that were recorded are asked. With
+/// `LPY_RECORD` set, this records the latest installed release of each version instead.
+#[test]
+#[ignore = "needs CPython"]
+fn each_installed_cpython_gives_the_recorded_verdicts() {
+    let (programs, mut recording) = (all_programs(), Recording::read());
+    let is_recording = env::var_os("LPY_RECORD").is_some();
+    let mut differences = Vec::new();
+    for &version in Version::ALL {
+        let (what, release) = ("checking the parser's recording", recording.release(version));
+        let python = match is_recording {
+            true => pythons::cpython(version, what),
+            false => (pythons::installed().iter().find(|python| python.release == release))
+                .or_else(|| pythons::skip(what, &format!("CPython {release} is not installed"))),
+        };
+        let Some(python) = python else { continue };
+        let verdicts = verdict::of_cpython(python, &programs).into_iter().map(verdict::abridged);
+        if is_recording {
+            recording.replace(python, programs.iter().cloned().zip(verdicts));
+            continue;
+        }
+        for (program, found) in programs.iter().zip(verdicts) {
+            let expected = recording.verdict(version, program).unwrap_or(&Value::Null);
+            differences.extend(difference(version, &program.1, expected, &found));
+        }
+    }
+    if is_recording {
+        recording.write(&programs);
+    }
+    assert!(differences.is_empty(), "{}", differences.join("\n"));
 }
 
 #[test]
-fn library_modules_have_cpythons_trees() {
-    let script = "import dataclasses, traceback, fractions, asyncio.tasks as t\n\
-                  for m in dataclasses, traceback, fractions, t: print(m.__file__)";
-    let paths = Command::new("python3").args(["-c", script]).output().unwrap().stdout;
-    let paths = String::from_utf8(paths).unwrap();
-    let texts: Vec<_> = paths.lines().map(|path| std::fs::read_to_string(path).unwrap()).collect();
-    assert_eq!((texts.len(), agree(Mode::Exec, &texts)), (4, 0));
-}
-
-#[test]
-fn trees_survive_the_trip_through_plain_data() {
-    for text in programs(include_str!("accepted.txt")) {
-        let source = Source::from_text(&text, "<test>");
-        let plain = tree::export(&parse(&source, Mode::Exec).unwrap(), &source);
-        let (tree, blank) = tree::import(&plain, "<test>").unwrap();
-        assert_eq!(tree::export(&tree, &blank), plain, "{text}");
+#[ignore = "needs CPython"]
+fn library_modules_have_the_trees_of_each_installed_cpython() {
+    pythons::any_cpython("comparing the trees of library modules");
+    for python in pythons::installed() {
+        for name in ["dataclasses", "traceback", "fractions", "typing", "asyncio/tasks"] {
+            let path = python.library.join(name).with_extension("py");
+            let program = [(Mode::Exec, std::fs::read_to_string(&path).unwrap())];
+            let expected = verdict::of_cpython(python, &program).remove(0);
+            assert!(expected.get("tree").is_some(), "{expected}");
+            assert!(verdict::of_lpy(python.version, &program[0]) == expected, "{}", path.display());
+        }
     }
 }
 
 #[test]
-fn a_report_quotes_the_line_under_carets() {
-    let source = Source::from_text("if x:\n    print('é', a b)\n", "script.py");
-    let expected = [
-        "  File \"script.py\", line 2",
-        "    print('é', a b)",
-        "               ^^^",
-        "SyntaxError: invalid syntax. Perhaps you forgot a comma?",
-    ];
-    assert_eq!(parse(&source, Mode::Exec).unwrap_err().to_string(), expected.join("\n"));
-}
-
-#[test]
-fn a_mistake_in_a_field_is_shown_where_it_stands() {
-    let error = parse(&Source::from_text("x = f'''\n {a b}'''", "f.py"), Mode::Exec).unwrap_err();
-    assert_eq!(error.message, "f-string: invalid syntax. Perhaps you forgot a comma?");
-    assert_eq!((error.line, error.offset, error.end_offset), (2, 3, 6));
+fn trees_survive_the_trip_through_plain_data() {
+    for &version in Version::ALL {
+        for (mode, text) in all_programs() {
+            let source = Source::from_text(&text, "<test>").in_version(version);
+            let Ok(parsed) = parse(&source, mode) else { continue };
+            let plain = tree::export(&parsed, &source);
+            let (tree, blank) = tree::import(&plain, "<test>").unwrap();
+            assert_eq!(tree::export(&tree, &blank.in_version(version)), plain, "{text}");
+        }
+    }
 }

@@ -1,6 +1,10 @@
-//! Decoding, parsing and checking, held against a live CPython.
+//! Decoding, parsing and checking, held against what each version of CPython does.
 
 mod agreement;
 mod nesting;
+#[path = "../support/pythons.rs"]
+mod pythons;
+mod recording;
+mod reports;
 mod saved;
 mod verdict;

@@ -1,10 +1,15 @@
 //! Deep input is refused, and long input is not, on a test's small stack.
 
+use lpy::Version;
 use lpy::desugar::parse::MAX_DEPTH;
 use lpy::desugar::{ErrorClass, Mode, Source, SyntaxError, check, parse};
 
 fn read(text: &str) -> Result<(), SyntaxError> {
-    let source = Source::from_text(text, "<test>");
+    read_in(Version::V3_11, text)
+}
+
+fn read_in(version: Version, text: &str) -> Result<(), SyntaxError> {
+    let source = Source::from_text(text, "<test>").in_version(version);
     check(&parse(&source, Mode::Exec)?, &source, false)
 }
 
@@ -26,6 +31,20 @@ fn nesting_within_the_limit_is_accepted() {
     for program in deep(MAX_DEPTH as usize - 20) {
         assert_eq!(read(&program), Ok(()), "{program:.40}");
     }
+}
+
+#[test]
+fn nesting_in_later_syntax_is_bounded_too() {
+    let read = |text: &str| read_in(Version::V3_14, text).map_err(|it| it.message);
+    for shape in ["t'{#}'", "f'{a:{#}}'", "type A[T = #] = a", "try: a\nexcept a, #: a"] {
+        let program = |depth| shape.replace('#', &("-".repeat(depth) + "a"));
+        assert_eq!(read(&program(MAX_DEPTH as usize - 20)), Ok(()), "{shape}");
+        assert!(read(&program(200_000)).unwrap_err().starts_with("maximum recursion"), "{shape}");
+    }
+    let strings = |depth, core| format!("{}{core}{}", "f'{".repeat(depth), "}'".repeat(depth));
+    assert_eq!(read(&strings(149, "a")), Ok(()));
+    assert!(read(&strings(149, "a b")).unwrap_err().ends_with("forgot a comma?"));
+    assert!(read(&strings(150, "a")).unwrap_err().starts_with("too many nested f-strings"));
 }
 
 #[test]

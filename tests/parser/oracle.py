@@ -9,6 +9,9 @@ import warnings
 
 def plain(value: object) -> object:
     """The form of a tree that the test gives lpy's."""
+    if isinstance(value, ast.JoinedStr):
+        # Some patch releases leave an empty string after the last field of a format spec.
+        value.values = [part for part in value.values if getattr(part, "value", None) != ""]
     if isinstance(value, ast.AST):
         span = [getattr(value, name) for name in value._attributes]
         return [type(value).__name__, span, [plain(field) for _, field in ast.iter_fields(value)]]

@@ -2,11 +2,16 @@
 
 use std::collections::BTreeSet;
 use std::io::Write;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
-use lpy::desugar::{Mode, Source, SyntaxError, check, parse, tree};
+use lpy::Version;
+use lpy::desugar::{Source, SyntaxError, check, parse, tree};
 use lpy::syntax::{Literal, Tree};
 use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
+
+use crate::pythons::CPython;
+use crate::recording::{Program, mode_name};
 
 fn plain(tree: &Tree) -> Value {
     let all = |trees: &[Tree]| trees.iter().map(plain).collect::<Value>();
@@ -36,9 +41,18 @@ fn plain(tree: &Tree) -> Value {
     }
 }
 
-pub fn of_lpy(mode: Mode, text: &str) -> Value {
-    let source = Source::from_text(text, "<test>");
-    match parse(&source, mode).and_then(|tree| check(&tree, &source, false).map(|()| tree)) {
+/// The verdict with a digest in place of its tree, as it is recorded.
+pub fn abridged(mut verdict: Value) -> Value {
+    if let Some(tree) = verdict.get_mut("tree") {
+        let digest = Sha256::digest(tree.to_string());
+        *tree = digest[..6].iter().map(|byte| format!("{byte:02x}")).collect::<String>().into();
+    }
+    verdict
+}
+
+pub fn of_lpy(version: Version, (mode, text): &Program) -> Value {
+    let source = Source::from_text(text, "<test>").in_version(version);
+    match parse(&source, *mode).and_then(|tree| check(&tree, &source, false).map(|()| tree)) {
         Ok(tree) => {
             let warnings = source.take_warnings().into_iter();
             let warnings: BTreeSet<_> =
@@ -54,15 +68,16 @@ pub fn of_lpy(mode: Mode, text: &str) -> Value {
     }
 }
 
-pub fn of_cpython(mode: Mode, texts: &[&str]) -> Vec<Value> {
-    let mode = format!("{mode:?}").to_lowercase();
-    let mut python = Command::new("python3")
+pub fn of_cpython(python: &CPython, programs: &[Program]) -> Vec<Value> {
+    let mut python = python
+        .command()
         .args(["-c", include_str!("oracle.py")])
         .stdin(Stdio::piped())
         .stdout(Stdio::piped())
         .spawn()
-        .expect("python3 is on the path");
-    let programs: Value = texts.iter().map(|text| json!([mode, text])).collect();
+        .unwrap();
+    let programs: Value =
+        programs.iter().map(|(mode, text)| json!([mode_name(*mode), text])).collect();
     python.stdin.take().unwrap().write_all(programs.to_string().as_bytes()).unwrap();
     serde_json::from_slice(&python.wait_with_output().unwrap().stdout).unwrap()
 }

@@ -11,7 +11,8 @@ use crate::syntax::{Kind, Span, Tree, descend};
 
 primitives![
     Writes "compile" compile "(source file 'goal optimize future-annotations top-level-await): \
-        code or a complaint, and a tuple of warnings. Each is a class's name and its arguments.",
+        code or a complaint, and a tuple of warnings. Each is a class's name and its arguments. \
+        A hint may follow those.",
     Writes "parse" parse "(source file 'goal): the same, with a list that holds a syntax tree in \
         place of the code. `compile` takes such a tree as its source.",
     Writes "unfinished?" is_unfinished "(text 'goal): whether a prompt should ask for more.",
@@ -86,7 +87,7 @@ fn ask_host(cx: &mut Context, file: Value, request: &Compilation) -> Outcome {
     Ok(cx.new_tuple(&[outcome, warnings]))
 }
 
-/// The name of an exception's class, followed by its arguments.
+/// The name of an exception's class, followed by its arguments, and perhaps a hint.
 fn complaint(cx: &mut Context, file: Value, complaint: Complaint) -> Value {
     let mut parts = vec![cx.intern(complaint.class), cx.new_str(complaint.message)];
     if let Some(place) = complaint.place {
@@ -94,6 +95,7 @@ fn complaint(cx: &mut Context, file: Value, complaint: Complaint) -> Value {
         let [line, end_line] = [place.line, place.end_line].map(|line| Value::int(line.into()));
         let [offset, end_offset] = [place.offset, place.end_offset].map(|at| Value::int(at.into()));
         parts.push(cx.new_tuple(&[file, line, offset, text, end_line, end_offset]));
+        parts.extend(complaint.hint.map(|hint| cx.new_str(hint)));
     }
     cx.tuple_from(parts)
 }

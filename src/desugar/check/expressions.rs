@@ -1,6 +1,7 @@
 //! Where each expression may stand.
 
 use super::{Checked, Checker, Owner};
+use crate::desugar::Feature;
 use crate::desugar::parse::ast::{self, Expr, ExprContext, Ranged};
 use crate::desugar::parse::{Node, TextRange};
 
@@ -29,6 +30,13 @@ impl Checker<'_> {
                 };
             }
             Expr::Attribute(it) if it.ctx == ExprContext::Store => self.binding(&it.attr, range)?,
+            Expr::Attribute(it)
+                if it.ctx == ExprContext::Del
+                    && &it.attr == "__debug__"
+                    && self.source.has(Feature::BlamedTargets) =>
+            {
+                return self.refuse(range, "cannot delete __debug__");
+            }
             Expr::Starred(it) if it.ctx == ExprContext::Store => {
                 return self.refuse(range, "starred assignment target must be in a list or tuple");
             }
@@ -48,7 +56,8 @@ impl Checker<'_> {
                 return self.arguments(&it.args, &it.keywords, range);
             }
             Expr::Lambda(it) => {
-                crate::syntax::descend(|| self.parameters(&it.args, range))?;
+                crate::syntax::descend(|| self.defaults(&it.args))?;
+                self.parameters(&it.args, range)?;
                 return self.inside(Owner::Function, |inner| inner.expression(&it.body)).map(drop);
             }
             Expr::ListComp(it) => {
@@ -66,16 +75,14 @@ impl Checker<'_> {
             }
             Expr::Yield(_) | Expr::YieldFrom(_) => self.yield_expression(expression)?,
             Expr::Await(_) => self.await_expression(range)?,
-            Expr::NamedExpr(_) if self.unit.owner == Owner::Annotation => {
-                return self.in_annotation("named", range);
-            }
+            Expr::NamedExpr(_) => self.refuse_if_lazy("named", range)?,
             _ => {}
         }
         self.children(Node::Expr(expression))
     }
 
     /// Expressions of which any may be starred.
-    fn items(&mut self, items: &[Expr]) -> Checked {
+    pub(super) fn items(&mut self, items: &[Expr]) -> Checked {
         let unstarred =
             items.iter().map(|item| item.as_starred_expr().map_or(item, |it| &it.value));
         crate::syntax::descend(|| self.expressions(unstarred))
@@ -99,36 +106,31 @@ impl Checker<'_> {
         keywords: &[ast::Keyword],
         call: TextRange,
     ) -> Checked {
-        keywords.iter().flat_map(|it| &it.arg).try_for_each(|name| self.binding(name, call))?;
+        for keyword in keywords {
+            let range = self.place(Feature::BlamedNames, keyword.range, call);
+            keyword.arg.iter().try_for_each(|name| self.binding(name, range))?;
+        }
         self.items(positional)?;
         crate::syntax::descend(|| self.expressions(keywords.iter().map(|it| &it.value)))
     }
 
+    pub(super) fn defaults(&mut self, all: &ast::Arguments) -> Checked {
+        let named = all.posonlyargs.iter().chain(&all.args).chain(&all.kwonlyargs);
+        self.expressions(named.filter_map(|it| it.default.as_deref()))
+    }
+
+    /// The names and annotations of parameters.
     pub(super) fn parameters(&mut self, all: &ast::Arguments, function: TextRange) -> Checked {
-        let named = || all.posonlyargs.iter().chain(&all.args).chain(&all.kwonlyargs);
+        let named = all.posonlyargs.iter().chain(&all.args).chain(&all.kwonlyargs);
         let starred = all.vararg.iter().chain(&all.kwarg).map(|it| &**it);
-        self.expressions(named().filter_map(|it| it.default.as_deref()))?;
-        for parameter in named().map(|it| &it.def).chain(starred) {
-            self.binding(&parameter.arg, function)?;
+        for parameter in named.map(|it| &it.def).chain(starred) {
+            self.binding(
+                &parameter.arg,
+                self.place(Feature::BlamedNames, parameter.range, function),
+            )?;
             parameter.annotation.iter().try_for_each(|it| self.annotation(it))?;
         }
         Ok(())
-    }
-
-    pub(super) fn annotation(&mut self, annotation: &Expr) -> Checked {
-        let items = std::slice::from_ref(annotation);
-        if self.future.annotations {
-            let source = self.source;
-            source
-                .without_warnings(|| self.inside(Owner::Annotation, |it| it.items(items)))
-                .map(drop)
-        } else {
-            self.items(items)
-        }
-    }
-
-    fn in_annotation(&self, kind: &str, range: TextRange) -> Checked {
-        self.refuse(range, format!("'{kind} expression' can not be used within an annotation"))
     }
 
     fn comprehension(
@@ -147,7 +149,9 @@ impl Checker<'_> {
             }
             checker.expressions(results.iter().copied())
         })?;
-        if unit.awaits && name != GENERATOR && self.unit.owner != Owner::Annotation {
+        let is_compiled =
+            self.unit.owner != Owner::Annotation || self.source.has(Feature::DeferredAnnotations);
+        if unit.awaits && name != GENERATOR && is_compiled {
             if !self.may_await() {
                 let message = "asynchronous comprehension outside of an asynchronous function";
                 return self.refuse(range, message);
@@ -162,8 +166,14 @@ impl Checker<'_> {
         let range = expression.range();
         self.unit.yields = true;
         match self.unit.owner {
-            Owner::Annotation => self.in_annotation("yield", range),
+            Owner::Annotation | Owner::Lazy(_) => self.refuse_if_lazy("yield", range),
             Owner::Comprehension(name) => self.refuse(range, format!("'yield' inside {name}")),
+            Owner::Module | Owner::Class
+                if expression.is_yield_from_expr()
+                    && self.source.has(Feature::YieldFromMessage) =>
+            {
+                self.refuse(range, "'yield from' outside function")
+            }
             Owner::Module | Owner::Class => self.refuse(range, "'yield' outside function"),
             Owner::AsyncFunction if expression.is_yield_from_expr() => {
                 self.refuse(range, "'yield from' inside async function")
@@ -176,7 +186,7 @@ impl Checker<'_> {
         self.unit.awaits = true;
         match self.unit.owner {
             _ if self.may_await() => Ok(()),
-            Owner::Annotation => self.in_annotation("await", range),
+            Owner::Annotation | Owner::Lazy(_) => self.refuse_if_lazy("await", range),
             Owner::Function => self.refuse(range, "'await' outside async function"),
             _ => self.refuse(range, "'await' outside function"),
         }

@@ -2,7 +2,7 @@
 
 use crate::desugar::parse::TextRange;
 use crate::desugar::parse::ast::{self, Constant, Expr, Ranged, Stmt};
-use crate::desugar::{Source, SyntaxError};
+use crate::desugar::{Feature, Source, SyntaxError};
 
 const FEATURES: [&str; 10] = [
     "absolute_import",
@@ -29,15 +29,19 @@ impl Future {
     pub fn read(body: &[Stmt], source: &Source) -> Result<Future, SyntaxError> {
         let mut future = Future::default();
         let after_docstring = body.iter().skip(body.first().is_some_and(is_docstring).into());
-        for import in after_docstring.map_while(as_future_import) {
+        for import in after_docstring.map_while(|it| as_future_import(it, source)) {
             future.range = future.range.cover(import.range);
-            for feature in import.names.iter().map(|alias| alias.name.as_str()) {
+            for alias in &import.names {
+                let feature = alias.name.as_str();
                 future.annotations |= feature == "annotations";
                 let message = match feature {
                     _ if FEATURES.contains(&feature) => continue,
                     "braces" => "not a chance".to_owned(),
                     _ => format!("future feature {feature} is not defined"),
                 };
+                if source.has(Feature::BlamedTargets) {
+                    return Err(SyntaxError::new(source, alias.range, message));
+                }
                 let error = SyntaxError::new(source, import.range(), message);
                 return Err(SyntaxError { end_line: error.line, end_offset: 0, ..error });
             }
@@ -46,8 +50,14 @@ impl Future {
     }
 }
 
-pub(super) fn as_future_import(statement: &Stmt) -> Option<&ast::StmtImportFrom> {
-    statement.as_import_from_stmt().filter(|it| it.module.as_deref() == Some("__future__"))
+pub(super) fn as_future_import<'a>(
+    statement: &'a Stmt,
+    source: &Source,
+) -> Option<&'a ast::StmtImportFrom> {
+    let import = statement.as_import_from_stmt()?;
+    let is_relative = import.level.is_some_and(|level| level.to_u32() > 0);
+    let is_ordinary = is_relative && source.has(Feature::RelativeFutureImports);
+    (import.module.as_deref() == Some("__future__") && !is_ordinary).then_some(import)
 }
 
 fn is_docstring(statement: &Stmt) -> bool {

@@ -3,13 +3,14 @@
 
 mod expressions;
 mod future;
+mod lazy;
 mod patterns;
 mod statements;
 mod warnings;
 
 use super::parse::ast::{self, Stmt};
 use super::parse::{Node, TextRange};
-use super::{Source, SyntaxError};
+use super::{Feature, Source, SyntaxError};
 use crate::syntax::descend;
 
 type Checked = Result<(), SyntaxError>;
@@ -45,6 +46,8 @@ enum Owner {
     Comprehension(&'static str),
     /// An annotation that `from __future__ import annotations` keeps from being evaluated.
     Annotation,
+    /// A scope of annotations or type parameters, by what messages call it.
+    Lazy(&'static str),
 }
 
 /// A statement that `break`, `continue` and `return` have to leave.
@@ -52,6 +55,7 @@ enum Owner {
 enum Block {
     Loop,
     StarHandler,
+    Finally,
     Other,
 }
 
@@ -80,6 +84,11 @@ struct Checker<'a> {
 impl Checker<'_> {
     fn refuse(&self, range: TextRange, message: impl Into<String>) -> Checked {
         Err(SyntaxError::new(self.source, range, message))
+    }
+
+    /// The place to blame, which became `new` with the feature.
+    fn place(&self, feature: Feature, new: TextRange, old: TextRange) -> TextRange {
+        if self.source.has(feature) { new } else { old }
     }
 
     fn block(&mut self, body: &[Stmt]) -> Checked {
@@ -111,7 +120,7 @@ impl Checker<'_> {
         match self.unit.owner {
             Owner::AsyncFunction | Owner::Comprehension(_) => true,
             Owner::Module => self.top_level_await,
-            Owner::Class | Owner::Function | Owner::Annotation => false,
+            Owner::Class | Owner::Function | Owner::Annotation | Owner::Lazy(_) => false,
         }
     }
 

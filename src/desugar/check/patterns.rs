@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::expressions::MAX_BEFORE_STAR;
 use super::{Checked, Checker};
+use crate::desugar::Feature;
 use crate::desugar::parse::TextRange;
 use crate::desugar::parse::ast::{self, Constant, Expr, Operator, Pattern, Ranged};
 
@@ -53,7 +54,7 @@ impl Checker<'_> {
                         self.refuse(range, "wildcard makes remaining patterns unreachable")?
                     }
                 }
-                self.capture(it.name.as_deref(), blamed(pattern), bound)
+                self.capture(it.name.as_deref(), self.blamed(pattern, range), bound)
             }
             Pattern::MatchOr(it) => self.alternatives(it, place, bound),
             Pattern::MatchSequence(it) => {
@@ -76,7 +77,7 @@ impl Checker<'_> {
             Pattern::MatchMapping(it) => {
                 self.keys(&it.keys, range)?;
                 self.subpatterns(&it.patterns, bound)?;
-                self.capture(it.rest.as_deref(), blamed(pattern), bound)
+                self.capture(it.rest.as_deref(), self.blamed(pattern, range), bound)
             }
             Pattern::MatchClass(it) => {
                 let mut seen = FxHashSet::default();
@@ -91,6 +92,11 @@ impl Checker<'_> {
                 self.subpatterns(&it.kwd_patterns, bound)
             }
         }
+    }
+
+    /// The place of a mistake in the pattern at `whole`, found after its `part` was compiled.
+    fn blamed(&self, part: &Pattern, whole: TextRange) -> TextRange {
+        self.place(Feature::BlamedNames, whole, blamed(part))
     }
 
     fn subpatterns<'p>(&self, patterns: &'p [Pattern], bound: &mut Bound<'p>) -> Checked {
@@ -123,11 +129,13 @@ impl Checker<'_> {
             let mut names = Bound::new();
             self.pattern(alternative, place, &mut names)?;
             if *first.get_or_insert_with(|| names.clone()) != names {
-                return self
-                    .refuse(blamed(alternative), "alternative patterns bind different names");
+                return self.refuse(
+                    self.blamed(alternative, it.range),
+                    "alternative patterns bind different names",
+                );
             }
         }
-        let range = it.patterns.last().map_or(it.range, blamed);
+        let range = it.patterns.last().map_or(it.range, |last| self.blamed(last, it.range));
         first.into_iter().flatten().try_for_each(|name| self.capture(Some(name), range, bound))
     }
 

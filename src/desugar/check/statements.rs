@@ -4,6 +4,7 @@ use super::future::as_future_import;
 use super::{Block, Checked, Checker, Owner};
 use crate::desugar::parse::ast::{self, ExceptHandler, Expr, Ranged, Stmt};
 use crate::desugar::parse::{Node, TextRange};
+use crate::desugar::{Category, Feature};
 
 /// How many loops, `try`s and `with`s CPython allows around a statement.
 const MAX_BLOCKS: usize = 20;
@@ -21,6 +22,7 @@ impl Checker<'_> {
                 returns,
                 body,
                 decorator_list,
+                type_params,
                 ..
             })
             | Stmt::AsyncFunctionDef(ast::StmtAsyncFunctionDef {
@@ -29,11 +31,15 @@ impl Checker<'_> {
                 returns,
                 body,
                 decorator_list,
+                type_params,
                 ..
             }) => {
                 self.expressions(decorator_list)?;
-                self.parameters(args, range)?;
-                returns.iter().try_for_each(|it| self.annotation(it))?;
+                self.defaults(args)?;
+                self.generic(type_params, |checker| {
+                    checker.parameters(args, range)?;
+                    returns.iter().try_for_each(|it| checker.annotation(it))
+                })?;
                 let is_async = statement.is_async_function_def_stmt();
                 self.function(if is_async { Owner::AsyncFunction } else { Owner::Function }, body)?;
                 self.binding(name, range)
@@ -41,12 +47,15 @@ impl Checker<'_> {
             Stmt::ClassDef(it) => {
                 self.expressions(&it.decorator_list)?;
                 self.inside(Owner::Class, |checker| checker.block(&it.body))?;
-                self.arguments(&it.bases, &it.keywords, range)?;
+                self.generic(&it.type_params, |checker| {
+                    checker.arguments(&it.bases, &it.keywords, range)
+                })?;
                 self.binding(&it.name, range)
             }
+            Stmt::TypeAlias(it) => self.type_alias(it),
             Stmt::Return(it) => self.return_statement(it),
-            Stmt::Break(_) => self.loop_exit(range, "'break' outside loop"),
-            Stmt::Continue(_) => self.loop_exit(range, "'continue' not properly in loop"),
+            Stmt::Break(_) => self.loop_exit(range, "break", "outside loop"),
+            Stmt::Continue(_) => self.loop_exit(range, "continue", "not properly in loop"),
             Stmt::While(it) => {
                 self.expression(&it.test)?;
                 self.nested(&[Block::Loop], range, &it.body)?;
@@ -82,6 +91,8 @@ impl Checker<'_> {
                 self.block(orelse)?;
                 let is_star = statement.is_try_star_stmt();
                 self.handlers(handlers, if is_star { Block::StarHandler } else { Block::Other })?;
+                self.unit.blocks.truncate(outer);
+                self.unit.blocks.push(Block::Finally);
                 self.block(finalbody)?;
                 self.unit.blocks.truncate(outer);
                 Ok(())
@@ -89,6 +100,7 @@ impl Checker<'_> {
             Stmt::Match(it) => self.match_statement(it),
             Stmt::AnnAssign(it) => {
                 self.expressions(it.value.as_deref())?;
+                let range = self.place(Feature::BlamedTargets, it.target.range(), range);
                 match (&*it.target, &it.value) {
                     (Expr::Name(name), None) => self.binding(&name.id, range)?,
                     (Expr::Attribute(field), None) => self.binding(&field.attr, range)?,
@@ -97,12 +109,14 @@ impl Checker<'_> {
                 self.expression(&it.target)?;
                 self.annotation(&it.annotation)
             }
-            Stmt::AugAssign(it) if it.target.is_attribute_expr() => {
+            Stmt::AugAssign(it)
+                if it.target.is_attribute_expr() && !self.source.has(Feature::BlamedTargets) =>
+            {
                 self.children(Node::Expr(&it.target))?;
                 self.expression(&it.value)
             }
             Stmt::ImportFrom(_)
-                if as_future_import(statement).is_some()
+                if as_future_import(statement, self.source).is_some()
                     && !self.future.range.contains_range(range) =>
             {
                 self.refuse(
@@ -114,6 +128,7 @@ impl Checker<'_> {
             | Stmt::ImportFrom(ast::StmtImportFrom { names, .. }) => {
                 names.iter().try_for_each(|it| {
                     let name = it.asname.as_ref().unwrap_or(&it.name);
+                    let range = self.place(Feature::BlamedTargets, it.range, range);
                     self.binding(name.split('.').next().unwrap_or(name), range)
                 })
             }
@@ -129,7 +144,8 @@ impl Checker<'_> {
     fn nested(&mut self, blocks: &[Block], range: TextRange, body: &[Stmt]) -> Checked {
         let outer = self.unit.blocks.len();
         self.unit.blocks.extend(blocks);
-        if self.unit.blocks.len() > MAX_BLOCKS {
+        if self.unit.blocks.len() > MAX_BLOCKS + usize::from(self.source.has(Feature::DeeperBlocks))
+        {
             return self.refuse(range, "too many statically nested blocks");
         }
         crate::syntax::descend(|| self.block(body))?;
@@ -163,6 +179,7 @@ impl Checker<'_> {
         if !matches!(self.unit.owner, Owner::Function | Owner::AsyncFunction) {
             return self.refuse(it.range, "'return' outside function");
         }
+        self.warn_of_leaving_finally(it.range, "return");
         if let Some(value) = &it.value {
             self.unit.first_returned_value.get_or_insert(it.range);
             self.expression(value)?;
@@ -173,11 +190,20 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn loop_exit(&self, range: TextRange, outside_loop: &str) -> Checked {
-        match self.unit.blocks.iter().rfind(|&&block| block != Block::Other) {
+    fn warn_of_leaving_finally(&self, range: TextRange, keyword: &str) {
+        let innermost =
+            self.unit.blocks.iter().rfind(|it| matches!(it, Block::Loop | Block::Finally));
+        if innermost == Some(&Block::Finally) && self.source.has(Feature::FinallyWarnings) {
+            self.source.warn(Category::Syntax, range, format!("'{keyword}' in a 'finally' block"));
+        }
+    }
+
+    fn loop_exit(&self, range: TextRange, keyword: &str, outside_loop: &str) -> Checked {
+        self.warn_of_leaving_finally(range, keyword);
+        match self.unit.blocks.iter().rfind(|it| matches!(it, Block::Loop | Block::StarHandler)) {
             Some(Block::Loop) => Ok(()),
             Some(_) => self.refuse(range, LEAVES_STAR_HANDLER),
-            None => self.refuse(range, outside_loop),
+            None => self.refuse(range, format!("'{keyword}' {outside_loop}")),
         }
     }
 }

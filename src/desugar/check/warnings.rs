@@ -1,11 +1,11 @@
 //! Valid code that cannot be what was meant.
 
 use super::Checker;
-use crate::desugar::Category;
-use crate::desugar::parse::TextRange;
 use crate::desugar::parse::ast::{self, CmpOp, Constant, Expr, ExprContext, Operator, UnaryOp};
+use crate::desugar::parse::{Joined, TextRange};
+use crate::desugar::{Category, Feature};
 
-/// How far into an expression to look for constants. Deeper ones get no warning.
+/// How many operators deep to look for constants. Deeper ones get no warning.
 const FOLDING_DEPTH: u32 = 8;
 
 impl Checker<'_> {
@@ -20,7 +20,9 @@ impl Checker<'_> {
         match expression {
             Expr::Compare(it) => self.warn_of_identity(it),
             Expr::Call(it) => {
-                if let Some(class) = evident_class(&it.func).filter(|&class| class != "function") {
+                if let Some(class) = evident_class(&it.func, self.folding_depth())
+                    .filter(|&class| class != "function")
+                {
                     self.missed_comma(&it.func, format!("'{class}' object is not callable"));
                 }
             }
@@ -29,20 +31,28 @@ impl Checker<'_> {
         }
     }
 
+    fn folding_depth(&self) -> u32 {
+        if self.source.has(Feature::UnfoldedWarnings) { 0 } else { FOLDING_DEPTH }
+    }
+
     /// `x is 1`
     fn warn_of_identity(&self, it: &ast::ExprCompare) {
-        let is_literal = |operand| {
-            !matches!(constant_class(operand, 0), None | Some("NoneType" | "bool" | "ellipsis"))
+        let literal = |operand| {
+            let class = constant_class(operand, self.folding_depth());
+            class.filter(|&class| !matches!(class, "NoneType" | "bool" | "ellipsis"))
         };
         let lefts = std::iter::once(&*it.left).chain(&it.comparators);
         let message =
             it.ops.iter().zip(lefts.zip(&it.comparators)).find_map(|(op, (left, right))| {
-                let message = match op {
-                    CmpOp::Is => r#""is" with a literal. Did you mean "=="?"#,
-                    CmpOp::IsNot => r#""is not" with a literal. Did you mean "!="?"#,
+                let meant = match op {
+                    CmpOp::Is => "==",
+                    CmpOp::IsNot => "!=",
                     _ => return None,
                 };
-                (is_literal(left) || is_literal(right)).then_some(message)
+                let class = literal(left).or_else(|| literal(right))?;
+                let is_named = self.source.has(Feature::ClassInIdentityWarning);
+                let what = if is_named { format!("'{class}'") } else { "a".to_owned() };
+                Some(format!(r#""{}" with {what} literal. Did you mean "{meant}"?"#, op.as_str()))
             });
         if let Some(message) = message {
             self.source.warn(Category::Syntax, it.range, message);
@@ -51,10 +61,12 @@ impl Checker<'_> {
 
     /// `[[1, 2] [3, 4]]`
     fn warn_of_subscript(&self, it: &ast::ExprSubscript) {
-        match evident_class(&it.value) {
+        match evident_class(&it.value, self.folding_depth()) {
             None | Some("dict") => {}
             Some(class @ ("str" | "bytes" | "tuple" | "list")) => {
-                if let Some(index) = evident_class(&it.slice).filter(|it| !is_integer(it)) {
+                if let Some(index) =
+                    evident_class(&it.slice, self.folding_depth()).filter(|it| !is_integer(it))
+                {
                     let fault = format!("{class} indices must be integers or slices, not {index}");
                     self.missed_comma(&it.value, fault);
                 }
@@ -76,7 +88,7 @@ fn is_integer(class: &str) -> bool {
 }
 
 /// The class of an expression's value, if its form shows it.
-fn evident_class(expression: &Expr) -> Option<&'static str> {
+fn evident_class(expression: &Expr, depth: u32) -> Option<&'static str> {
     Some(match expression {
         Expr::Tuple(_) => "tuple",
         Expr::List(_) | Expr::ListComp(_) => "list",
@@ -84,17 +96,19 @@ fn evident_class(expression: &Expr) -> Option<&'static str> {
         Expr::Set(_) | Expr::SetComp(_) => "set",
         Expr::GeneratorExp(_) => "generator",
         Expr::Lambda(_) => "function",
+        Expr::JoinedStr(it) if matches!(Joined::of(it), Joined::Template(_)) => {
+            "string.templatelib.Template"
+        }
         Expr::JoinedStr(_) => "str",
-        _ => return constant_class(expression, 0),
+        _ => return constant_class(expression, depth),
     })
 }
 
-/// The class of the constant that CPython folds an expression to, if it does.
+/// The class of the constant that CPython folds an expression to, looking `depth` operators down.
 fn constant_class(expression: &Expr, depth: u32) -> Option<&'static str> {
-    let class_of = |part| constant_class(part, depth + 1);
+    let class_of = |part| constant_class(part, depth.checked_sub(1)?);
     let rank = |class| ["bool", "int", "float", "complex"].iter().position(|&it| it == class);
     match expression {
-        _ if depth > FOLDING_DEPTH => None,
         Expr::Constant(it) => Some(match it.value {
             Constant::None => "NoneType",
             Constant::Bool(_) => "bool",
@@ -106,7 +120,14 @@ fn constant_class(expression: &Expr, depth: u32) -> Option<&'static str> {
             Constant::Complex { .. } => "complex",
             Constant::Ellipsis => "ellipsis",
         }),
-        Expr::Tuple(it) => it.elts.iter().all(|item| class_of(item).is_some()).then_some("tuple"),
+        Expr::Tuple(it) => {
+            // A tuple of constants counts as one even where nothing is folded.
+            let is_constant = |item| match item {
+                &Expr::Tuple(_) => crate::syntax::descend(|| constant_class(item, depth)).is_some(),
+                _ => constant_class(item, depth.saturating_sub(1)).is_some(),
+            };
+            it.elts.iter().all(is_constant).then_some("tuple")
+        }
         Expr::UnaryOp(it) => match (it.op, class_of(&it.operand)?) {
             (UnaryOp::Not, _) => Some("bool"),
             (_, "bool" | "int") => Some("int"),

@@ -1,7 +1,7 @@
 //! The nodes that rustpython's tree has no class for, and how it holds them.
 //!
 //! Each is held in nodes that it does have, so a pass that only walks the tree finds every
-//! expression without knowing of this. The marks begin with `%`, as nothing that a program writes can.
+//! expression without knowing of this. The marks begin with `%`, as no program's names can.
 
 use rustpython_parser::ast::{self, Constant, Expr, Identifier, TypeParam};
 use rustpython_parser::text_size::TextRange;

@@ -1,8 +1,8 @@
 //! Python text to the syntax tree that CPython builds.
 //!
 //! A valid program takes one path: [`lexer`] makes tokens, [`nesting`] bounds their depth,
-//! [`rewrite`] hands them to rustpython-parser in a form that it can read, and [`mend`] corrects its
-//! tree. When any of them refuses, [`diagnose`] reads the tokens again to name the mistake as
+//! [`rewrite`] hands them to rustpython-parser in a form that it can read, and [`mend`] corrects
+//! its tree. When any of them refuses, [`diagnose`] reads the tokens again to name the mistake as
 //! CPython does.
 
 mod additions;
@@ -10,6 +10,7 @@ mod children;
 mod constants;
 mod diagnose;
 mod lexer;
+mod listing;
 mod mend;
 mod mode;
 mod nesting;
@@ -22,6 +23,7 @@ pub use additions::{Joined, TypeParameter, TypeParameterKind, type_parameters};
 pub(super) use additions::{default_entry, interpolation, template};
 pub(super) use children::Node;
 pub use constants::{Meaning, meaning};
+pub use listing::{Listed, Listing};
 pub use mode::Mode;
 pub use nesting::MAX_DEPTH;
 pub use rustpython_parser::ast;
@@ -32,7 +34,7 @@ pub use surrogates::{push_code_point, string_literal};
 use self::lexer::Tokens;
 use self::mend::Rejection;
 use self::token::{Kind, Token};
-use super::{Source, SyntaxError};
+use super::{Source, SyntaxError, Version};
 
 /// The tree of a source, as `ast.parse` gives it. Warnings are recorded in `source`.
 pub fn parse(source: &Source, mode: Mode) -> Result<ast::Mod, SyntaxError> {
@@ -44,8 +46,18 @@ pub fn parse(source: &Source, mode: Mode) -> Result<ast::Mod, SyntaxError> {
             return SyntaxError::about_file(source.file(), "a limit was reached");
         }
         let diagnosis = source.without_warnings(|| diagnose::diagnose(source, &tokens, mode));
-        diagnosis.unwrap_or_else(|| rejection.into_error(source))
+        let error = diagnosis.unwrap_or_else(|| rejection.into_error(source));
+        SyntaxError { needs: later_reader(source, mode), ..error }
     })
+}
+
+/// The first later version in which the source parses.
+fn later_reader(source: &Source, mode: Mode) -> Option<Version> {
+    let parses = |source: &Source| {
+        let tokens = lexer::tokenize(source);
+        nesting::bound(source, &tokens.list, 0).is_ok() && build(source, &tokens, mode).is_ok()
+    };
+    source.in_later_versions().find_map(|(version, source)| parses(&source).then_some(version))
 }
 
 /// Whether more lines could make the source a program, or add to its last block.

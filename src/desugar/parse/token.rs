@@ -7,6 +7,8 @@ use rustpython_parser::Tok;
 use rustpython_parser::text_size::{TextRange, TextSize};
 use unicode_normalization::UnicodeNormalization;
 
+use crate::desugar::{Feature, Source, SyntaxError};
+
 /// The sort of a token. Its text tells one keyword or operator from another.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
@@ -41,6 +43,14 @@ impl<'a> Token<'a> {
     /// The identifier that a name stands for.
     pub fn identifier(&self) -> Cow<'a, str> {
         if self.text.is_ascii() { self.text.into() } else { self.text.nfkc().collect() }
+    }
+
+    /// An error that blames this token.
+    pub fn blame(&self, source: &Source, message: impl Into<String>) -> SyntaxError {
+        let mut error = SyntaxError::quoting(source, self.range, message);
+        error.end_offset +=
+            i32::from(self.kind == Kind::Newline && source.has(Feature::BlamedNewlines));
+        error
     }
 
     /// Whether an operand can end with this token.

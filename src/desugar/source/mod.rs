@@ -76,6 +76,12 @@ impl Source {
         Source { version, ..self }
     }
 
+    /// The same source in each later version, the oldest first.
+    pub(super) fn in_later_versions(&self) -> impl Iterator<Item = (Version, Source)> {
+        let later = Version::ALL.iter().copied().filter(|&version| version > self.version);
+        later.map(|version| (version, self.clone().in_version(version)))
+    }
+
     /// Whether its version of Python has the feature.
     pub fn has(&self, feature: Feature) -> bool {
         self.version.has(feature)

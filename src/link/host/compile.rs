@@ -88,9 +88,12 @@ fn read(request: &Compilation) -> Result<(Source, Option<ast::Mod>), Complaint> 
         Program::Bytes(bytes) => Ok((Source::decode(bytes, file).map_err(refusal)?, None)),
         Program::Tree(plain) => match tree::import(plain, file) {
             Ok((tree, source)) => Ok((source, Some(tree))),
-            Err(why) => {
-                Err(Complaint { class: why.class(), message: why.to_string(), place: None })
-            }
+            Err(why) => Err(Complaint {
+                class: why.class(),
+                message: why.to_string(),
+                place: None,
+                hint: None,
+            }),
         },
     }
 }
@@ -116,7 +119,8 @@ fn produce(
 }
 
 fn refusal(error: SyntaxError) -> Complaint {
+    let hint = error.hint();
     let SyntaxError { class, message, line, offset, end_line, end_offset, text, .. } = error;
     let place = class.has_location().then_some(Place { line, offset, text, end_line, end_offset });
-    Complaint { class: class.name(), message, place }
+    Complaint { class: class.name(), message, place, hint }
 }

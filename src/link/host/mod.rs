@@ -22,6 +22,7 @@ mod python;
 mod signals;
 mod streams;
 mod timer;
+mod tokens;
 mod watchdog;
 
 use std::cell::{Cell, OnceCell};
@@ -128,7 +129,7 @@ struct Call {
     run: fn(&mut SystemHost, Arguments) -> Reply,
 }
 
-const CALLS: [&[Call]; 7] = [
+const CALLS: [&[Call]; 8] = [
     clock::CALLS,
     streams::CALLS,
     files::CALLS,
@@ -136,6 +137,7 @@ const CALLS: [&[Call]; 7] = [
     python::CALLS,
     signals::CALLS,
     mailbox::CALLS,
+    tokens::CALLS,
 ];
 
 impl SystemHost {

@@ -4,6 +4,7 @@ use rustpython_parser::text_size::TextRange;
 
 use super::expressions::MEANT_COMPARISON;
 use super::reader::{Read, Reader, Stop, ensure};
+use crate::desugar::Feature;
 use crate::desugar::parse::token::Token;
 
 const BARE_GENERATOR: &str = "Generator expression must be parenthesized";
@@ -56,11 +57,12 @@ impl<'a> Reader<'a> {
             }
         }
         self.suspect(Self::bad_keyword)?;
+        self.suspect(|reader| reader.assigned_unpacking("**", "keyword"))?;
         if self.eat("**") {
             self.expression()?;
             read.has_double_star = true;
         } else if self.sees(&["*"]) && !read.has_double_star {
-            read.positional.push(self.starred(Self::expression)?.range);
+            read.positional.push(self.unpacking()?.range);
         } else {
             let start = self.at;
             let name = self.name()?;
@@ -71,11 +73,14 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// `f(True=1)`, `f(a.b=1)` and `f(a=b for b in c)`
+    /// `f(True=1)`, `f(a.b=1)`, `f(a=)` and `f(a=b for b in c)`
     fn bad_keyword(&mut self) -> Read {
         let (first, is_name) = (self.peek(), self.sees_name_then("="));
         let keyword = self.expression()?;
         let range = keyword.range.cover(self.expect("=")?.range);
+        if is_name && self.source.has(Feature::ArgumentMessages) && self.sees(&[",", ")"]) {
+            return self.mistake(range, "expected argument value expression");
+        }
         if is_name {
             self.expression()?;
             self.clauses()?;
@@ -91,9 +96,14 @@ impl<'a> Reader<'a> {
     fn star_after_double_star(&mut self) -> Read {
         let read = self.arguments()?;
         ensure(read.has_double_star || !read.keywords.is_empty())?;
-        self.expect(",")?;
+        let comma = self.expect(",")?;
+        let message = "iterable argument unpacking follows keyword argument unpacking";
+        if self.source.has(Feature::OmissionMessages) {
+            self.separated(",", Self::unpacking)?;
+            return self.mistake_from(comma.range, message);
+        }
         let star = self.expect("*")?;
-        self.mistake(star.range, "iterable argument unpacking follows keyword argument unpacking")
+        self.mistake(star.range, message)
     }
 
     /// `f(a for a in b, c)`

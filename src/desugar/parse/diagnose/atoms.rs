@@ -130,9 +130,11 @@ impl<'a> Reader<'a> {
     /// The `for` and `if` clauses of a comprehension. Gives the range of their last expression.
     pub fn clauses(&mut self) -> Read<TextRange> {
         let mut last = None;
-        while let Some(iterable) =
-            self.attempt(|it| it.loop_head().and_then(|()| it.disjunction()))?
-        {
+        while let Some(iterable) = self.attempt(|it| {
+            it.suspect(Self::missing_in)?;
+            it.loop_head()?;
+            it.disjunction()
+        })? {
             last = Some(iterable.range);
             while let Some(test) = self.after("if", Self::disjunction)? {
                 last = Some(test.range);
@@ -166,7 +168,7 @@ impl<'a> Reader<'a> {
 
     /// `[*a for a in b]`
     fn starred_element(&mut self) -> Read {
-        let element = self.starred(Self::expression)?;
+        let element = self.unpacking()?;
         self.clauses()?;
         self.mistake(element.range, "iterable unpacking cannot be used in comprehension")
     }

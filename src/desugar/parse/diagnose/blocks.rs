@@ -72,7 +72,15 @@ impl Reader<'_> {
     fn bare_clause(&mut self, word: &str) -> Read<bool> {
         let Ok(keyword) = self.expect(word) else { return Ok(false) };
         self.demand(":")?;
-        self.block(keyword).map(|()| true)
+        self.block(keyword)?;
+        if self.explaining
+            && word == "else"
+            && self.source.has(Feature::ConditionalMessages)
+            && self.sees(&["elif"])
+        {
+            return self.mistake_here("'elif' block follows an 'else' block");
+        }
+        Ok(true)
     }
 
     fn tested_block(&mut self, keyword: Token) -> Read {
@@ -174,6 +182,9 @@ impl Reader<'_> {
                 self.attempt(|reader| reader.listed(Self::expression))?;
                 ensure(self.sees(&[":"]))?;
             }
+            self.suspect(|reader| {
+                reader.bad_handler_target(if starred { "except*" } else { "except" })
+            })?;
             self.after("as", Self::name)?;
         } else if starred {
             ensure(self.explaining && (self.sees(&[":"]) || self.peek().kind == Kind::Newline))?;
@@ -184,6 +195,18 @@ impl Reader<'_> {
             return self.mistake(head, "cannot have both 'except' and 'except*' on the same 'try'");
         }
         self.block_of(keyword, if starred { "'except*' statement" } else { "'except' statement" })
+    }
+
+    /// `except A as b.c:`
+    fn bad_handler_target(&mut self, clause: &str) -> Read {
+        self.needs(Feature::TargetMessages)?;
+        self.expect("as")?;
+        let target = self.expression()?;
+        ensure(target.form != Form::Name && self.sees(&[":"]))?;
+        self.mistake(
+            target.range,
+            format!("cannot use {clause} statement with {}", target.form.description()),
+        )
     }
 
     /// `except A, B:`

@@ -3,7 +3,7 @@
 use super::parameters::Owner;
 use super::reader::{Read, Reader, Rule, Stop, ensure};
 use super::shape::{Form, Shape, Use};
-use crate::desugar::parse::token::Kind;
+use crate::desugar::Feature;
 
 pub(super) const MEANT_COMPARISON: &str =
     "invalid syntax. Maybe you meant '==' or ':=' instead of '='?";
@@ -30,6 +30,17 @@ impl Reader<'_> {
         let start = self.at;
         self.expect("*")?;
         operand(self).map(|operand| Shape::starred(self.since(start), operand))
+    }
+
+    /// `*expression`, as an argument or a subscript.
+    pub fn unpacking(&mut self) -> Read<Shape> {
+        self.suspect(|reader| reader.assigned_unpacking("*", "iterable"))?;
+        if let Some(shape) = self.attempt(|reader| reader.starred(Self::expression))? {
+            return Ok(shape);
+        }
+        self.needs(Feature::OmissionMessages)?;
+        ensure(self.explaining && self.eat("*"))?;
+        self.mistake_here("Invalid star expression")
     }
 
     pub fn star_expression(&mut self) -> Read<Shape> {
@@ -115,15 +126,12 @@ impl Reader<'_> {
 
     pub fn expression(&mut self) -> Read<Shape> {
         self.remembered(Rule::Expression, |reader| {
-            reader.suspect(Self::missing_comma)?;
-            reader.suspect(Self::missing_else)?;
-            reader.suspect(Self::lambda_in_field)?;
-            reader.suspect(Self::python_2_statement)?;
+            reader.suspect_expression()?;
             reader.conditional_or_lambda()
         })
     }
 
-    fn conditional_or_lambda(&mut self) -> Read<Shape> {
+    pub fn conditional_or_lambda(&mut self) -> Read<Shape> {
         let start = self.at;
         if self.eat("lambda") {
             self.parameters(Owner::Lambda)?;
@@ -138,45 +146,6 @@ impl Reader<'_> {
             reader.expression()
         })?;
         Ok(alternative.map_or(value, |_| self.shape(Form::Other("conditional expression"), start)))
-    }
-
-    /// `[a b]`
-    fn missing_comma(&mut self) -> Read {
-        let first = self.peek();
-        if first.kind == Kind::Name {
-            // CPython takes any beginning of a soft keyword for one.
-            ensure(!["_", "case", "match"].iter().any(|soft| soft.starts_with(first.text)))?;
-            ensure(self.peek_ahead(1).kind != Kind::String)?;
-        }
-        let left = self.disjunction()?;
-        let second = self.at;
-        self.explaining = false;
-        let right = self.conditional_or_lambda();
-        self.explaining = true;
-        let range = left.range.cover(right.inspect_err(|_| self.forget_at(second))?.range);
-        ensure(!matches!(&self.source.text()[left.range], "print" | "exec"))?;
-        ensure(self.previous().brackets > 0)?;
-        self.mistake(range, "invalid syntax. Perhaps you forgot a comma?")
-    }
-
-    /// `a if b`
-    fn missing_else(&mut self) -> Read {
-        let value = self.disjunction()?;
-        self.expect("if")?;
-        let test = self.disjunction()?;
-        ensure(!self.sees(&["else", ":"]))?;
-        self.mistake(value.range.cover(test.range), "expected 'else' after 'if' expression")
-    }
-
-    /// `print "hello"`
-    fn python_2_statement(&mut self) -> Read {
-        let name = self.name()?;
-        ensure(!self.sees(&["("]))?;
-        let operands = self.star_expressions()?;
-        let word = name.text;
-        ensure(matches!(word, "print" | "exec"))?;
-        let message = format!("Missing parentheses in call to '{word}'. Did you mean {word}(...)?");
-        self.mistake(name.range.cover(operands.range), message)
     }
 
     /// Operands with operators between them. Precedence makes no difference to what is valid.
@@ -202,11 +171,12 @@ impl Reader<'_> {
 
     pub fn disjunction(&mut self) -> Read<Shape> {
         self.remembered(Rule::Disjunction, |reader| {
-            reader.chain(
-                |it| it.prefixed(&["not"], Self::comparison),
-                |it| it.eat_any(&["and", "or"]),
-            )
+            reader.chain(Self::inversion, |it| it.eat_any(&["and", "or"]))
         })
+    }
+
+    pub fn inversion(&mut self) -> Read<Shape> {
+        self.prefixed(&["not"], Self::comparison)
     }
 
     fn comparison(&mut self) -> Read<Shape> {
@@ -236,6 +206,7 @@ impl Reader<'_> {
 
     fn awaited(&mut self) -> Read<Shape> {
         let start = self.at;
+        self.suspect(Self::not_after_operator)?;
         if !self.eat("await") {
             return self.primary();
         }
@@ -270,7 +241,7 @@ impl Reader<'_> {
 
     fn subscript(&mut self) -> Read {
         if self.sees(&["*"]) {
-            return self.starred(Self::expression).map(drop);
+            return self.unpacking().map(drop);
         }
         let slice = self.attempt(|reader| {
             reader.attempt(Self::expression)?;

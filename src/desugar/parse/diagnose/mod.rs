@@ -8,6 +8,7 @@ mod arguments;
 mod atoms;
 mod blocks;
 mod expressions;
+mod guesses;
 mod parameters;
 mod patterns;
 mod reader;
@@ -22,7 +23,7 @@ use self::reader::{Read, Reader, Stop};
 use super::lexer::{Fault, Tokens, never_closed};
 use super::mode::Mode;
 use super::token::{Kind, Token};
-use crate::desugar::{ErrorClass, Source, SyntaxError};
+use crate::desugar::{ErrorClass, Feature, Source, SyntaxError};
 
 /// The error that CPython reports for these tokens, if it reports one.
 pub(super) fn diagnose(source: &Source, tokens: &Tokens, mode: Mode) -> Option<SyntaxError> {
@@ -48,6 +49,9 @@ pub(super) fn diagnose(source: &Source, tokens: &Tokens, mode: Mode) -> Option<S
         (_, Kind::Dedent) => return Some(reader.indentation_error("unexpected unindent")),
         (_, Kind::End) => {
             SyntaxError { offset: 0, end_offset: 0, ..reader.error_at(stuck_at, "invalid syntax") }
+        }
+        _ if stuck_at.text == "<>" && source.has(Feature::TypoMessages) => {
+            reader.error_at(stuck_at, "invalid syntax.  Maybe you meant '!=' instead of '<>'?")
         }
         _ => reader.error_at(stuck_at, "invalid syntax"),
     };

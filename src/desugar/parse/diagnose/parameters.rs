@@ -3,6 +3,7 @@
 use rustpython_parser::text_size::TextRange;
 
 use super::reader::{Read, Reader, Stop, ensure};
+use crate::desugar::Feature;
 use crate::desugar::parse::token::Token;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -84,7 +85,11 @@ impl<'a> Reader<'a> {
         }
         self.end_of_parameter(list)?;
         if list.has_default && !list.has_star {
-            return self.misplaced(range, "non-default argument follows default argument");
+            let message = match self.source.has(Feature::ArgumentMessages) {
+                true => "parameter without a default follows parameter with a default",
+                false => "non-default argument follows default argument",
+            };
+            return self.misplaced(range, message);
         }
         Ok(())
     }

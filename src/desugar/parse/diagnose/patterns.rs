@@ -3,6 +3,7 @@
 use rustpython_parser::text_size::TextRange;
 
 use super::reader::{Read, Reader, ensure};
+use crate::desugar::Feature;
 use crate::desugar::parse::token::{Kind, Token};
 use crate::syntax::descend;
 
@@ -26,18 +27,26 @@ impl Reader<'_> {
         let start = self.at;
         descend(|| self.separated("|", Self::closed_pattern))?;
         if self.eat("as") {
-            self.suspect(|reader| match reader.peek() {
-                name if name.text == "_" => {
-                    reader.mistake(name.range, "cannot use '_' as a target")
-                }
-                name if name.kind == Kind::Name => Ok(()),
-                _ => reader
-                    .expression()
-                    .and_then(|it| reader.mistake(it.range, "invalid pattern target")),
-            })?;
+            self.suspect(Self::bad_pattern_target)?;
             self.capture()?;
         }
         Ok(self.since(start))
+    }
+
+    fn bad_pattern_target(&mut self) -> Read {
+        let first = self.peek();
+        if first.text == "_" {
+            return self.mistake(first.range, "cannot use '_' as a target");
+        }
+        if self.source.has(Feature::TargetMessages) {
+            ensure(self.look(Self::capture)?.is_none())?;
+            let target = self.expression()?;
+            let what = target.form.description();
+            return self.mistake(target.range, format!("cannot use {what} as pattern target"));
+        }
+        ensure(first.kind != Kind::Name)?;
+        let target = self.expression()?;
+        self.mistake(target.range, "invalid pattern target")
     }
 
     fn capture(&mut self) -> Read {

@@ -6,7 +6,7 @@ use rustpython_parser::text_size::TextRange;
 use super::shape::Shape;
 use crate::desugar::parse::nesting::{MAX_DEPTH, too_deep};
 use crate::desugar::parse::token::{Kind, Token, range};
-use crate::desugar::{ErrorClass, Source, SyntaxError};
+use crate::desugar::{ErrorClass, Feature, Source, SyntaxError};
 use crate::syntax::descend;
 
 /// Why a construct was not read.
@@ -82,7 +82,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Drops the readings that began at one token, so that it is read again.
-    pub fn forget_at(&mut self, index: usize) {
+    fn forget_at(&mut self, index: usize) {
         use Rule::{Arithmetic, Atom, Disjunction, Primary};
         for rule in [Disjunction, Arithmetic, Primary, Atom] {
             self.readings.remove(&(rule, index));
@@ -145,6 +145,11 @@ impl<'a> Reader<'a> {
         self.expect_kind(Kind::Name)
     }
 
+    /// Fails unless the source's version has the feature.
+    pub fn needs(&self, feature: Feature) -> Read {
+        ensure(self.source.has(feature))
+    }
+
     /// Reads a token that nothing else could stand in for.
     pub fn demand(&mut self, text: &str) -> Read {
         let found = self.peek();
@@ -187,6 +192,14 @@ impl<'a> Reader<'a> {
     /// When explaining, looks for a mistake that begins here.
     pub fn suspect(&mut self, mistake: impl FnOnce(&mut Self) -> Read) -> Read {
         if self.explaining { self.look(mistake).map(drop) } else { Ok(()) }
+    }
+
+    /// Reads a construct without looking for mistakes in it.
+    pub fn plainly<T>(&mut self, read: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
+        let (start, explaining) = (self.at, std::mem::take(&mut self.explaining));
+        let outcome = read(self);
+        self.explaining = explaining;
+        outcome.inspect_err(|_| self.forget_at(start))
     }
 
     /// One or more items with `separator` between them.
@@ -253,7 +266,7 @@ impl<'a> Reader<'a> {
 
     pub fn error_at(&self, token: &Token, message: impl Into<String>) -> SyntaxError {
         if !matches!(token.kind, Kind::Indent | Kind::Dedent | Kind::End) {
-            return SyntaxError::quoting(self.source, token.range, message);
+            return token.blame(self.source, message);
         }
         // These tokens have no text, so the blame goes to the character before them.
         let text = self.source.text();

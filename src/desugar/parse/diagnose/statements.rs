@@ -2,7 +2,8 @@
 
 use super::reader::{Read, Reader, Stop, ensure};
 use super::shape::{Form, Use};
-use crate::desugar::parse::token::Kind;
+use crate::desugar::Feature;
+use crate::desugar::parse::token::{Kind, Token};
 
 const AUGMENTED: &[&str] =
     &["+=", "-=", "*=", "/=", "//=", "%=", "@=", "**=", "|=", "^=", "&=", "<<=", ">>="];
@@ -22,7 +23,7 @@ impl Reader<'_> {
         self.expect_kind(Kind::Newline).map(drop)
     }
 
-    fn simple_statement(&mut self) -> Read {
+    pub fn simple_statement(&mut self) -> Read {
         if self.attempt(Self::assignment)?.is_some() {
             return Ok(());
         }
@@ -43,9 +44,7 @@ impl Reader<'_> {
             "assert" => self.expression().and_then(|_| self.after(",", Self::expression)).map(drop),
             "global" | "nonlocal" => self.separated(",", Self::name).map(drop),
             "del" => self.deletion(),
-            "import" => {
-                self.separated(",", |it| it.dotted_name().and_then(|()| it.alias())).map(drop)
-            }
+            "import" => self.import(),
             "from" => self.import_from(),
             _ => Err(Stop::NoMatch),
         }
@@ -128,7 +127,41 @@ impl Reader<'_> {
     }
 
     fn alias(&mut self) -> Read {
+        self.suspect(Self::bad_alias)?;
         self.after("as", Self::name).map(drop)
+    }
+
+    /// `import a as b.c`
+    fn bad_alias(&mut self) -> Read {
+        self.needs(Feature::TargetMessages)?;
+        self.expect("as")?;
+        let is_last =
+            |next: Token| next.kind == Kind::Newline || [",", ")", ";"].contains(&next.text);
+        ensure(self.peek().kind != Kind::Name || !is_last(self.peek_ahead(1)))?;
+        let target = self.expression()?;
+        self.mistake(
+            target.range,
+            format!("cannot use {} as import target", target.form.description()),
+        )
+    }
+
+    fn import(&mut self) -> Read {
+        let keyword = self.previous();
+        self.suspect(|reader| {
+            reader.needs(Feature::ImportOrderMessage)?;
+            reader.separated(",", Self::dotted_name)?;
+            reader.expect("from")?;
+            reader.dotted_name()?;
+            reader.mistake_from(keyword.range, "Did you mean to use 'from ... import ...' instead?")
+        })?;
+        self.suspect(Self::nothing_imported)?;
+        self.separated(",", |it| it.dotted_name().and_then(|()| it.alias())).map(drop)
+    }
+
+    fn nothing_imported(&mut self) -> Read {
+        self.needs(Feature::OmissionMessages)?;
+        let newline = self.expect_kind(Kind::Newline)?;
+        self.mistake_from(newline.range, "Expected one or more names after 'import'")
     }
 
     fn import_from(&mut self) -> Read {
@@ -137,6 +170,7 @@ impl Reader<'_> {
         self.attempt(Self::dotted_name)?;
         ensure(self.at > start)?;
         self.expect("import")?;
+        self.suspect(Self::nothing_imported)?;
         if self.eat("*") {
             return Ok(());
         }

@@ -1,13 +1,13 @@
 //! Type parameters, and the `type` statement.
 
-use super::reader::{Read, Reader, ensure};
+use super::reader::{Read, Reader};
 use super::shape::Form;
 use crate::desugar::Feature;
 
 impl Reader<'_> {
     /// `type Name[parameters] = value`
     pub fn type_alias(&mut self) -> Read {
-        ensure(self.source.has(Feature::TypeParameters))?;
+        self.needs(Feature::TypeParameters)?;
         self.expect("type")?;
         self.name()?;
         self.type_parameters()?;

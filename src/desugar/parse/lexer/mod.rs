@@ -48,11 +48,18 @@ struct Lexer<'a> {
     brackets: Vec<Token<'a>>,
     indents: Vec<Indentation>,
     strings: Vec<OpenString<'a>>,
+    /// Whether bad names, numbers and brackets pass.
+    is_lenient: bool,
 }
 
 /// The tokens of a whole source.
 pub(super) fn tokenize(source: &Source) -> Tokens<'_> {
-    let mut lexer = Lexer::new(source, 0, source.text().len());
+    tokenize_for_listing(source, false)
+}
+
+/// The same, perhaps letting bad names, numbers and brackets pass, as `tokenize` does.
+pub(super) fn tokenize_for_listing(source: &Source, is_lenient: bool) -> Tokens<'_> {
+    let mut lexer = Lexer { is_lenient, ..Lexer::new(source, 0, source.text().len()) };
     let outcome = lexer.lines();
     lexer.finish(outcome)
 }
@@ -79,7 +86,7 @@ impl<'a> Lexer<'a> {
         let tokens = Vec::with_capacity((end - start) / 6 + 4);
         let text = &source.text()[..end];
         let (brackets, indents, strings) = Default::default();
-        Lexer { source, text, at: start, tokens, brackets, indents, strings }
+        Lexer { source, text, at: start, tokens, brackets, indents, strings, is_lenient: false }
     }
 
     fn finish(mut self, outcome: Result<(), Fault>) -> Tokens<'a> {
@@ -233,7 +240,7 @@ impl<'a> Lexer<'a> {
                 }
                 [b'\\', ..] => self.continuation()?,
                 [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => {
-                    self.at = scan_number(self.source, self.text, start)?;
+                    self.at = scan_number(self.source, self.text, start, self.is_lenient)?;
                     self.push(Kind::Number, start);
                 }
                 [b'\'' | b'"', ..] => self.string(start)?,
@@ -278,7 +285,18 @@ impl<'a> Lexer<'a> {
             }
             self.switch(true, -1);
         }
-        let Some(open) = self.brackets.pop() else {
+        let open = self.brackets.pop();
+        if !self.is_lenient {
+            self.check_pair(open, close)?;
+        }
+        self.at += 1;
+        self.push(Kind::Operator, start);
+        Ok(())
+    }
+
+    fn check_pair(&self, open: Option<Token>, close: char) -> Result<(), Fault> {
+        let start = self.at;
+        let Some(open) = open else {
             return Err(malformed(self.source, start, format!("unmatched '{close}'")));
         };
         if !matches!((open.text, close), ("(", ')') | ("[", ']') | ("{", '}')) {
@@ -292,8 +310,6 @@ impl<'a> Lexer<'a> {
             }
             return Err(malformed(self.source, start, message));
         }
-        self.at += 1;
-        self.push(Kind::Operator, start);
         Ok(())
     }
 
@@ -305,7 +321,7 @@ impl<'a> Lexer<'a> {
         if matches!(self.rest(), [b'\'' | b'"', ..]) && self.is_prefix(word, start)? {
             return self.string(start);
         }
-        if !word.is_ascii() {
+        if !word.is_ascii() && !self.is_lenient {
             let misfit = word.char_indices().find(|&(at, character)| match at {
                 0 => character != '_' && !character.is_xid_start(),
                 _ => !character.is_xid_continue(),

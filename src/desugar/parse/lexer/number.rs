@@ -11,11 +11,18 @@ struct Scanner<'a> {
     source: &'a Source,
     text: &'a [u8],
     at: usize,
+    is_lenient: bool,
 }
 
 /// The end of the number that begins at `start` of `text`, a prefix of the source's text.
-pub(super) fn scan_number(source: &Source, text: &str, start: usize) -> Result<usize, Fault> {
-    let mut scanner = Scanner { source, text: text.as_bytes(), at: start };
+/// A lenient reading allows leading zeros, any length, and a letter right after the number.
+pub(super) fn scan_number(
+    source: &Source,
+    text: &str,
+    start: usize,
+    is_lenient: bool,
+) -> Result<usize, Fault> {
+    let mut scanner = Scanner { source, text: text.as_bytes(), at: start, is_lenient };
     match scanner.text[start..] {
         [b'0', b'x' | b'X', ..] => scanner.prefixed(16, "hexadecimal")?,
         [b'0', b'o' | b'O', ..] => scanner.prefixed(8, "octal")?,
@@ -89,7 +96,10 @@ impl Scanner<'_> {
         if self.eat(b"jJ") {
             return self.end("imaginary");
         }
-        if self.at == integer_end && !matches!(self.text[self.at..], [b'e' | b'E', ..]) {
+        if self.at == integer_end
+            && !self.is_lenient
+            && !matches!(self.text[self.at..], [b'e' | b'E', ..])
+        {
             self.check_integer(start)?;
         }
         self.end("decimal")
@@ -122,7 +132,9 @@ impl Scanner<'_> {
     /// A letter may touch the end of a number only if it begins a keyword, as in `1if x else 2`.
     fn end(&self, base: &str) -> Result<(), Fault> {
         let rest = &self.text[self.at..];
-        if !rest.first().is_some_and(|&byte| byte.is_ascii() && is_word_byte(byte)) {
+        if self.is_lenient
+            || !rest.first().is_some_and(|&byte| byte.is_ascii() && is_word_byte(byte))
+        {
             return Ok(());
         }
         let word = &rest[..rest.iter().take_while(|&&byte| is_word_byte(byte)).count()];

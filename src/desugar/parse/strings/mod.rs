@@ -23,7 +23,7 @@ pub(super) fn string_run(
 ) -> Result<Expr, SyntaxError> {
     let count = run_length(tokens);
     let range = tokens[0].range.cover(tokens[count - 1].range);
-    let after = tokens.get(count).map_or(range, |token| token.range);
+    let after = tokens.get(count).unwrap_or(&tokens[0]);
     let (is_bytes, is_template) =
         (has_prefix(tokens[0].text, b'b'), has_prefix(tokens[0].text, b't'));
     let is_grammatical = source.has(Feature::GrammaticalFStrings);
@@ -37,7 +37,7 @@ pub(super) fn string_run(
             at += grammatical::read(source, &tokens[at..], &mut parts, read_field)?;
         } else {
             let quoted =
-                Quoted::new(source, token, if is_grammatical { token.range } else { after });
+                Quoted::new(source, token, if is_grammatical { token.range } else { after.range });
             if quoted.has_prefix(b'b') {
                 quoted.bytes(&mut bytes)?;
             } else if quoted.has_prefix(b'f') {
@@ -54,7 +54,7 @@ pub(super) fn string_run(
         }
         if has_prefix(token.text, b'b') != is_bytes {
             let message = "cannot mix bytes and nonbytes literals";
-            return Err(SyntaxError::quoting(source, after, message));
+            return Err(after.blame(source, message));
         }
         previous = this;
     }
