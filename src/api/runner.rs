@@ -186,7 +186,7 @@ impl Runner {
         let (term, host) = self.prepare(program, Prelude::link)?;
         let focus = match self.is_bare {
             true => Focus::everything(),
-            false => Focus::on(&program.inner, &program.file, shows_prelude),
+            false => Focus::on(&program.to_run(), &program.file, shows_prelude),
         };
         Ok(Steps::new(Tracer::new(Reference::new(term, host), focus, self.fuel), self.is_bare))
     }
@@ -204,7 +204,7 @@ impl Runner {
         let prelude = self.prelude(program.version)?;
         let term = match self.is_bare {
             true => prelude.complete(program.inner.clone()),
-            false => link(&prelude, program.inner.clone(), &program.file),
+            false => link(&prelude, program.to_run(), &program.file),
         };
         Ok((term.map_err(Error::of_prelude)?, self.host(prelude)))
     }

@@ -18,6 +18,8 @@ pub struct Term {
     pub(super) version: Version,
     /// Its own span, or else that of the nearest term around it that has one.
     span: syntax::Span,
+    /// The same term with the lines of the text that it was read from, if it is a whole program.
+    with_lines: Option<syntax::Term>,
 }
 
 /// A stretch of Python source. Lines count from 1, and columns are UTF-8 bytes counted from 0.
@@ -46,7 +48,9 @@ impl Term {
     /// heading states, or else for 3.11.
     pub fn parse(text: &str, file: &str) -> Result<Term, Error> {
         let version = saved::version_of(text, file).map_err(Error::of_notation)?;
-        Ok(Term::whole(syntax::read(text, file).map_err(Error::of_notation)?, file, version))
+        let inner = syntax::read(text, file).map_err(Error::of_notation)?;
+        let with_lines = saved::with_lines(&inner, text, file).map_err(Error::of_notation)?;
+        Ok(Term { with_lines: Some(with_lines), ..Term::whole(inner, file, version) })
     }
 
     /// Parses a script in Python 3.11, and gives the term that it means. `file` names the script in
@@ -70,7 +74,12 @@ impl Term {
     }
 
     fn whole(inner: syntax::Term, file: &str, version: Version) -> Term {
-        Term { span: inner.span(), inner, file: file.into(), version }
+        Term { span: inner.span(), inner, file: file.into(), version, with_lines: None }
+    }
+
+    /// The term as a program, whose tracebacks name the lines that it was read from.
+    pub(super) fn to_run(&self) -> syntax::Term {
+        self.with_lines.as_ref().unwrap_or(&self.inner).clone()
     }
 
     /// The version of Python that it is for.
@@ -91,6 +100,7 @@ impl Term {
             file: self.file.clone(),
             version: self.version,
             span: inner.span().or(self.span),
+            with_lines: None,
         };
         syntax::parts_of(&self.inner).into_iter().map(part).collect()
     }

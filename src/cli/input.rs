@@ -105,6 +105,14 @@ impl Input {
         Ok(read(self.notation_text()?, &self.name)?)
     }
 
+    /// [`Input::term`] for a run, whose tracebacks name the lines of a program that is in λπ.
+    pub fn term_to_run(&self, version: Version) -> Result<Term> {
+        match self.is_notation() {
+            true => Ok(saved::with_lines(&self.notation()?, self.notation_text()?, &self.name)?),
+            false => self.term(version),
+        }
+    }
+
     /// The term that the program is, or desugars to.
     pub fn term(&self, version: Version) -> Result<Term> {
         if self.is_notation() {

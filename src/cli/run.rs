@@ -69,7 +69,7 @@ pub fn run(arguments: Arguments) -> Status {
     let host = limits.host(Settings { program, arguments, ..settings }, prelude.clone());
     let term = match input {
         Some(input) if bare => prelude.complete(input.notation()?)?,
-        Some(input) => prelude.link_to_run(input.term(prelude.version())?, &input.name)?,
+        Some(input) => prelude.link_to_run(input.term_to_run(prelude.version())?, &input.name)?,
         None => prelude.link_to_run(build::call("%run-module", name), "")?,
     };
 

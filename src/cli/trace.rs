@@ -94,7 +94,7 @@ pub fn run(all: Arguments) -> Status {
     let input = origin.load()?.made_absolute();
     let settings = all.python.choose(Some(&input))?;
     let (version, prelude) = (settings.version, all.edits.prelude(settings.version)?);
-    let program = if bare { input.notation()? } else { input.term(version)? };
+    let program = if bare { input.notation()? } else { input.term_to_run(version)? };
     let (term, focus) = match bare {
         true => (prelude.complete(program.clone())?, Focus::everything()),
         false => (

@@ -4,11 +4,11 @@ use crate::delta::{Context, Outcome};
 use crate::store::{Tag, Value};
 
 primitives![
-    Reads "items-contain?" contain "(items x): whether one is the same as x, or \
+    Reads Shortcut "items-contain?" contain "(items x): whether one is the same as x, or \
         'undecided.",
     Reads Shortcut "items-candidate" candidate "(items x start stop): the first position between \
         these whose item may be the same as x, or 'missing.",
-    Reads "items-count" count "(items x): how many are the same as x, or 'undecided.",
+    Reads Shortcut "items-count" count "(items x): how many are the same as x, or 'undecided.",
     Reads Shortcut "items-same?" same "(items items): whether they are the same in turn, or \
         'undecided.",
     Reads Shortcut "items-mismatch" mismatch "(items items start): the first position from start \

@@ -9,9 +9,9 @@ use crate::delta::{Context, Outcome};
 use crate::store::{Lookup, Str, StrBuf, Table, Tag, Value, classes, short_hash};
 
 primitives![
-    Reads "json-read" read "(text start): #(value stop) for the value there, or \
+    Reads Shortcut "json-read" read "(text start): #(value stop) for the value there, or \
         'undecided.",
-    Reads "json-write" write "(value comma colon only-ascii sorted): its text, or \
+    Reads Shortcut "json-write" write "(value comma colon only-ascii sorted): its text, or \
         'undecided.",
 ];
 
