@@ -30,7 +30,7 @@ impl<'a> Lowerer<'a> {
 
     /// `{e for ...}` builds a set with `(%set-add! %result e)`.
     pub(super) fn set_comprehension(&mut self, node: &Expr, parts: &'a ast::ExprSetComp) -> Term {
-        let empty = call("%set-of", [tuple([])]);
+        let empty = call("%set-display", [tuple([])]);
         self.comprehension(node, "<setcomp>", &parts.generators, Some(empty), |this| {
             call("%set-add!", [result(), this.expression(&parts.elt)])
         })
