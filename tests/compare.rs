@@ -1,5 +1,8 @@
 //! `lpy compare`. A shell script stands in for CPython where a test needs the two to differ.
 
+#[path = "support/pythons.rs"]
+mod pythons;
+
 use std::fs;
 use std::os::unix::fs::PermissionsExt;
 use std::path::Path;
@@ -21,7 +24,7 @@ fn folder(files: &[(&str, &str)]) -> TempDir {
 }
 
 fn oracle(version: &str, body: &str) -> String {
-    format!("#!/bin/sh\nif [ \"$1\" = -V ]; then echo Python {version}; exit; fi\n{body}\n")
+    format!("#!/bin/sh\ncase $1 in -V) echo Python {version}; exit;; -c) exit;; esac\n{body}\n")
 }
 
 fn command(folder: &TempDir, arguments: &str) -> Command {
@@ -62,7 +65,50 @@ fn programs_that_agree_pass() {
         ("inner/data", "text"),
         (".hidden/skipped.py", "import sys; print(sys.executable)"),
     ]);
-    assert_eq!(compare(&folder, "."), (0, "3 passed, 0 failed\n".into(), String::new()));
+    let Some(python) = pythons::any_cpython("a comparison with CPython") else { return };
+    let arguments = format!("--python {} .", python.executable.display());
+    assert_eq!(compare(&folder, &arguments), (0, "3 passed, 0 failed\n".into(), String::new()));
+}
+
+#[test]
+fn lpy_takes_the_version_and_the_library_of_each_cpython() {
+    let code = "import keyword, posixpath, sys\n\
+                print(sys.version_info[:2], posixpath.realpath(keyword.__file__))";
+    let folder = folder(&[("a.py", code)]);
+    pythons::any_cpython("following the oracle");
+    for python in pythons::installed() {
+        let arguments = format!("--python {} a.py", python.executable.display());
+        assert_eq!(compare(&folder, &arguments), (0, "1 passed, 0 failed\n".into(), String::new()));
+    }
+}
+
+/// A shim that starts `real` only in the top folder, and `real`, which has a virtual environment.
+#[test]
+fn a_shim_is_resolved_once_and_its_packages_are_taken() {
+    let real = "#!/bin/sh\ntop=${0%/*}\ncase $1 in\n\
+                -c) printf 'Python 3.12.1\\n%s\\n%s\\n%s\\nflags' $0 $top/python3.12 $top/venv;;\n\
+                *) echo 12 library package;;\nesac";
+    let folder = folder(&[
+        ("shim", "#!/bin/sh\n[ -e real ] && exec \"$PWD/real\" \"$@\"\necho another Python"),
+        ("real", real),
+        ("python3.12/os.py", "name = 'library'"),
+        ("venv/pyvenv.cfg", "version = 3.12.1"),
+        ("venv/lib/python3.12/site-packages/own.py", "name = 'package'"),
+        ("inner/a.py", "import os, own, sys; print(sys.version_info[1], os.name, own.name)"),
+    ]);
+    let done = command(&folder, "--python ./shim inner").env("LPY_PYTHON_VERSION", "3.13").output();
+    assert_eq!(String::from_utf8(done.unwrap().stdout).unwrap(), "1 passed, 0 failed\n");
+}
+
+#[test]
+fn changes_to_the_prelude_reach_a_program_in_another_folder() {
+    let folder = folder(&[
+        ("oracle", &oracle("3.11.0", "echo 42")),
+        ("subtract.lpi", "(define (%sub a b) 42)"),
+        ("inner/a.py", "x = 1; print(x - 2)"),
+    ]);
+    assert_eq!(compare(&folder, "--python ./oracle --with subtract.lpi inner").0, 0);
+    assert_eq!(compare(&folder, "--python ./oracle --no-shortcuts inner").0, 1);
 }
 
 #[test]
@@ -119,10 +165,12 @@ fn trouble_is_named() {
     let folder = folder(&[("a.py", ""), ("empty/data", ""), ("old", &oracle("3.9.1", ""))]);
     for (arguments, status, complaint) in [
         ("--python ./absent a.py", 2, "the oracle is missing"),
-        ("--python ./old a.py", 0, "./old is Python 3.9.1, but lpy follows Python 3.11"),
+        ("--python ./old a.py", 0, "./old is Python 3.9.1, but lpy follows Python 3.1"),
+        ("--python ./old --python-version 3.13 a.py", 0, "but lpy follows Python 3.13"),
+        ("--python ./old --with absent.lpi a.py", 2, "cannot read absent.lpi"),
         ("absent.py", 2, "cannot read absent.py"),
         ("empty", 2, "there are no .py files"),
-        ("--junit absent/report.xml a.py", 2, "cannot write absent/report.xml"),
+        ("--python ./old --junit absent/report.xml a.py", 2, "cannot write absent/report.xml"),
     ] {
         let (found, _, errors) = compare(&folder, arguments);
         assert!(found == status && errors.contains(complaint), "{arguments}: {found} {errors}");

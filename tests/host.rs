@@ -130,11 +130,15 @@ for action in ['open(\"app/data\")', 'open(\"app/helper.py\", \"a\")', 'open(\"n
 }
 
 #[test]
-fn without_the_library_builtin_and_own_modules_still_import() {
-    let source = "import sys, math, helper\nprint(open('app/helper.py').read())\nimport json";
-    let output = Project::new(source).with("app/helper.py", "x = 1").run(&["--stdlib", "app"]);
-    assert_eq!(text(&output.stdout), "x = 1\n");
-    assert!(text(&output.stderr).contains("install CPython 3.11"));
+fn each_error_number_has_its_class() {
+    let source = "\
+import errno
+for name in 'EPERM ENOENT EAGAIN EINPROGRESS ESHUTDOWN ECONNRESET ETIMEDOUT EIO'.split():
+    print(type(OSError(getattr(errno, name), '')).__name__, end=' ')
+";
+    let expected = "PermissionError FileNotFoundError BlockingIOError BlockingIOError \
+                    BrokenPipeError ConnectionResetError TimeoutError OSError ";
+    assert_eq!(text(&Project::new(source).run(&[]).stdout), expected);
 }
 
 #[test]

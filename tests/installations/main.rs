@@ -1,0 +1,11 @@
+//! How lpy finds a version, a library and packages. Each test makes up a machine in a temporary
+//! folder, and hides the real one's Pythons.
+
+#[cfg(feature = "builtin-library")]
+mod builtin;
+mod library;
+mod machine;
+mod packages;
+#[path = "../support/pythons.rs"]
+mod pythons;
+mod version;
