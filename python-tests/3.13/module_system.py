@@ -1,5 +1,5 @@
 """Thread handles, the kinds of CPython's instructions, paths, and the reprs of weak proxies."""
-import _suggestions, _thread, gc, opcode, os, sys, warnings, weakref
+import _suggestions, _thread, gc, opcode, os, sys, types, warnings, weakref
 
 
 def show(*attempts):
@@ -32,7 +32,7 @@ show(
     lambda: _suggestions._generate_suggestions(["colour", "size"], "color"),
     lambda: _suggestions._generate_suggestions(["size"], "color"),
     lambda: (sys._is_interned(sys.intern("a b")), sys._is_interned("a b" * len(sys.argv * 2))),
-    sys._is_gil_enabled, lambda: gc.get_threshold()[0],
+    sys._is_gil_enabled, lambda: gc.get_threshold()[0], lambda: types.CapsuleType,
 )
 for kind in "hasarg", "hasconst", "hasname", "hasjump", "hasfree", "haslocal", "hasexc":
     print(kind, getattr(opcode, kind))

@@ -39,3 +39,8 @@ attempt(word.match, 1)
 attempt(word.match("a").group, 3)
 attempt(word.sub, lambda match: 1, "a")
 attempt(re.compile, "(")
+
+buffer = bytearray(b"aa")
+matches = re.finditer(b"a", buffer)
+attempt(buffer.extend, b"a")
+print(len(list(matches)), re.compile(b"a").sub(lambda match: b"b", buffer, 1), buffer.extend(b"a"))
