@@ -1,10 +1,12 @@
 #!/usr/bin/env python3
-"""Score a Python implementation on a public test suite, with CPython 3.11 as the oracle.
+"""Score a Python implementation on a public test suite. The CPython that runs this is the oracle.
 
     score.py lambda-py        CHECKOUT --run 'target/release/lpy run'
     score.py micropython-core CHECKOUT --run ...    programs that import only sys, math, builtins
     score.py micropython      CHECKOUT --run ...
     score.py cpython [MODULE ...]      --run ...    CPython's own unittest modules, unchanged
+    score.py cpython-new               --run ...    the same, with what 3.12 and later add to the language
+    score.py cpython-3.14     CHECKOUT --run ...    the same, from RustPython's copy of 3.14's tests
     score.py programs         FOLDER   --run ...    every .py file in a folder
 
 A program counts if CPython runs it the same way under two hash seeds. It passes if standard
@@ -30,6 +32,9 @@ CPYTHON_MODULES = """scope class super generators yield_from exceptions raise wi
 named_expressions keywordonlyarg positional_only_arg augassign bool int float list tuple dict set
 range iter property descr coroutines exception_group except_star builtin unicode bytes grammar
 itertools math re""".split()
+
+NEW_MODULES = CPYTHON_MODULES + """annotationlib asyncgen dataclasses enum fstring functools listcomps tstring
+type_aliases type_annotations type_params typing""".split()
 
 LAMBDA_PY_ASSERTS = """\
 def t_assertTrue(a, *m): assert a
@@ -146,12 +151,23 @@ def cpython(modules: list[str], scratch: Path, run: list[str], seconds: float) -
         module = "test.test_" + name.removeprefix("test_")
         want, error = passing_tests([sys.executable], module, scratch, 300)
         if not want:
-            sys.exit(f"CPython cannot run {module}: {error}")
+            print(f"{module}: left out, since CPython passes none of it. {error:.120}")
+            return {}
         got, error = passing_tests(run, module, scratch, seconds * 6)
         print(f"{module}: {len(got & want)}/{len(want)} {error:.120}", flush=True)
         return {f"{module}:{test}": None if test in got else "failed" for test in sorted(want)}
 
     return gather(judge, modules)
+
+
+def cpython_3_14(checkout: Path, scratch: Path, run: list[str], seconds: float) -> Scores:
+    """RustPython marks the tests that it fails. Without the marks they are CPython's."""
+    root = Path(shutil.copytree(checkout / "Lib" / "test", scratch / "library" / "test"))
+    mark = re.compile(rb"^ *@unittest\.(?:expected|skip).*RUSTPYTHON.*\n", re.M)
+    for path in root.rglob("*.py"):
+        path.write_bytes(mark.sub(b"", path.read_bytes()))
+    os.environ["PYTHONPATH"] = str(root.parent)
+    return cpython(NEW_MODULES, scratch, run, seconds)
 
 
 def parser(description: str | None) -> argparse.ArgumentParser:
@@ -186,9 +202,7 @@ def report(scores: Scores, options: argparse.Namespace) -> int:
 
 def main() -> int:
     options = parser(__doc__).parse_args()
-    if sys.version_info[:2] != (3, 11):
-        sys.exit("run this with CPython 3.11: it is the oracle")
-    if options.suite != "cpython" and len(options.where) != 1:
+    if options.suite not in ("cpython", "cpython-new") and len(options.where) != 1:
         sys.exit(f"{options.suite} takes one folder")
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
@@ -196,6 +210,10 @@ def main() -> int:
         match options.suite:
             case "cpython":
                 scores = cpython(options.where or CPYTHON_MODULES, scratch, *how)
+            case "cpython-new":
+                scores = cpython(NEW_MODULES, scratch, *how)
+            case "cpython-3.14":
+                scores = cpython_3_14(Path(options.where[0]), scratch, *how)
             case "lambda-py":
                 scores = lambda_py(Path(options.where[0]), scratch, *how)
             case "micropython" | "micropython-core":

@@ -13,7 +13,8 @@ from typing import Any
 
 platform.python_implementation = lambda: "other"
 modules: dict[str, Any] = sys.modules
-for internal in ("_testcapi", "_testinternalcapi", "ctypes"):
+INTERNALS = ("_testcapi", "_testinternalcapi", "_testlimitedcapi", "_testbuffer", "_testclinic", "ctypes")
+for internal in INTERNALS:
     modules[internal] = None
 
 support: Any = importlib.import_module("test.support")

@@ -6,6 +6,8 @@ mod library;
 mod limits;
 mod manners;
 mod nesting;
+#[path = "../support/pythons.rs"]
+mod pythons;
 
 use std::path::PathBuf;
 use std::process::{Command, Stdio};

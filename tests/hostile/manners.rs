@@ -1,6 +1,6 @@
 //! Pipes and terminals. Signals and full disks are in tests/host.rs.
 
-use crate::Input;
+use crate::{Input, pythons};
 
 #[test]
 fn a_closed_pipe_ends_a_listing_quietly() {
@@ -31,7 +31,9 @@ fn a_full_disk_fails_a_listing() {
 fn output_and_errors_stay_in_order_on_a_terminal() {
     let input =
         Input::python("import sys\nprint(1)\nprint(2, file=sys.stderr)\nprint(3)\nexit('4')");
+    let Some(python) = pythons::any_cpython("the order of output on a terminal") else { return };
+    let terminal = "-c 'import pty, sys; pty.spawn(sys.argv[1:])'";
     let outcome =
-        input.shell(r#"python3 -c 'import pty, sys; pty.spawn(sys.argv[1:])' "$0" run "$1""#);
+        input.shell(&format!(r#"'{}' {terminal} "$0" run "$1""#, python.executable.display()));
     outcome.prints("1\r\n2\r\n3\r\n4\r\n");
 }
