@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use lpy::{Ending, Engine, Limit, Runner, Term};
 
-use crate::Input;
+use crate::{Input, pythons};
 
 /// Set in the copy of this test binary that runs under the caps.
 const IS_CAPPED: &str = "LPY_TEST_IS_CAPPED";
@@ -22,11 +22,16 @@ fn capped(body: impl FnOnce()) {
     assert!(outcome.output.contains("1 passed"), "{}", outcome.output);
 }
 
+/// A program in a version of Python whose library it can import.
+fn with_library(python: &str) -> Term {
+    Term::desugar_as(python, "test.py", pythons::versions_with_a_library()[0]).unwrap()
+}
+
 /// Runs each statement after `setup`, in a program of its own.
 fn stop(runner: &Runner, limit: Limit, setup: &str, statements: &[&str]) {
     for statement in statements {
         let python = format!("{setup}\ntry:\n  {statement}\nfinally:\n  print('caught')");
-        let outcome = runner.run(&Term::desugar(&python, "test.py").unwrap()).unwrap();
+        let outcome = runner.run(&with_library(&python)).unwrap();
         assert_eq!((outcome.ending, outcome.stdout), (Ending::Limit(limit), vec![]), "{statement}");
     }
 }
@@ -138,7 +143,7 @@ random.seed(1)
 pairs = [(random.choice('abcdef'), number) for number in range(300)]
 for reverse in False, True:
     print(sorted(pairs, key=lambda pair: pair[0], reverse=reverse), sorted(pairs, reverse=reverse))";
-    let program = Term::desugar(python, "test.py").unwrap();
+    let program = with_library(python);
     let free = Runner::new().run(&program).unwrap();
     assert_eq!(free.ending, Ending::Exit(0));
     assert_eq!(Runner::new().timeout(Duration::from_secs(600)).run(&program).unwrap(), free);
