@@ -51,6 +51,7 @@ list(map(max, [1], [2], strict=True)), map(abs, [], strict=True).__reduce__()[2]
 list(map(max, [1], [], strict=True))
 f"{1234.56789:_.5_f} {123456.123456:020,.7_e} {1.2345:.<12.,f} {1 + 1.23456j:.5_f} {1:.4_f}"
 format(1.5, ".,_f")
+format(1.5, "._6f")
 next(generator := own_frame()) is generator, sys._getframe().f_generator, classmethod[int]
 {([],): 1}
 {1}.add({2})
