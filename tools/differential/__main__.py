@@ -27,7 +27,8 @@ def examine(lpy: str, seed: int, kind: str | None, reference_every: int) -> Find
     program = generate(seed, kind)
     expected = on_cpython(program.source)
     if expected.status != 0:
-        return Finding(seed, program, "machine", f"the generator is at fault: CPython's status is {expected.status}")
+        blame = f"the generator is at fault: CPython's status is {expected.status}"
+        return Finding(seed, program, "machine", blame)
     modes = ["machine", "specialised"]
     if reference_every and seed % reference_every == 0:
         modes.append("reference")

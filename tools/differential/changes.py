@@ -195,7 +195,8 @@ TOPICS = [
     ),
     topic(
         """$items[0] | len($items) | [*$items] | sum($items) | 2 in $items | $items + [3] | not $items
-        $table['k'] | $table['j'] | $table.get('k') | {**$table} | itemgetter(0)($items) | $items == [1, 2]""",
+        $table['k'] | $table['j'] | $table.get('k') | {**$table} | itemgetter(0)($items)
+        $items == [1, 2]""",
         """Items.__getitem__ = lambda *all: $tag | Items.__len__ = lambda x: 0 | Items.__iter__ = each
         Items.__eq__ = f | Items.__contains__ = lambda *all: False | Items.__add__ = f | items.clear()
         del Items.__getitem__ | Table.__missing__ = lambda *all: $tag | Table.__getitem__ = lambda *all: $tag
@@ -211,13 +212,14 @@ TOPICS = [
         $fault.__traceback__ is None | $fault.__cause__ | catch($fault, Fault)""",
         """Fault.__bases__ = (Failure,) | Fault.__bases__ = (KeyError,) | fault.args = ($tag,)
         fault.__class__ = Failure | catch(fault, Exception) | fault.__traceback__ = None
-        fault.__cause__ = KeyError($tag) | Fault.__str__ = lambda x: $tag | Fault.__init__ = lambda x: 1 / 0""",
+        fault.__cause__ = KeyError($tag) | Fault.__str__ = lambda x: $tag
+        Fault.__init__ = lambda x: 1 / 0""",
     ),
 ]
 
 # What matters to every topic: which classes an object has and inherits from.
 INSTANCE_CHANGES = choices(
-    "$x.__class__ = $T | $x.__class__ = $T | B.__bases__ = (C,) | B.__bases__ = (C, A) | A.__bases__ = (Other,)"
+    "$x.__class__ = $T | " * 2 + "B.__bases__ = (C,) | B.__bases__ = (C, A) | A.__bases__ = (Other,)"
 )
 CLASS_CHANGES = choices("$x.__class__ = $T | " * 6 + "O.__bases__ = (N,) | O.__bases__ = (M,)")
 

@@ -111,8 +111,9 @@ class Pipelines:
     def fill(self, template: str, depth: int) -> str:
         pick = self.random.choice
         other = pick(["b", self.stream(min(depth, 1))]) if "$b" in template else ""
+        streams = {"a": self.stream(depth), "b": other}
         return Template(template).substitute(
-            a=self.stream(depth), b=other, k=pick("013"), unary=pick(UNARY), binary=pick(BINARY), test=pick(TESTS)
+            streams, k=pick("013"), unary=pick(UNARY), binary=pick(BINARY), test=pick(TESTS)
         )
 
     def source(self, lengths: list[int]) -> str:
