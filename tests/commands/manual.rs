@@ -100,6 +100,11 @@ fn the_tutorial_is_true() {
 }
 
 #[test]
+fn the_page_on_versions_is_true() {
+    check("docs/versions.md");
+}
+
+#[test]
 fn the_reference_has_every_command_and_option() {
     let page = fs::read_to_string(Path::new(ROOT).join("docs/commands.md")).unwrap();
     let help = lpy(&["-h"]).output();
