@@ -40,6 +40,8 @@ table["b"] = table.pop("a")
 table[key] = table.setdefault("c", 4)
 print(table[key], table.get(2), table.copy() == table, dict([("x", 1)]), {**{"y": 2}})
 
+print(key in {key}, b in {"a", "b"})
+
 members = {a, c, d}
 members.add(key)
 print(key in members, 5 in members)
