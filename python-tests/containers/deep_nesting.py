@@ -3,7 +3,7 @@
 
 def nest(wrap):
     data = None
-    for _ in range(1500):
+    for _ in range(2000):
         data = wrap(data)
     return data
 
