@@ -49,6 +49,10 @@ const SOCKETS: Group = constants!(
     AI_PASSIVE MSG_PEEK MSG_DONTWAIT SOMAXCONN
 );
 
+const RESOURCES: Group = constants!(
+    RLIMIT_AS RLIMIT_CORE RLIMIT_CPU RLIMIT_DATA RLIMIT_FSIZE RLIMIT_NOFILE RLIMIT_STACK
+);
+
 /// The crate libc lacks `NSIG`, one more than the highest signal.
 const LIMITS: Group = &[
     ("PIPE_BUF", libc::PIPE_BUF as i64),
@@ -63,6 +67,7 @@ pub fn group(name: &str) -> Option<Group> {
         "files" => FILES,
         "clocks" => CLOCKS,
         "sockets" => SOCKETS,
+        "resources" => RESOURCES,
         "limits" => LIMITS,
         _ => return None,
     })
