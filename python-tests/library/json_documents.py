@@ -23,7 +23,11 @@ attempt(json.dumps, value)
 attempt(json.loads, ' { "a" : 1.50 , "a" : [ NaN ] } ', object_pairs_hook=list, parse_float=str)
 for text in "", "[1,]", "[1 2]", '{"a" 1}', '{"a":1,}', '"a', '"\\x"', '"\\u12"', '"\n"', "01", "1.":
     attempt(json.loads, text)
-attempt(json.loads, "[" * 100_000)
+try:
+    json.loads("[" * 100_000)
+except RecursionError as error:
+    # From 3.14, the words before these give the size of CPython's stack.
+    print(str(error).partition(" while ")[2])
 attempt(json.loads, ' {"a": [-0, 1E2, 9223372036854775808], "b": {}, "a": [null, "\\ud83d"]}')
 nested = json.loads("[" * 60 + "]" * 60)
 print(json.dumps(nested), json.dumps({"b": (1.5, False), "a": "é"}, sort_keys=True))
