@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::unicode::Unicode;
+
 /// A version of Python.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -133,6 +135,16 @@ impl Version {
             Version::V3_12 => "3.12",
             Version::V3_13 => "3.13",
             Version::V3_14 => "3.14",
+        }
+    }
+
+    /// Its version of Unicode.
+    pub(crate) fn unicode(self) -> Unicode {
+        match self {
+            Version::V3_11 => Unicode::V14,
+            Version::V3_12 => Unicode::V15,
+            Version::V3_13 => Unicode::V15_1,
+            Version::V3_14 => Unicode::V16,
         }
     }
 

@@ -41,6 +41,10 @@ fn nesting_in_later_syntax_is_bounded_too() {
         assert_eq!(read(&program(MAX_DEPTH as usize - 20)), Ok(()), "{shape}");
         assert!(read(&program(200_000)).unwrap_err().starts_with("maximum recursion"), "{shape}");
     }
+    for field in ["f'{a}' ", "f'{a}{a:{a}}b' "] {
+        assert_eq!(read(&field.repeat(MAX_DEPTH as usize)), Ok(()));
+    }
+    assert_eq!(read(&format!("f'{}'", "{a} {a}".repeat(MAX_DEPTH as usize))), Ok(()));
     let strings = |depth, core| format!("{}{core}{}", "f'{".repeat(depth), "}'".repeat(depth));
     assert_eq!(read(&strings(149, "a")), Ok(()));
     assert!(read(&strings(149, "a b")).unwrap_err().ends_with("forgot a comma?"));

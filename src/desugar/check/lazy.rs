@@ -54,12 +54,6 @@ impl Checker<'_> {
         for parameter in type_parameters(held) {
             let (name, range) = (parameter.name.as_str(), parameter.range);
             self.binding(name, range)?;
-            if name == "__classdict__" && self.source.has(Feature::DeferredAnnotations) {
-                return self.refuse(
-                    range,
-                    format!("reserved name '{name}' cannot be used for type parameter"),
-                );
-            }
             if let Some(bound) = parameter.bound {
                 let is_told =
                     bound.is_tuple_expr() && self.source.has(Feature::TypeParameterDefaults);

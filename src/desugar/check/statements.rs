@@ -107,7 +107,13 @@ impl Checker<'_> {
                     _ => {}
                 }
                 self.expression(&it.target)?;
-                self.annotation(&it.annotation)
+                match (self.unit.owner, self.source) {
+                    // The annotation of a local variable is never compiled.
+                    (Owner::Function | Owner::AsyncFunction, source) => {
+                        source.without_warnings(|| self.annotation(&it.annotation))
+                    }
+                    _ => self.annotation(&it.annotation),
+                }
             }
             Stmt::AugAssign(it)
                 if it.target.is_attribute_expr() && !self.source.has(Feature::BlamedTargets) =>

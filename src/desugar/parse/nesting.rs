@@ -89,6 +89,11 @@ impl Gauge {
 
     fn punctuation(&mut self, text: &str, after_operand: bool) {
         match text.as_bytes() {
+            // Only a field of an f-string can follow an operand, and it stands beside the last.
+            b"{" if after_operand => {
+                self.infix(Binding::Separator, 0);
+                self.open(Binding::Bracket, 1);
+            }
             b"(" | b"[" | b"{" => self.open(Binding::Bracket, 1),
             b")" | b"]" | b"}" => {
                 self.close_tighter_than(Binding::Bracket);
@@ -142,6 +147,13 @@ pub(super) fn bound(source: &Source, tokens: &[Token], base: u32) -> Result<(), 
         }
         match token.kind {
             Kind::Keyword | Kind::Operator => gauge.punctuation(token.text, after_operand),
+            Kind::StringStart => {
+                // A string that follows another stands beside it.
+                let earlier = std::mem::take(&mut gauge.operand);
+                gauge.open(Binding::Bracket, 1);
+                gauge.operand = earlier.saturating_sub(1);
+            }
+            Kind::StringEnd => gauge.punctuation(")", true),
             Kind::Newline => {
                 gauge.runs.clear();
                 (gauge.above, gauge.operand) = (0, 0);
@@ -152,7 +164,8 @@ pub(super) fn bound(source: &Source, tokens: &[Token], base: u32) -> Result<(), 
             return Err(too_deep(source, token));
         }
         starts_line = matches!(token.kind, Kind::Newline | Kind::Indent | Kind::Dedent);
-        after_operand = token.ends_operand();
+        after_operand =
+            token.ends_operand() || matches!(token.kind, Kind::StringStart | Kind::StringText);
     }
     Ok(())
 }

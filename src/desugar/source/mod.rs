@@ -10,6 +10,7 @@ use rustpython_parser::text_size::{TextRange, TextSize};
 pub use self::allowance::{Allowance, Shortage};
 use super::{Category, Feature, SyntaxError, Version, Warning};
 use crate::syntax::Span;
+use crate::unicode::Unicode;
 
 /// Each warning holds a copy of its line, so their number is bounded to keep memory linear.
 const MAX_WARNINGS: usize = 256;
@@ -85,6 +86,11 @@ impl Source {
     /// Whether its version of Python has the feature.
     pub fn has(&self, feature: Feature) -> bool {
         self.version.has(feature)
+    }
+
+    /// The version of Unicode that its names and escapes follow.
+    pub(super) fn unicode(&self) -> Unicode {
+        self.version.unicode()
     }
 
     /// The whole text.

@@ -113,6 +113,10 @@ impl Reader<'_> {
     fn function(&mut self, keyword: Token) -> Read {
         self.name()?;
         self.type_parameters()?;
+        // A bad list of type parameters is explained before the parenthesis is called missing.
+        ensure(
+            self.explaining || !self.source.has(Feature::OmissionMessages) || self.sees(&["("]),
+        )?;
         self.demand("(")?;
         self.parameters(Owner::Function)?;
         self.expect(")")?;

@@ -40,7 +40,13 @@ pub(super) fn diagnose(source: &Source, tokens: &Tokens, mode: Mode) -> Option<S
     if let Some(Fault::Token(fault) | Fault::Layout(fault)) = &tokens.fault
         && furthest.kind == Kind::End
     {
-        return Some(*fault.clone());
+        let mut fault = *fault.clone();
+        // CPython adds a last newline only to a module.
+        if mode != Mode::Exec && source.text().ends_with('\\') && fault.message.contains("EOF") {
+            fault.message = "unexpected character after line continuation character".to_owned();
+            (fault.offset, fault.end_offset) = (fault.offset - 1, 0);
+        }
+        return Some(fault);
     }
     let error = match (outcome, stuck_at.kind) {
         (Ok(()), _) => return reader.repetition,

@@ -13,7 +13,9 @@ pub(crate) enum Fault {
 
 /// A malformed token, blamed on the character at `at`.
 pub(super) fn malformed(source: &Source, at: usize, message: impl Into<String>) -> Fault {
-    Fault::Token(Box::new(SyntaxError::quoting(source, range(at, at), message)))
+    let error = SyntaxError::quoting(source, range(at, at), message);
+    // CPython's tokenizer quotes the line without its newline.
+    Fault::Token(Box::new(SyntaxError { text: Some(source.line(error.line).to_owned()), ..error }))
 }
 
 /// The error for a bracket that is still open at the end of the text.

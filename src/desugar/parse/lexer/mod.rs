@@ -6,7 +6,6 @@ mod number;
 mod strings;
 
 use rustpython_parser::text_size::TextRange;
-use unicode_xid::UnicodeXID;
 
 use self::fault::malformed;
 pub(super) use self::fault::{Fault, never_closed};
@@ -322,9 +321,10 @@ impl<'a> Lexer<'a> {
             return self.string(start);
         }
         if !word.is_ascii() && !self.is_lenient {
+            let unicode = self.source.unicode();
             let misfit = word.char_indices().find(|&(at, character)| match at {
-                0 => character != '_' && !character.is_xid_start(),
-                _ => !character.is_xid_continue(),
+                0 => character != '_' && !unicode.starts_identifier(character.into()),
+                _ => !unicode.continues_identifier(character.into()),
             });
             if let Some((at, character)) = misfit {
                 return Err(self.invalid_character(start + at, character));
@@ -336,10 +336,9 @@ impl<'a> Lexer<'a> {
 
     fn invalid_character(&self, at: usize, character: char) -> Fault {
         let point = u32::from(character);
-        // Past the start of a string, Rust escapes just the characters that Python cannot print.
-        let message = match format!(" {character}").escape_debug().count() {
-            2 => format!("invalid character '{character}' (U+{point:04X})"),
-            _ => format!("invalid non-printable character U+{point:04X}"),
+        let message = match self.source.unicode().is_printable(point) {
+            true => format!("invalid character '{character}' (U+{point:04X})"),
+            false => format!("invalid non-printable character U+{point:04X}"),
         };
         malformed(self.source, at, message)
     }

@@ -1,6 +1,7 @@
 //! The backslash escapes of string and bytes literals.
 
 use crate::desugar::parse::surrogates::{push_code_point, push_text};
+use crate::unicode::Unicode;
 
 /// An escape that Python does not define.
 pub(super) struct Dubious {
@@ -13,14 +14,15 @@ pub(super) struct Dubious {
 /// The text between a literal's quotes, as it is being decoded.
 pub(super) struct Escapes<'a> {
     text: &'a str,
+    unicode: Unicode,
     at: usize,
     /// The first escape to warn of.
     pub dubious: Option<Dubious>,
 }
 
 impl<'a> Escapes<'a> {
-    pub fn new(text: &'a str) -> Escapes<'a> {
-        Escapes { text, at: 0, dubious: None }
+    pub fn new(text: &'a str, unicode: Unicode) -> Escapes<'a> {
+        Escapes { text, unicode, at: 0, dubious: None }
     }
 
     /// Adds the string to `out`, or gives the message for a malformed escape.
@@ -95,10 +97,7 @@ impl<'a> Escapes<'a> {
             return Err(MALFORMED);
         }
         self.at += 1;
-        // The table's lookup has room only for a name of the longest real length.
-        let plausible = name.is_ascii() && name.len() <= 88;
-        let character = plausible.then(|| unicode_names2::character(name)).flatten();
-        character.map(u32::from).ok_or("unknown Unicode character name")
+        self.unicode.named(name).ok_or("unknown Unicode character name")
     }
 
     /// An escape that strings and bytes share. A backslash and a newline stand for nothing.

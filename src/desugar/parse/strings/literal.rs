@@ -58,7 +58,7 @@ impl<'a> Quoted<'a> {
             push_text(out, piece);
             return Ok(());
         }
-        let mut escapes = Escapes::new(piece);
+        let mut escapes = Escapes::new(piece, self.source.unicode());
         escapes.string(out).map_err(|message| self.error(message))?;
         self.warn(escapes.dubious.map(|it| Dubious { at: start + it.at, ..it }));
         Ok(())
@@ -73,7 +73,7 @@ impl<'a> Quoted<'a> {
             out.extend(self.body.bytes());
             return Ok(());
         }
-        let mut escapes = Escapes::new(self.body);
+        let mut escapes = Escapes::new(self.body, self.source.unicode());
         escapes.bytes(out).map_err(|message| self.error(message))?;
         self.warn(escapes.dubious);
         Ok(())

@@ -129,7 +129,9 @@ impl<'a> Reader<'a> {
         if !self.eat(b'}') {
             return self.fail(EXPECTING_BRACE);
         }
+        // The text before a field has the range of the run too, even in a format spec.
         let range = self.run;
+        parts.text(range, None);
         parts.field(ast::ExprFormattedValue { range, value, conversion, format_spec }.into());
         Ok(())
     }
