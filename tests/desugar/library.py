@@ -56,7 +56,7 @@ def codes(code: CodeType) -> Iterator[CodeType]:
 def describe(code: CodeType) -> list[str]:
     """The code's name, line, free variables and traits, with its variables in order and sorted."""
     own = dict.fromkeys(code.co_varnames + code.co_cellvars)
-    variables = [name for name in own if not name.startswith(".")]
+    variables = [name for name in own if not name.startswith((".", "__conditional_annotations__"))]
     traits = " ".join(name for name, flag in TRAITS.items() if code.co_flags & flag)
     free = " ".join(sorted(code.co_freevars))
     start = f"{code.co_qualname}|{code.co_firstlineno}|{free}|{traits}"

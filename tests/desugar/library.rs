@@ -79,7 +79,10 @@ fn own_part_and_children(scope: &Value) -> (Value, Vec<&Value>) {
     let is_empty =
         |it: &Value| it["kind"] == "annotation" && it["symbols"] == json!({".format": "local"});
     let children = scope["children"].as_array().unwrap().iter().filter(|child| !is_empty(child));
-    (json!([scope["name"], scope["kind"], scope["line"], symbols]), children.collect())
+    // Versions differ on whether the `else` of a `try` is listed before its handlers.
+    let mut children: Vec<&Value> = children.collect();
+    children.sort_by_key(|child| child["line"].as_u64());
+    (json!([scope["name"], scope["kind"], scope["line"], symbols]), children)
 }
 
 /// What a desugared module has in common with CPython's code objects.
@@ -107,7 +110,7 @@ impl Facts {
         let written = |name: &Name| Name::new(name.as_str().split('~').next().unwrap());
         let variables: IndexSet<Name> = variables.iter().map(written).collect();
         let mut variables =
-            Vec::from_iter(variables.into_iter().filter(|it| !it.as_str().starts_with('.')));
+            Vec::from_iter(variables.into_iter().filter(|it| !is_the_compilers(it)));
         let mut traits =
             ["generator", "coroutine", "async-generator", "nested"].map(Name::new).to_vec();
         traits.retain(|flag| description.traits.contains(flag));
@@ -130,6 +133,11 @@ impl Facts {
         });
         has_finally
     }
+}
+
+/// Whether no text names the variable. Which frame has it, and where, is not compared.
+fn is_the_compilers(name: &Name) -> bool {
+    name.as_str().starts_with('.') || name.as_str() == "__conditional_annotations__"
 }
 
 /// The names as Python knows them.

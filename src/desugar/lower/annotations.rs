@@ -104,7 +104,7 @@ impl<'a> Lowerer<'a> {
         function: Definition<'a>,
     ) -> Option<Term> {
         let scope = self.scopes.opened_for(Role::Annotations, node);
-        self.enter(scope, format!("{}.{ANNOTATE}", self.qualified(function.name)), |this| {
+        self.enter(scope, self.qualified(ANNOTATE), |this| {
             let annotations = this.function_annotations(function);
             (annotations != none()).then(|| this.annotate(scope.line, annotations))
         })
