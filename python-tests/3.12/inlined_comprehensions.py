@@ -58,3 +58,10 @@ try:
     running.send("ab")
 except StopIteration as stop:
     print(stop.value)
+
+
+def rebinding(a):
+    return [(a := [a[0]]) for a[0] in "xy"], a
+
+
+print(rebinding([0]))

@@ -64,6 +64,8 @@ features! {
         OwnPositions,
         /// In `a and b or c` as a value, the `or` tests a false `a` again.
         RetestedOperands,
+        /// `:=` may bind a name that the target of a comprehension only reads, as in `for a[0]`.
+        RebindingNamesReadByTargets,
     }
     V3_13 {
         /// `def f[T = int]` (PEP 696).

@@ -175,8 +175,10 @@ impl<'a> Collector<'a> {
         while let Some(index) = next {
             let scope = &mut self.table.scopes[index];
             let usage = scope.usage(mangled);
+            let is_exempt = !usage.any_of(Usage::ASSIGNED)
+                && self.source.has(Feature::RebindingNamesReadByTargets);
             match scope.kind {
-                ScopeKind::Comprehension if usage.any_of(Usage::ITERATED) => {
+                ScopeKind::Comprehension if usage.any_of(Usage::ITERATED) && !is_exempt => {
                     let message =
                         "assignment expression cannot rebind comprehension iteration variable";
                     return self.refuse(range, format!("{message} '{name}'"));
