@@ -9,6 +9,7 @@ fn the_first_thing_that_gives_a_version_decides() {
     let machine = Machine::new();
     machine.python("a", "3.11").python("b", "3.12").python("c", "3.13").python("old", "3.10");
     machine.venv("venv", "c", "3.13", "").venv("old-venv", "old", "3.10", "");
+    machine.file("bare/bin/python3.12", "").link("bare/bin/python3", "bare/bin/python3.12");
     for (words, version) in [
         ("LPY_PYTHON_VERSION=3.12 run --python-version 3.13", "3.13"),
         ("LPY_PYTHON_VERSION=3.14 VIRTUAL_ENV=@/venv LPY_STDLIB=@/b/lib/python3.12 run", "3.14"),
@@ -24,6 +25,7 @@ fn the_first_thing_that_gives_a_version_decides() {
         ("PATH=@/b/bin LPY_PREFIXES=@/c:@/a run", "3.11"),
         ("PATH=@/b/bin:@/c/bin run", "3.12"),
         ("PATH=@/old/bin:@/b/bin run", "3.14"),
+        ("PATH=@/bare/bin run", "3.14"),
         ("LPY_PYTHON_VERSION= VIRTUAL_ENV=@/gone run", "3.14"),
     ] {
         assert_eq!(machine.lpy(words).prints(VERSION), version, "{words}");

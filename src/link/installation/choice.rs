@@ -17,7 +17,7 @@ pub enum Reason {
     Venv(PathBuf),
     /// It is 3.11, and installed.
     Installed,
-    /// It is that of this `python3`.
+    /// It is that of this `python3`, and installed.
     OnPath(PathBuf),
     LastResort,
 }
@@ -34,6 +34,7 @@ pub fn default_version(request: &Request) -> (Version, Reason) {
         (Version::V3_11, Reason::Installed)
     } else if let Some(program) = places::python3()
         && let Some(version) = version_of_program(&program)
+        && Library::is_installed(version)
     {
         (version, Reason::OnPath(program))
     } else {
@@ -64,7 +65,7 @@ impl fmt::Display for Reason {
                 write!(out, "3.11 is not installed, and it is that of {}", program.display())
             }
             Reason::LastResort => {
-                write!(out, "3.11 is not installed, and PATH has no python3 of a later version")
+                write!(out, "3.11 is not installed, and python3 leads to no later library")
             }
         }
     }
