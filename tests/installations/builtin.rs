@@ -43,6 +43,7 @@ with open(file, 'rb') as source:
     assert os.fstat(source.fileno()) == os.stat(file) and os.stat(file).st_size == len(content)
 assert os.path.realpath(folder + '/json/../keyword.py') == file
 assert not os.path.samefile(file, os.__file__)
+assert os.sys.stdlib_module_names & {'json', 'os', 'LICENSE'} == {'json', 'os'}
 print(os.access(file, os.R_OK), os.access(file, os.W_OK), os.listdir(os.path.dirname(folder)))
 print(*[(entry.name, entry.is_dir()) for entry in os.scandir(folder + '/string')])
 for action, path in [(open, folder), (open, file + 'x'), (os.stat, file + '/'), (os.listdir, file),
