@@ -39,9 +39,20 @@ impl<'t> Reader<'t> {
     }
 
     /// Moves past spaces and comments, and gives the byte that follows them.
+    #[inline]
     pub(super) fn peek(&mut self) -> Option<u8> {
+        match self.byte(0)? {
+            ..=b' ' | b';' => self.peek_further(),
+            byte => Some(byte),
+        }
+    }
+
+    fn peek_further(&mut self) -> Option<u8> {
         loop {
-            match self.byte(0)? {
+            let rest = self.text.as_bytes().get(self.at..)?;
+            let spaces = rest.iter().take_while(|byte| **byte == b' ').count();
+            self.at += spaces;
+            match *rest.get(spaces)? {
                 b';' => self.skip_comment(),
                 byte if byte.is_ascii_whitespace() => self.at += 1,
                 byte => return Some(byte),
@@ -57,8 +68,12 @@ impl<'t> Reader<'t> {
     /// The word at the cursor, which is empty before a bracket or a string.
     pub(super) fn peek_word(&mut self) -> &'t str {
         self.peek();
-        let rest = &self.text[self.at..];
-        &rest[..rest.bytes().position(is_delimiter).unwrap_or(rest.len())]
+        if self.last_word.0 != self.at {
+            let rest = &self.text[self.at..];
+            let length = rest.bytes().position(is_delimiter).unwrap_or(rest.len());
+            self.last_word = (self.at, &rest[..length]);
+        }
+        self.last_word.1
     }
 
     pub(super) fn word(&mut self, what: &str) -> Read<&'t str> {

@@ -77,6 +77,8 @@ struct Reader<'t> {
     /// `text` and `file` again, if they last long enough for bodies to be read later.
     lasting: Option<(&'static str, &'static str)>,
     at: usize,
+    /// The word that was last looked at, and where it starts. Most are looked at several times.
+    last_word: (usize, &'t str),
     /// Where each bracket that is still open stands.
     open: Vec<usize>,
     /// How many binders of each local variable surround the cursor.
@@ -91,7 +93,8 @@ impl<'t> Reader<'t> {
     fn new(text: &'t str, file: &'t str) -> Reader<'t> {
         let (open, binders, python_file) = Default::default();
         let at = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
-        Reader { text, file, lasting: None, at, open, binders, python_file, line_ends: None }
+        let (lasting, last_word, line_ends) = (None, (usize::MAX, ""), None);
+        Reader { text, file, lasting, at, last_word, open, binders, python_file, line_ends }
     }
 
     fn terms(&mut self) -> Read<Vec<Term>> {
