@@ -49,8 +49,11 @@ pub fn pack(output: &Path) -> Result<(), Box<dyn Error>> {
     Ok(fs::write(stamp, recipe.concat())?)
 }
 
-/// The path and the content of each file. The licence takes the name that CPython installs it by.
-fn files() -> Result<Vec<(String, Vec<u8>)>, Box<dyn Error>> {
+/// A path within the library, and the content of that file.
+type File = (String, Vec<u8>);
+
+/// Every file. The licence takes the name that CPython installs it by.
+fn files() -> Result<Vec<File>, Box<dyn Error>> {
     let library = Path::new(LIB_PATH);
     let mut files = vec![("LICENSE.txt".into(), fs::read(library.join("PSF-LICENSE"))?)];
     let mut folders = vec![String::new()];

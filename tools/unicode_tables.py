@@ -95,6 +95,7 @@ def describe() -> None:
 
 def database_of(python: str, wanted: str) -> Database:
     run = subprocess.run([python, __file__, "--describe"], stdout=subprocess.PIPE, check=True)
+    database: Database
     version, database = pickle.loads(run.stdout)
     if version != wanted:
         sys.exit(f"{python} has Unicode {version}, and not {wanted}")
@@ -112,7 +113,8 @@ def ranges(values: Iterable[str]) -> Iterator[str]:
 
 def changes(old: Database, new: Database) -> Iterator[str]:
     for name, values in new.items():
-        changed = ("" if was == now else now or "-" for was, now in zip(old[name], values))
+        pairs = zip(old[name], values, strict=True)
+        changed = ("" if was == now else now or "-" for was, now in pairs)
         yield from (f"{name} {line}" for line in ranges(changed))
 
 
@@ -122,7 +124,7 @@ def main(pythons: list[str]) -> None:
     old = database_of(pythons[0], VERSIONS[0])
     for name in TABLES | OLD_TABLES:
         (FOLDER / f"{name}.txt").write_text("".join(ranges(old[name])))
-    for python, version in zip(pythons[1:], VERSIONS[1:]):
+    for python, version in zip(pythons[1:], VERSIONS[1:], strict=True):
         new = database_of(python, version)
         (FOLDER / "changes" / f"{version}.txt").write_text("".join(changes(old, new)))
         old = new

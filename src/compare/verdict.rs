@@ -70,10 +70,6 @@ fn diff((first, from): Run, (second, to): Run) -> String {
 }
 
 impl Verdict {
-    pub fn passed(&self) -> bool {
-        self.finding == Finding::Passed
-    }
-
     pub fn failed(&self) -> bool {
         matches!(self.finding, Finding::Failed { .. })
     }

@@ -1,13 +1,20 @@
 """The program that a seed stands for."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from random import Random
+from typing import Protocol
 
 from . import changes, pipelines, preamble, statements
 
+
+class Writer(Protocol):
+    def program(self) -> str: ...
+
+
 # Each kind of program has a fixed beginning, and a writer for the rest.
-KINDS = {
+KINDS: dict[str, tuple[str, Callable[[Random], Writer]]] = {
     "statements": (preamble.PREAMBLE, statements.Statements),
     "changes": (changes.PREAMBLE, changes.Changes),
     "pipelines": (pipelines.PREAMBLE, pipelines.Pipelines),
