@@ -22,14 +22,17 @@ pub enum Version {
 
 /// Declares each feature, under the version that brought it.
 macro_rules! features {
-    ($($version:ident { $($(#[$about:meta])* $feature:ident,)* })*) => {
+    ($($version:ident { $($(#[doc = $about:literal])* $feature:ident,)* })*) => {
         /// Something that the desugarer does differently from some version on.
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub enum Feature {
-            $($($(#[$about])* $feature,)*)*
+            $($($(#[doc = $about])* $feature,)*)*
         }
 
         impl Feature {
+            /// Every feature, with what it is.
+            pub const ALL: &[(Feature, &str)] = &[$($((Feature::$feature, concat!($($about),*)),)*)*];
+
             /// The version that brought it.
             pub fn since(self) -> Version {
                 match self {

@@ -7,7 +7,7 @@ use std::path::Path;
 use anyhow::{Context, bail};
 
 use crate::cli::{Status, say};
-use crate::desugar::Version;
+use crate::desugar::{Feature, Version};
 use crate::link::Prelude;
 
 /// Prints the files of one version, those for the language first. Whatever is not λπ is printed as
@@ -20,6 +20,10 @@ pub fn show_changes(version: Version) -> Status {
     files.retain(|file| file.name.starts_with(&folder));
     files.sort_by_key(|file| file.name[folder.len()..].contains('/'));
     say(format_args!(";;;; What changed from Python {previous} to {version}."))?;
+    say("\n;;;; In the desugarer")?;
+    for (feature, about) in Feature::ALL.iter().filter(|(feature, _)| feature.since() == version) {
+        say(format_args!(";; {feature:?}:{about}"))?;
+    }
     for file in files {
         say(format_args!("\n;;;; {}", file.name))?;
         let margin = if file.is_notation() { "" } else { ";; " };

@@ -13,8 +13,8 @@ primitives![
         greatest item; 'missing or 'undecided.",
     Reads Shortcut "items-bisect" bisect "(items x low high after): where x belongs among sorted \
         items, before or after its equals; or 'undecided.",
-    Writes "list-sort!" sort "(list keys descending): sorts stably by the keys, which may be the \
-        list itself; or changes nothing and gives 'undecided.",
+    Writes Shortcut "list-sort!" sort "(list keys descending): sorts stably by the keys, which may \
+        be the list itself; or changes nothing and gives 'undecided.",
 ];
 
 /// Sequences nested deeper than this are left to the prelude.
