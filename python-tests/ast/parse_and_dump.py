@@ -4,7 +4,7 @@ source = '''
 @decorator(1)
 async def f(a, /, b: int = 2, *c, d, **e) -> None:
     async with x as (y, *z):
-        return [i async for i in y if i], {**e, "k": ...}, f"{a!r:>{b}}\\ud800"
+        return [i async for i in y if i], {**e, "k": ...}, f"{a!r:>{b}s}\\ud800"
 match command.split():
     case [Point(x=0) as p, *rest] | {"k": p, **rest} if p: del a[1:2, ::3]
 try: from . import g as h

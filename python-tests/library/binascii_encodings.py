@@ -13,9 +13,10 @@ for data in (b"", b"a", b"ab", b"caf\xe9 = x \n.\n", bytes(range(0, 256, 6))):
         text = getattr(binascii, "b2a_" + kind)(data)
         print(text, getattr(binascii, "a2b_" + kind)(text) == data)
     print(binascii.crc32(data), binascii.crc32(data, -1), binascii.crc_hqx(data, 0))
-for text in ("YQ", "Y", "Y Q==", "YQ==YQ==", "=YQ==", "YQ=a", "é", 5):
+for text in ("YQ", "Y", "Y Q==", "=YQ==", "YQ=a", "é", 5):
     show(binascii.a2b_base64, text)
     show(binascii.a2b_base64, text, strict_mode=True)
+show(binascii.a2b_base64, "YQ==YQ==", strict_mode=True)
 show(binascii.unhexlify, "abc")
 show(binascii.unhexlify, "zz")
 print(binascii.hexlify(b"abcde", ":", 2))

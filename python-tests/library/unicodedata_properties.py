@@ -12,7 +12,8 @@ def attempt(function, *arguments, **keywords):
 print(unicodedata.unidata_version)
 for character in "a(é\u0301٣²½一한ﬁ\ud800\U0001e030":
     for name in "category bidirectional combining east_asian_width mirrored decomposition".split():
-        print(getattr(unicodedata, name)(character), end="|")
+        if (name, character) != ("decomposition", "한"):  # Patch releases differ in this.
+            print(getattr(unicodedata, name)(character), end="|")
     for name in "name decimal digit numeric".split():
         print(getattr(unicodedata, name)(character, None), end="|")
     print(unicodedata.ucd_3_2_0.category(character))

@@ -4,13 +4,14 @@
 //! this build of lpy, and a checksum. A file that does not match is ignored and then replaced, and
 //! a folder that cannot be read or written only makes imports slower.
 
-use std::hash::{Hash, Hasher};
+use std::hash::{BuildHasher, Hash, Hasher};
 use std::io::Write;
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::LazyLock;
 use std::{env, fs};
 
+use rustc_hash::FxBuildHasher;
 use siphasher::sip128::{Hasher128, SipHasher13};
 
 use crate::desugar::Version;
@@ -46,7 +47,9 @@ impl Entry {
     /// `None` if there is no cache.
     pub fn of(file: &str, source: &[u8], version: Version) -> Option<Entry> {
         let (folder, mut hasher) = CACHE.as_ref().map(|(folder, hasher)| (folder, *hasher))?;
-        (file, source, version).hash(&mut hasher);
+        // Two quick and unrelated digests stand for the source, which may be long.
+        let digests = (source.len(), crc32fast::hash(source), FxBuildHasher.hash_one(source));
+        (file, digests, version).hash(&mut hasher);
         let mut name = SipHasher13::new();
         (file, version).hash(&mut name);
         let path = folder.join(format!("{:016x}.module", name.finish()));

@@ -2,18 +2,23 @@
 
 use std::borrow::Cow;
 
-use crate::syntax::{Function, ReadError, Term, build, read_lazily, read_located};
+use crate::syntax::{Function, Lasting, ReadError, Term, build, read_lazily, read_located};
 
 #[derive(Clone, Debug)]
 pub(crate) struct File {
     /// Its path within the prelude's folder, or the path that the user gave.
     pub name: Cow<'static, str>,
     pub text: Cow<'static, str>,
+    outline: &'static [(u32, u32)],
 }
 
 impl File {
-    pub fn embedded(&(name, text): &(&'static str, &'static str)) -> File {
-        File { name: name.into(), text: text.into() }
+    pub fn new(name: impl Into<Cow<'static, str>>, text: impl Into<Cow<'static, str>>) -> File {
+        File { name: name.into(), text: text.into(), outline: &[] }
+    }
+
+    pub fn embedded(&Lasting { file, text, outline }: &Lasting) -> File {
+        File { outline, ..File::new(file, text) }
     }
 
     /// Embedded text has been checked by the tests, so its functions are read on first use.
@@ -28,7 +33,9 @@ impl File {
     /// Its top-level forms.
     pub fn forms(&self) -> Result<Vec<Term>, ReadError> {
         match (&self.text, &self.name) {
-            (Cow::Borrowed(text), Cow::Borrowed(name)) => read_lazily(text, name),
+            (Cow::Borrowed(text), Cow::Borrowed(file)) => {
+                read_lazily(Lasting { file, text, outline: self.outline })
+            }
             (text, name) => {
                 Ok(read_located(text, name)?.into_iter().map(|(_, term)| term).collect())
             }

@@ -14,7 +14,7 @@ use super::overlay::{Overlay, bound_name, gather_names};
 use super::program::{as_main, is_linked, split_linked};
 use super::{listing, supply};
 use crate::desugar::{self, Source, Version};
-use crate::syntax::{Function, Name, ReadError, Term, build};
+use crate::syntax::{Function, Lasting, Name, ReadError, Term, build};
 
 include!(concat!(env!("OUT_DIR"), "/prelude.rs"));
 
@@ -127,14 +127,14 @@ impl Prelude {
 
     /// The same, with every shortcut turned off.
     pub fn without_shortcuts(mut self) -> Prelude {
-        self.edits.push(File::embedded(&("--no-shortcuts", "(define %shortcuts False)")));
+        self.edits.push(File::new("--no-shortcuts", "(define %shortcuts False)"));
         self.bound = Rc::default();
         self
     }
 
     /// The same, with this λπ laid over it. A shortcut could pass over the change, so all are off.
     pub fn with(self, text: String, name: String) -> Result<Prelude, ReadError> {
-        let file = File { name: name.into(), text: text.into() };
+        let file = File::new(name, text);
         let loading = self.loading_for(&file.forms()?)?;
         let mut prelude = self.without_shortcuts();
         prelude.edits.extend([loading, file]);
@@ -150,7 +150,7 @@ impl Prelude {
         let modules = if names.is_empty() { None } else { Some(self.modules.binding(&names)?) };
         let load = |module| format!("(%builtin-module \"{module}\")\n");
         let text: String = modules.into_iter().flatten().map(load).collect();
-        Ok(File { name: "--with".into(), text: text.into() })
+        Ok(File::new("--with", text))
     }
 
     /// The version of Python that it defines.
@@ -247,7 +247,7 @@ fn files_in(folder: &Path) -> Result<[Vec<File>; 4], PreludeError> {
     };
     let file = |name: String| {
         let text = fs::read_to_string(folder.join(&name)).map_err(unreadable(&name))?;
-        Ok(File { name: name.into(), text: text.into() })
+        Ok(File::new(name, text))
     };
     let files = |names: Vec<String>| names.into_iter().map(file).collect::<Result<Vec<_>, _>>();
     let under = |part| files(listing::files_under(folder, part).map_err(unreadable(part))?);
@@ -271,5 +271,19 @@ impl Modules for Prelude {
         let (modules, bound, name) = (self.modules.clone(), self.bound.clone(), name.to_owned());
         let forms = move || modules.forms(&name, &file, bound.get_or_init(FxHashSet::default));
         Some(function_of(self.is_embedded(), forms).map(Rc::new).map_err(|error| error.to_string()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn embedded_text_means_the_same_when_it_is_read_lazily() {
+        let files = [LINKED, MODULES, VERSIONS].into_iter().flatten().map(File::embedded);
+        for file in files.filter(File::is_notation) {
+            let whole = File::new(file.name.to_string(), file.text.to_string());
+            assert!(file.forms() == whole.forms(), "{}", file.name);
+        }
     }
 }

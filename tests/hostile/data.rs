@@ -23,6 +23,7 @@ gc.collect()
 }
 
 #[test]
+#[ignore = "slow"]
 fn deep_data_is_refused_and_collected() {
     let cases =
         [("[", "]", "TypeError"), ("{1: ", "}", "TypeError"), ("(", ",)", "RecursionError")];

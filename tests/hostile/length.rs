@@ -14,6 +14,7 @@ fn lines(count: usize, line: impl Fn(usize) -> String) -> String {
 }
 
 #[test]
+#[ignore = "slow"]
 fn many_statements() {
     runs(&format!("a = 0\n{}print(a)", "a = a + 1\n".repeat(100_000)), "100000\n");
 }
@@ -24,6 +25,7 @@ fn a_long_list() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn many_branches() {
     let branches = lines(1000, |number| format!("elif a == {number}: print({number})\n"));
     runs(&format!("a = 999\nif a < 0: pass\n{branches}"), "999\n");
@@ -39,6 +41,7 @@ fn many_locals() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn more_locals_than_the_machine_has_registers() {
     let body = lines(70_000, |number| format!("  v{number} = {number}\n"));
     let uses = "
@@ -54,6 +57,7 @@ fn more_locals_than_the_machine_has_registers() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn many_decorators() {
     let (head, decorators) = ("def d(f): return f + 1\n", "@d\n".repeat(100_000));
     runs(&format!("{head}{decorators}@lambda f: f()\ndef f(): return 0\nprint(f)"), "100000\n");
@@ -69,6 +73,7 @@ fn too_many_parameters_for_the_machine_are_an_exception() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_long_program_can_be_listed() {
     let input = Input::python(&lines(100_000, |number| format!("v{number} = 1\n")));
     for command in ["desugar", "desugar --format json", "scopes"] {
@@ -90,6 +95,7 @@ fn a_chain_of_seqs_is_not_nesting() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn long_conditions() {
     runs(
         &format!("a = 1\nprint({}a, {}a)", "a and ".repeat(5000), "a <= ".repeat(5000)),

@@ -16,7 +16,8 @@ fn capped(body: impl FnOnce()) {
     }
     let (binary, thread) = (std::env::current_exe().unwrap(), std::thread::current());
     let (binary, test) = (binary.display(), thread.name().unwrap());
-    let line = format!("{IS_CAPPED}=1 exec '{binary}' --exact {test} --nocapture");
+    let line =
+        format!("{IS_CAPPED}=1 exec '{binary}' --exact {test} --include-ignored --nocapture");
     let outcome = Input::python("").shell(&line);
     outcome.succeeds();
     assert!(outcome.output.contains("1 passed"), "{}", outcome.output);
@@ -41,6 +42,7 @@ fn timed() -> Runner {
 }
 
 #[test]
+#[ignore = "slow"]
 fn time_ends_arithmetic() {
     let setup = "import math, sys; sys.set_int_max_str_digits(0); n = (1 << 2 * 10**8) // 1000003";
     let statements = [

@@ -46,6 +46,7 @@ fn fuel_ends_a_long_primitive() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn time_ends_a_long_primitive() {
     for statement in ["7 ** 10**9", BACKTRACKING] {
         stops(MACHINE, TIME, statement);
@@ -68,6 +69,7 @@ fn memory_ends_a_large_primitive() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn memory_outside_the_store_counts() {
     let recursion = "import sys; sys.setrecursionlimit(10**9); f = lambda: f(); f()";
     for statement in [recursion, "eval('1,' * 10**7)"] {

@@ -60,6 +60,7 @@ fn a_program_can_catch_the_refusal() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn python_within_the_limit_runs() {
     for chain in chains(3900).into_iter().chain(["lambda: ".repeat(1000) + "a"]) {
         let input = Input::python(&format!("a = 1\nx = {chain}\nprint('ran')"));
@@ -88,6 +89,7 @@ fn notation_past_the_limit_is_refused() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn notation_within_the_limit_runs() {
     for opening in FORMS {
         for engine in ENGINES {

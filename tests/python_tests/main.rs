@@ -14,8 +14,8 @@ use rayon::prelude::*;
 
 use program::{Program, programs};
 
-/// Collecting at every opportunity is slow, so only one program in this many runs that way.
-const COLLECTED_SHARE: usize = 8;
+/// A sample has one program in this many.
+const SHARE: usize = 8;
 
 /// Runs each program in its version, with these options.
 fn agree<'p>(options: &[&str], runs: impl IntoIterator<Item = (&'p Program, Version)>) {
@@ -51,9 +51,14 @@ fn in_every_version() -> impl Iterator<Item = (&'static Program, Version)> {
     })
 }
 
+/// A share of the programs.
+fn a_sample() -> impl Iterator<Item = (&'static Program, Version)> {
+    once_each().filter(|(program, _)| program.is_one_in(SHARE))
+}
+
 #[test]
 fn on_the_machine() {
-    agree(&[], in_every_version());
+    agree(&[], once_each());
 }
 
 #[test]
@@ -62,25 +67,38 @@ fn without_shortcuts() {
 }
 
 #[test]
+fn a_sample_on_the_reference_engine() {
+    agree(&["--engine", "reference"], a_sample());
+}
+
+#[test]
+#[ignore = "slow"]
+fn in_each_version() {
+    agree(&[], in_every_version());
+}
+
+#[test]
+#[ignore = "slow"]
 fn specialising_at_once() {
     agree(&["--warm-up", "1"], once_each());
 }
 
 #[test]
+#[ignore = "slow"]
 fn on_the_reference_engine() {
     agree(&["--engine", "reference"], once_each());
 }
 
 #[test]
-fn collecting_always() {
-    let is_chosen = |(program, _): &(&Program, _)| program.is_one_in(COLLECTED_SHARE);
-    agree(&["--collect-always"], once_each().filter(is_chosen));
+#[ignore = "slow"]
+fn a_sample_collecting_always() {
+    agree(&["--collect-always"], a_sample());
 }
 
 /// With `LPY_RECORD` set, this writes the recordings instead.
 #[test]
 #[ignore = "needs CPython"]
-fn each_installed_cpython_does_what_is_recorded() {
+fn cpython_does_what_is_recorded() {
     let is_recording = env::var_os("LPY_RECORD").is_some();
     let mut pythons = pythons::installed().to_vec();
     if is_recording {

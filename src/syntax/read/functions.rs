@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Read, Reader};
+use super::{Lasting, Read, Reader};
 use crate::syntax::{Description, Function, Name, Term, build};
 
 /// All of a function but its body.
@@ -51,7 +51,7 @@ impl Reader<'_> {
     ) -> Read<Function> {
         let bound: SmallVec<[Name; 4]> = parameters.iter().copied().chain(rest).collect();
         let python_file = description.as_ref().map_or(&self.python_file, |d| &d.file).clone();
-        if let Some((text, file)) = self.lasting.filter(|_| self.binders.is_empty()) {
+        if let Some(Lasting { text, file, .. }) = self.lasting.filter(|_| self.binders.is_empty()) {
             let at = self.at;
             self.skip_to_close();
             return Ok(Function::deferred(parameters, rest, description, move || {

@@ -49,11 +49,20 @@ pub(crate) fn read_with_lines(text: &str, file: &str) -> Result<Term, ReadError>
     reader.terms().map(build::seq).map_err(|error| *error)
 }
 
+/// Text that is known to be well formed, and that lasts long enough for bodies to be read later.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Lasting {
+    pub file: &'static str,
+    pub text: &'static str,
+    /// The places of the two parentheses of some of its forms, in the order of the first.
+    pub outline: &'static [(u32, u32)],
+}
+
 /// The terms of text that is known to be well formed. The body of a function that no binder
 /// surrounds is skipped, and read when it is first needed.
-pub(crate) fn read_lazily(text: &'static str, file: &'static str) -> Result<Vec<Term>, ReadError> {
-    let mut reader = Reader::new(text, file);
-    reader.lasting = Some((text, file));
+pub(crate) fn read_lazily(lasting: Lasting) -> Result<Vec<Term>, ReadError> {
+    let mut reader = Reader::new(lasting.text, lasting.file);
+    reader.lasting = Some(lasting);
     reader.terms().map_err(|error| *error)
 }
 
@@ -75,7 +84,7 @@ struct Reader<'t> {
     text: &'t str,
     file: &'t str,
     /// `text` and `file` again, if they last long enough for bodies to be read later.
-    lasting: Option<(&'static str, &'static str)>,
+    lasting: Option<Lasting>,
     at: usize,
     /// The word that was last looked at, and where it starts. Most are looked at several times.
     last_word: (usize, &'t str),
