@@ -83,11 +83,11 @@ impl Prelude {
 
     /// Every file of that prelude, for all versions.
     pub(crate) fn files_from_environment() -> Result<Vec<File>, PreludeError> {
-        let order = [("order.txt", include_str!("../../prelude/order.txt"))];
-        let embedded = LINKED.iter().chain(MODULES).chain(VERSIONS).chain(&order);
+        let order = File::new("order.txt", include_str!("../../prelude/order.txt"));
+        let embedded = LINKED.iter().chain(MODULES).chain(VERSIONS);
         match chosen_folder() {
             Some(folder) => Ok(files_in(&folder)?.concat()),
-            None => Ok(embedded.map(File::embedded).collect()),
+            None => Ok(embedded.map(File::embedded).chain([order]).collect()),
         }
     }
 
