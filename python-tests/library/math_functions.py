@@ -17,7 +17,7 @@ atanh gamma lgamma floor ceil trunc frexp modf ulp degrees""".split():
 # The last digit of these two depends on the C library.
 for function in math.erf, math.erfc:
     for x in (0.0, -1, 0.75, -2.5, 30.5, 800, inf, nan, 10**400, "1"):
-        show(lambda: f"{function(x):.14e}")
+        show(lambda: f"{function(x):.12e}")
 for function in (math.atan2, math.pow, math.fmod, math.remainder, math.hypot, math.nextafter, math.log):
     for pair in [(7.5, 2), (-8, 0.5), (0.0, -1), (1e308, 1e308), (inf, nan), (3, 0)]:
         show(function, *pair)

@@ -100,6 +100,6 @@ pub fn has_library(version: Version, what: &str) -> bool {
 
 /// Writes past the test harness, which would hide the line of a test that passes.
 pub fn skip<T>(what: &str, why: &str) -> Option<T> {
-    writeln!(io::stderr(), "skipped: {what}, since {why}").unwrap();
+    io::stderr().write_all(format!("skipped: {what}, since {why}\n").as_bytes()).unwrap();
     None
 }
