@@ -127,7 +127,12 @@ TOPICS = [
     special("add radd iadd", "$tag | NotImplemented", "$x + 1 | 1 + $x | $x + $y | $x + fire() | bump($x)"),
     special("lt gt eq", "$tag | NotImplemented | False", "$x < $y | 1 > $x | $x == $y | $x != 1 | $x in [1]"),
     special("bool len", "True | False", "not $x | 1 if $x else 2 | bool($x) | len($x) | any([$x])"),
-    special("getitem contains", "$tag | throw(IndexError)", "$x[0] | $x[fire()] | $x[1:]"),
+    # A `__getitem__` that never raised would make iteration endless.
+    special(
+        "getitem contains",
+        "throw(IndexError) if all[1] == 3 else $tag | throw(IndexError)",
+        "$x[0] | $x[fire()] | $x[1:]",
+    ),
     special("iter", "iter([$tag]) | each($tag) | 1", "[*$x] | [y for y in $x] | unpack($x) | 1 in $x"),
     special("call", "$tag", "$x() | $x(fire()) | $x(p=2) | callable($x) | [*map($x, [1])]"),
     special("index int float", "0 | 1 | 0.5", "[4, 5][$x] | int($x) | float($x) | range($x) | 'a' * $x"),
@@ -145,7 +150,8 @@ TOPICS = [
     ),
     topic(
         "type($K()) | vars($K(fire())) | vars($K(p=2))",
-        """$K.__init__ = lambda self, p=0: setattr(self, $tag, p) | del $K.__init__ | del $K.__new__
+        """$K.__init__ = lambda self, p=0: setattr(self, $tag, p) | del $K.__init__
+        $K.__new__ = lambda cls, p=0: object.__new__(cls)
         $K.__new__ = lambda cls, p=0: fire(object.__new__($L)) | $M.__call__ = lambda cls, p=0: c
         A.__init__.__defaults__ = ($tag,) | $K.__class__ = $M""",
     ),
