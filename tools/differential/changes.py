@@ -151,9 +151,9 @@ TOPICS = [
     topic(
         "type($K()) | vars($K(fire())) | vars($K(p=2))",
         """$K.__init__ = lambda self, p=0: setattr(self, $tag, p) | del $K.__init__
-        $K.__new__ = lambda cls, p=0: object.__new__(cls)
-        $K.__new__ = lambda cls, p=0: fire(object.__new__($L)) | $M.__call__ = lambda cls, p=0: c
-        A.__init__.__defaults__ = ($tag,) | $K.__class__ = $M""",
+        Root.__new__ = Other.__new__ = lambda cls, p=0: object.__new__(cls)
+        Root.__new__ = Other.__new__ = lambda cls, p=0: fire(object.__new__($L))
+        $M.__call__ = lambda cls, p=0: c | A.__init__.__defaults__ = ($tag,) | $K.__class__ = $M""",
     ),
     Topic(
         choices("$x.p | getattr($x, 'p', 0) | put($x, 2) | $T.p | attrgetter('p')($x) | super(B, b).p"),
