@@ -1,3 +1,4 @@
+# Not for CPython before 3.11.7, which takes more mistakes for incomplete input.
 import codeop
 
 texts = [
