@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::Halt;
 use crate::store::Alarm;
-use crate::syntax::{Function, Tree};
+use crate::syntax::{Dialect, Function, Tree};
 
 /// Input and output, the clock, and `compile`. A host that overrides nothing offers none of them.
 pub trait Host: std::any::Any {
@@ -128,11 +128,19 @@ pub struct Compilation {
     pub source: Program,
     pub file: String,
     pub goal: Goal,
-    /// Whether to stop at the syntax tree.
-    pub only_tree: bool,
+    pub stage: Stage,
+    pub dialect: Dialect,
     pub optimize: u8,
     pub future_annotations: bool,
     pub top_level_await: bool,
+}
+
+/// Where a compilation stops.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stage {
+    Tree,
+    Scopes,
+    Term,
 }
 
 /// Python source.
@@ -153,6 +161,8 @@ pub enum Goal {
     Exec,
     Eval,
     Single,
+    /// The tree of the signature in a type comment.
+    FunctionType,
 }
 
 /// What came of a [`Compilation`].

@@ -19,7 +19,7 @@ pub use parse::{Mode, parse};
 pub use source::{Allowance, Shortage, Source};
 pub use version::{Feature, UnknownVersion, Version};
 
-use crate::syntax::{Function, Term, build};
+use crate::syntax::{Function, Term, Tree, build};
 use lower::TopLevel;
 use parse::ast;
 use scope::Scopes;
@@ -62,8 +62,15 @@ pub fn scopes(source: &Source) -> Result<Scopes, SyntaxError> {
     analyse(&tree, source, &mut Options::default())
 }
 
+/// The scopes of a tree as plain data, whether or not its statements are all in their places.
+pub fn symbol_table(tree: &ast::Mod, source: &Source) -> Result<Tree, SyntaxError> {
+    let scopes = Scopes::of(tree, source, imports_future_annotations(tree))?;
+    Ok(scopes.export(scopes.module()))
+}
+
 fn desugar(source: &Source) -> Result<Function, SyntaxError> {
-    let (tree, mut options) = (parse(source, Mode::Exec)?, Options::default());
+    let tree = parse(source, Mode::Exec)?;
+    let mut options = Options { optimize: source.optimize(), ..Options::default() };
     let scopes = analyse(&tree, source, &mut options)?;
     Ok(lower::lower(&tree, source, &scopes, options, TopLevel::Globals))
 }

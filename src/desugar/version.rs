@@ -96,6 +96,10 @@ features! {
         EarlyConversion,
         /// A docstring loses its indentation.
         StrippedDocstrings,
+        /// No `feature_version` lets `async` and `await` be names.
+        ReservedAsync,
+        /// No `feature_version` refuses parentheses around the items of a `with`.
+        UndatedWithParentheses,
     }
     V3_14 {
         /// Annotations are evaluated when they are first asked for (PEP 649).
@@ -126,6 +130,8 @@ features! {
         FinallyWarnings,
         /// Warnings look at the tree before its constants are folded.
         UnfoldedWarnings,
+        /// `from __future__ import barry_as_FLUFL` acts on the rest of its own file.
+        BarryImport,
     }
 }
 

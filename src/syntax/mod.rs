@@ -21,7 +21,7 @@ pub(crate) use read::{Lasting, read_lazily, read_located, read_with_lines};
 pub use read::{ReadError, read};
 pub(crate) use term::NameFilter;
 pub use term::{Collection, Environment, Handle, Kind, Location, Resumption, Scope, Span, Term};
-pub use tree::Tree;
+pub use tree::{Dialect, Tree};
 
 /// Runs one level of a recursion over a term, on a new piece of stack if this one is nearly full.
 #[inline]

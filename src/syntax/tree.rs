@@ -22,4 +22,17 @@ pub enum Tree {
     Ellipsis,
     /// A constant tuple, which only a tree made by a program holds.
     Tuple(Vec<Tree>),
+    /// A constant frozen set, likewise.
+    FrozenSet(Vec<Tree>),
+}
+
+/// The arguments of `compile` that change how a text is read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Dialect {
+    /// Whether `# type:` comments are part of the grammar.
+    pub type_comments: bool,
+    /// Whether `!=` is written `<>`.
+    pub barry: bool,
+    /// Refuses the syntax that came after Python 3.minor.
+    pub minor: Option<u32>,
 }

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::process::Stdio;
 
 use lpy::Version;
-use lpy::desugar::{Source, SyntaxError, check, parse, tree};
+use lpy::desugar::{Source, SyntaxError, check, parse, symbol_table, tree};
 use lpy::syntax::{Literal, Tree};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
@@ -21,7 +21,7 @@ fn plain(tree: &Tree) -> Value {
                 span.map_or(vec![], |it| vec![it.line, it.column, it.end_line, it.end_column]);
             Value::Array(vec![json!(class), json!(span), all(fields)])
         }
-        Tree::List(items) | Tree::Tuple(items) => all(items),
+        Tree::List(items) | Tree::Tuple(items) | Tree::FrozenSet(items) => all(items),
         Tree::Ellipsis => json!({"ellipsis": null}),
         Tree::Literal(literal) => match literal {
             Literal::None | Literal::Sym(_) => Value::Null,
@@ -52,7 +52,11 @@ pub fn abridged(mut verdict: Value) -> Value {
 
 pub fn of_lpy(version: Version, (mode, text): &Program) -> Value {
     let source = Source::from_text(text, "<test>").in_version(version);
-    match parse(&source, *mode).and_then(|tree| check(&tree, &source, false).map(|()| tree)) {
+    let checked = |tree| {
+        symbol_table(&tree, &source)?;
+        check(&tree, &source, false).map(|()| tree)
+    };
+    match parse(&source, *mode).and_then(checked) {
         Ok(tree) => {
             let warnings = source.take_warnings().into_iter();
             let warnings: BTreeSet<_> =

@@ -1,13 +1,13 @@
 //! The primitives that have the host compile or parse Python.
 //!
-//! A syntax tree is made of lists, constants, `'ellipsis`, `#('tuple items)` for a constant tuple,
-//! and `#(class fields line column end-line end-column)` for a node. A node whose class has no
-//! position stops after its fields.
+//! A syntax tree is made of lists, constants, `'ellipsis`, `#('tuple items)` and
+//! `#('frozenset items)` for constants with parts, and `#(class fields line column end-line
+//! end-column)` for a node. A node whose class has no position stops after its fields.
 
-use crate::delta::host::{Compilation, Complaint, Goal, Product, Program};
+use crate::delta::host::{Compilation, Complaint, Goal, Product, Program, Stage};
 use crate::delta::{Context, Fault, Outcome};
 use crate::store::Value;
-use crate::syntax::{Kind, Span, Tree, descend};
+use crate::syntax::{Dialect, Kind, Span, Tree, descend, packed};
 
 primitives![
     Writes "compile" compile "(source file 'goal optimize future-annotations top-level-await): \
@@ -15,6 +15,14 @@ primitives![
         A hint may follow those.",
     Writes "parse" parse "(source file 'goal): the same, with a list that holds a syntax tree in \
         place of the code. `compile` takes such a tree as its source.",
+    Writes "parse-dialect" parse_dialect "(source file 'goal type-comments barry minor): `parse`, \
+        perhaps with type comments, with `<>` for `!=`, or of Python 3.minor unless that is negative.",
+    Writes "scopes" scopes "(source file 'goal): the same, with nested lists that describe the \
+        scopes in place of the tree.",
+    Reads "code-packed" code_packed "(code): bytes that mean something only to this build, or \
+        'missing for code that the desugarer could not have made.",
+    Reads "code-unpacked" code_unpacked "(bytes): the inverse of that, or 'missing. The caller \
+        must know that the bytes are whole and from this build.",
     Writes "unfinished?" is_unfinished "(text 'goal): whether a prompt should ask for more.",
 ];
 
@@ -23,7 +31,7 @@ fn compile(
     [source, file, goal, optimize, future_annotations, top_level_await]: [Value; 6],
 ) -> Outcome {
     let request = Compilation {
-        only_tree: false,
+        stage: Stage::Term,
         optimize: cx.natural(optimize)?.min(2) as u8,
         future_annotations: cx.is_truthy(future_annotations),
         top_level_await: cx.is_truthy(top_level_await),
@@ -35,6 +43,33 @@ fn compile(
 fn parse(cx: &mut Context, [source, file, goal]: [Value; 3]) -> Outcome {
     let request = parsing(cx, source, file, goal)?;
     ask_host(cx, file, &request)
+}
+
+fn parse_dialect(
+    cx: &mut Context,
+    [source, file, goal, type_comments, barry, minor]: [Value; 6],
+) -> Outcome {
+    let dialect = Dialect {
+        type_comments: cx.is_truthy(type_comments),
+        barry: cx.is_truthy(barry),
+        minor: cx.word(minor)?.try_into().ok(),
+    };
+    let request = Compilation { dialect, ..parsing(cx, source, file, goal)? };
+    ask_host(cx, file, &request)
+}
+
+fn scopes(cx: &mut Context, [source, file, goal]: [Value; 3]) -> Outcome {
+    let request = Compilation { stage: Stage::Scopes, ..parsing(cx, source, file, goal)? };
+    ask_host(cx, file, &request)
+}
+
+fn code_packed(cx: &mut Context, [code]: [Value; 1]) -> Outcome {
+    Ok(packed::pack(&*cx.code(code)?).map_or(Value::MISSING, |bytes| cx.new_bytes(bytes)))
+}
+
+fn code_unpacked(cx: &mut Context, [bytes]: [Value; 1]) -> Outcome {
+    let function = packed::unpack(cx.bytes(bytes)?.to_vec(), 0);
+    Ok(function.map_or(Value::MISSING, |function| cx.code_object(&function).into()))
 }
 
 fn parsing(
@@ -52,7 +87,8 @@ fn parsing(
         source,
         file: cx.text(file)?.to_string(),
         goal: goal_of(cx, goal)?,
-        only_tree: true,
+        stage: Stage::Tree,
+        dialect: Dialect::default(),
         optimize: 0,
         future_annotations: false,
         top_level_await: false,
@@ -65,6 +101,7 @@ fn goal_of(cx: &Context, goal: Value) -> Result<Goal, Fault> {
         "exec" => Goal::Exec,
         "eval" => Goal::Eval,
         "single" => Goal::Single,
+        "func_type" => Goal::FunctionType,
         _ => return Err(Fault::expected("a goal")),
     })
 }
@@ -113,6 +150,10 @@ fn value_of(cx: &mut Context, tree: &Tree) -> Value {
             let items = list(cx, items);
             cx.new_tuple(&[Value::sym("tuple"), items])
         }
+        Tree::FrozenSet(members) => {
+            let members = list(cx, members);
+            cx.new_tuple(&[Value::sym("frozenset"), members])
+        }
         Tree::Node { class, span, fields } => {
             let mut parts = vec![cx.intern(class), list(cx, fields)];
             let numbers =
@@ -136,6 +177,9 @@ fn tree_of(cx: &mut Context, value: Value) -> Result<Tree, Fault> {
     }
     match cx.items(value).map(<[Value]>::to_vec).as_deref() {
         Some(&[tag, items]) if tag == Value::sym("tuple") => trees(cx, items).map(Tree::Tuple),
+        Some(&[tag, members]) if tag == Value::sym("frozenset") => {
+            trees(cx, members).map(Tree::FrozenSet)
+        }
         Some([class, fields, position @ ..]) => Ok(Tree::Node {
             class: cx.text(*class)?.to_string().into(),
             span: span_of(position),

@@ -1,6 +1,7 @@
 //! Cryptographic hash functions, and checksums.
 
 use sha2::digest::{Digest, ExtendableOutput, Update};
+use siphasher::sip::SipHasher13;
 
 use crate::delta::{Context, Fault, Outcome};
 use crate::store::{Meta, Native, Value};
@@ -14,6 +15,7 @@ primitives![
     Reads "digest-value" value "(digest length): the hash so far; the length is for SHAKE alone.",
     Reads "crc32" crc32 "(data start): the CRC-32 of the bytes, carried on from an earlier one.",
     Reads "crc16" crc16 "(data start): the same for the CRC of XMODEM.",
+    Reads "siphash" siphash "(key data): the eight bytes of SipHash-1-3, keyed by a word.",
 ];
 
 trait Hasher {
@@ -159,4 +161,9 @@ fn crc16(cx: &mut Context, [data, start]: [Value; 2]) -> Outcome {
     let shift = |crc: u16, _| (crc << 1) ^ ((crc >> 15) * 0x1021);
     let feed = |crc, &byte| (0..8).fold(crc ^ (u16::from(byte) << 8), shift);
     Ok(Value::int(cx.bytes(data)?.iter().fold(cx.word(start)? as u16, feed).into()))
+}
+
+fn siphash(cx: &mut Context, [key, data]: [Value; 2]) -> Outcome {
+    let hash = SipHasher13::new_with_keys(cx.word(key)? as u64, 0).hash(cx.bytes(data)?);
+    Ok(cx.new_bytes(hash.to_le_bytes().to_vec()))
 }

@@ -1,5 +1,7 @@
 //! Where each expression may stand.
 
+use rustc_hash::FxHashMap;
+
 use super::{Checked, Checker, Owner};
 use crate::desugar::Feature;
 use crate::desugar::parse::ast::{self, Expr, ExprContext, Ranged};
@@ -106,9 +108,18 @@ impl Checker<'_> {
         keywords: &[ast::Keyword],
         call: TextRange,
     ) -> Checked {
-        for keyword in keywords {
-            let range = self.place(Feature::BlamedNames, keyword.range, call);
-            keyword.arg.iter().try_for_each(|name| self.binding(name, range))?;
+        let (mut later, mut repetition) = (FxHashMap::default(), None);
+        for keyword in keywords.iter().rev() {
+            let Some(name) = keyword.arg.as_deref() else { continue };
+            self.binding(name, self.place(Feature::BlamedNames, keyword.range, call))?;
+            if keywords.len() > 1
+                && let Some(again) = later.insert(name, keyword.range)
+            {
+                repetition = Some((name, again));
+            }
+        }
+        if let Some((name, range)) = repetition {
+            return self.refuse(range, format!("keyword argument repeated: {name}"));
         }
         self.items(positional)?;
         crate::syntax::descend(|| self.expressions(keywords.iter().map(|it| &it.value)))

@@ -104,6 +104,7 @@ impl Checker<'_> {
                 match (&*it.target, &it.value) {
                     (Expr::Name(name), None) => self.binding(&name.id, range)?,
                     (Expr::Attribute(field), None) => self.binding(&field.attr, range)?,
+                    (Expr::Subscript(item), None) => self.unstarred_index(&item.slice)?,
                     _ => {}
                 }
                 self.expression(&it.target)?;
@@ -143,6 +144,18 @@ impl Checker<'_> {
                 self.children(Node::Stmt(statement))
             }
             _ => self.children(Node::Stmt(statement)),
+        }
+    }
+
+    /// In `a[i, j]: int` each part of the index is evaluated alone, so none can be starred.
+    fn unstarred_index(&mut self, index: &Expr) -> Checked {
+        match index {
+            Expr::Tuple(it) => it
+                .elts
+                .iter()
+                .try_for_each(|part| crate::syntax::descend(|| self.unstarred_index(part))),
+            Expr::Starred(_) => self.expression(index),
+            _ => Ok(()),
         }
     }
 

@@ -3,6 +3,7 @@
 use super::Checker;
 use crate::desugar::parse::ast::{self, CmpOp, Constant, Expr, ExprContext, Operator, UnaryOp};
 use crate::desugar::parse::{Joined, TextRange};
+use crate::desugar::parse::{Meaning, meaning};
 use crate::desugar::{Category, Feature};
 
 /// How many operators deep to look for constants. Deeper ones get no warning.
@@ -115,6 +116,9 @@ fn constant_class(expression: &Expr, depth: u32) -> Option<&'static str> {
             Constant::Str(_) => "str",
             Constant::Bytes(_) => "bytes",
             Constant::Int(_) => "int",
+            Constant::Tuple(_) if matches!(meaning(&it.value), Meaning::FrozenSet(_)) => {
+                "frozenset"
+            }
             Constant::Tuple(_) => "tuple",
             Constant::Float(_) => "float",
             Constant::Complex { .. } => "complex",

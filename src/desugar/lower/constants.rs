@@ -4,13 +4,16 @@ use num_bigint::BigInt;
 use rustpython_parser::ast::{Constant, Expr, Operator};
 
 use crate::desugar::parse::{Meaning, meaning};
-use crate::syntax::build::{global, literal, tuple};
+use crate::syntax::build::{call, global, literal, tuple};
 use crate::syntax::{Kind, Literal, Term, descend};
 
 pub(super) fn constant(value: &Constant) -> Term {
     match meaning(value) {
         Meaning::Literal(value) => literal(value),
         Meaning::Tuple(items) => descend(|| tuple(items.iter().map(constant))),
+        Meaning::FrozenSet(members) => {
+            call("%frozenset-of", [descend(|| tuple(members.iter().map(constant)))])
+        }
         Meaning::Ellipsis => global("%Ellipsis"),
     }
 }

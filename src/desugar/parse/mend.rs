@@ -168,32 +168,12 @@ impl Mender<'_> {
 
     /// A statement that holds a block ends after the semicolon that closes its last line.
     fn include_semicolon(&self, statement: &mut Stmt) {
-        let include = |range: &mut TextRange| {
+        each_block_range(statement, |range| {
             let next = self.token_at(range.end());
             if next.text == ";" {
                 *range = range.cover(next.range);
             }
-        };
-        match statement {
-            Stmt::FunctionDef(ast::StmtFunctionDef { range, .. })
-            | Stmt::AsyncFunctionDef(ast::StmtAsyncFunctionDef { range, .. })
-            | Stmt::ClassDef(ast::StmtClassDef { range, .. })
-            | Stmt::If(ast::StmtIf { range, .. })
-            | Stmt::While(ast::StmtWhile { range, .. })
-            | Stmt::For(ast::StmtFor { range, .. })
-            | Stmt::AsyncFor(ast::StmtAsyncFor { range, .. })
-            | Stmt::With(ast::StmtWith { range, .. })
-            | Stmt::AsyncWith(ast::StmtAsyncWith { range, .. })
-            | Stmt::Match(ast::StmtMatch { range, .. }) => include(range),
-            Stmt::Try(ast::StmtTry { range, handlers, .. })
-            | Stmt::TryStar(ast::StmtTryStar { range, handlers, .. }) => {
-                include(range);
-                for ast::ExceptHandler::ExceptHandler(handler) in handlers {
-                    include(&mut handler.range);
-                }
-            }
-            _ => {}
-        }
+        });
     }
 
     fn statement(&self, statement: &mut Stmt) -> Mended {
@@ -203,11 +183,12 @@ impl Mender<'_> {
                 type_params, args, range, ..
             }) => {
                 self.type_parameters(type_params, *range)?;
-                self.check_bare_star(args)
+                self.parameters(args)
             }
             Stmt::ClassDef(it) => {
                 let bare = it.bases.iter().any(|base| self.is_bare_generator(base));
                 self.type_parameters(&mut it.type_params, it.range)?;
+                restore_keywords(&mut it.keywords);
                 require(!bare, it.range)
             }
             Stmt::TypeAlias(it) => self.type_parameters(&mut it.type_params, it.range),
@@ -246,6 +227,16 @@ impl Mender<'_> {
         require(!it.cases.iter().any(|case| case.pattern.is_match_star()), range)
     }
 
+    fn parameters(&self, all: &mut ast::Arguments) -> Mended {
+        let named = all.posonlyargs.iter_mut().chain(&mut all.args).chain(&mut all.kwonlyargs);
+        let starred = all.vararg.iter_mut().chain(&mut all.kwarg).map(|it| &mut **it);
+        named
+            .map(|it| &mut it.def)
+            .chain(starred)
+            .for_each(|it| rewrite::restore_name(&mut it.arg));
+        self.check_bare_star(all)
+    }
+
     /// The parser accepts `*, **rest`, and leaves no trace of the first star.
     fn check_bare_star(&self, parameters: &ast::Arguments) -> Mended {
         let Some(rest) = &parameters.kwarg else { return Ok(()) };
@@ -271,6 +262,10 @@ impl Mender<'_> {
                 }
                 require(false, range)
             }
+            Expr::Call(it) => {
+                restore_keywords(&mut it.keywords);
+                Ok(())
+            }
             Expr::Subscript(it) if it.slice.is_starred_expr() => {
                 let range = it.slice.range();
                 wrap_in_tuple(&mut it.slice, range);
@@ -285,7 +280,7 @@ impl Mender<'_> {
                 }
                 Ok(())
             }
-            Expr::Lambda(it) => self.check_bare_star(&it.args),
+            Expr::Lambda(it) => self.parameters(&mut it.args),
             Expr::ListComp(ast::ExprListComp { elt, generators, .. })
             | Expr::SetComp(ast::ExprSetComp { elt, generators, .. })
             | Expr::GeneratorExp(ast::ExprGeneratorExp { elt, generators, .. })
@@ -296,6 +291,34 @@ impl Mender<'_> {
             _ => Ok(()),
         }
     }
+}
+
+/// Calls `change` on the range of a statement that holds a block, and on those of its handlers.
+pub(super) fn each_block_range(statement: &mut Stmt, change: impl Fn(&mut TextRange)) {
+    match statement {
+        Stmt::FunctionDef(ast::StmtFunctionDef { range, .. })
+        | Stmt::AsyncFunctionDef(ast::StmtAsyncFunctionDef { range, .. })
+        | Stmt::ClassDef(ast::StmtClassDef { range, .. })
+        | Stmt::If(ast::StmtIf { range, .. })
+        | Stmt::While(ast::StmtWhile { range, .. })
+        | Stmt::For(ast::StmtFor { range, .. })
+        | Stmt::AsyncFor(ast::StmtAsyncFor { range, .. })
+        | Stmt::With(ast::StmtWith { range, .. })
+        | Stmt::AsyncWith(ast::StmtAsyncWith { range, .. })
+        | Stmt::Match(ast::StmtMatch { range, .. }) => change(range),
+        Stmt::Try(ast::StmtTry { range, handlers, .. })
+        | Stmt::TryStar(ast::StmtTryStar { range, handlers, .. }) => {
+            change(range);
+            for ast::ExceptHandler::ExceptHandler(handler) in handlers {
+                change(&mut handler.range);
+            }
+        }
+        _ => {}
+    }
+}
+
+fn restore_keywords(keywords: &mut [ast::Keyword]) {
+    keywords.iter_mut().filter_map(|it| it.arg.as_mut()).for_each(rewrite::restore_name);
 }
 
 fn wrap_in_tuple(item: &mut Expr, range: TextRange) {

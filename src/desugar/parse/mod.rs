@@ -8,20 +8,25 @@
 mod additions;
 mod children;
 mod constants;
+mod dated;
 mod diagnose;
+mod function_type;
 mod lexer;
 mod listing;
 mod mend;
 mod mode;
 mod nesting;
 mod rewrite;
+mod spelling;
 mod strings;
 mod surrogates;
 mod token;
+mod type_comments;
 
 pub use additions::{Joined, TypeParameter, TypeParameterKind, type_parameters};
 pub(super) use additions::{default_entry, interpolation, template};
 pub(super) use children::Node;
+pub(super) use constants::frozen_set;
 pub use constants::{Meaning, meaning};
 pub use listing::{Listed, Listing};
 pub use mode::Mode;
@@ -35,20 +40,38 @@ use self::lexer::Tokens;
 use self::mend::Rejection;
 use self::token::{Kind, Token};
 use super::{Source, SyntaxError, Version};
+use crate::syntax::Dialect;
 
 /// The tree of a source, as `ast.parse` gives it. Warnings are recorded in `source`.
 pub fn parse(source: &Source, mode: Mode) -> Result<ast::Mod, SyntaxError> {
+    parse_dialect(source, mode, Dialect::default())
+}
+
+/// The same, with the options that change what is read.
+pub fn parse_dialect(
+    source: &Source,
+    mode: Mode,
+    dialect: Dialect,
+) -> Result<ast::Mod, SyntaxError> {
     source.check_parsable()?;
-    let tokens = lexer::tokenize(source);
+    let mut tokens = lexer::tokenize(source);
+    spelling::respell(source, &mut tokens.list, dialect)?;
     nesting::bound(source, &tokens.list, 0)?;
-    build(source, &tokens, mode).map_err(|rejection| {
+    let mut tree = build(source, &tokens, mode).map_err(|rejection| {
         if source.allowance().shortage().is_some() {
             return SyntaxError::about_file(source.file(), "a limit was reached");
         }
         let diagnosis = source.without_warnings(|| diagnose::diagnose(source, &tokens, mode));
         let error = diagnosis.unwrap_or_else(|| rejection.into_error(source));
         SyntaxError { needs: later_reader(source, mode), ..error }
-    })
+    })?;
+    if let Some(minor) = dialect.minor {
+        dated::refuse_later_syntax(&tree, source, &tokens.list, minor)?;
+    }
+    if dialect.type_comments {
+        type_comments::attach(&mut tree, source, &tokens.list)?;
+    }
+    Ok(tree)
 }
 
 /// The first later version in which the source parses.
@@ -71,6 +94,15 @@ fn build(source: &Source, tokens: &Tokens, mode: Mode) -> Result<ast::Mod, Rejec
     let nowhere = Rejection::Grammar(TextSize::default());
     if tokens.fault.is_some() {
         return Err(nowhere);
+    }
+    if mode == Mode::FunctionType {
+        let is_signature =
+            source.without_warnings(|| diagnose::diagnose(source, tokens, mode).is_none());
+        return if is_signature {
+            function_type::build(source, &tokens.list)
+        } else {
+            Err(nowhere)
+        };
     }
     let mut tree = rewrite::build(source, &tokens.list, mode).map_err(Rejection::Grammar)?;
     if tree.as_interactive().is_some_and(|typed| !is_one_statement(&typed.body, &tokens.list)) {

@@ -9,4 +9,6 @@ pub enum Mode {
     Eval,
     /// One statement typed at a prompt.
     Single,
+    /// The signature in a type comment, such as `(int) -> str`.
+    FunctionType,
 }

@@ -7,6 +7,7 @@
 //! | `a[*b or c]` | `a[*(b or c)]` |
 //! | `except A, B:` | `except (A, B):` |
 //! | `def f[T = int, *Ts = *a]` | `def f[T, %default: int, *Ts, %default: [*a]]` |
+//! | `f(a=1, a=2)`, `def f(a, a)` | `f(a%2=1, a%6=2)`, `def f(a%3, a%5)` |
 //!
 //! The brackets that are added have no width, so the ranges in the tree stay true.
 
@@ -15,7 +16,7 @@ use std::collections::VecDeque;
 use rustpython_parser::ast;
 use rustpython_parser::lexer::{LexicalError, LexicalErrorType};
 use rustpython_parser::text_size::{TextRange, TextSize};
-use rustpython_parser::{StringKind, Tok};
+use rustpython_parser::{ParseErrorType, StringKind, Tok};
 
 use super::additions::DEFAULT;
 use super::mode::Mode;
@@ -26,7 +27,7 @@ use crate::desugar::{Feature, Source};
 pub(super) fn build(source: &Source, tokens: &[Token], mode: Mode) -> Result<ast::Mod, TextSize> {
     let goal = match mode {
         Mode::Exec => rustpython_parser::Mode::Module,
-        Mode::Eval => rustpython_parser::Mode::Expression,
+        Mode::Eval | Mode::FunctionType => rustpython_parser::Mode::Expression,
         Mode::Single => rustpython_parser::Mode::Interactive,
     };
     run(Rewriter::new(source, tokens), goal)
@@ -45,9 +46,24 @@ pub(super) fn build_field(source: &Source, tokens: &[Token]) -> Result<ast::Expr
     }
 }
 
+/// Parameters and keywords are numbered only on a second try, since a valid program repeats none.
 fn run(rewriter: Rewriter, goal: rustpython_parser::Mode) -> Result<ast::Mod, TextSize> {
-    let file = rewriter.source.file();
-    rustpython_parser::parse_tokens(rewriter, goal, file).map_err(|error| error.offset)
+    use LexicalErrorType::{DuplicateArgumentError, DuplicateKeywordArgumentError};
+    let parse = |tokens| rustpython_parser::parse_tokens(tokens, goal, rewriter.source.file());
+    let outcome = parse(rewriter.clone()).or_else(|error| match error.error {
+        ParseErrorType::Lexical(DuplicateArgumentError(_) | DuplicateKeywordArgumentError(_)) => {
+            parse(Rewriter { numbers_names: true, ..rewriter.clone() })
+        }
+        _ => Err(error),
+    });
+    outcome.map_err(|error| error.offset)
+}
+
+/// Takes the number off the name of a parameter or a keyword, if it has one.
+pub(super) fn restore_name(name: &mut ast::Identifier) {
+    if let Some((written, _)) = name.split_once('%') {
+        *name = ast::Identifier::new(written);
+    }
 }
 
 /// What an open bracket holds.
@@ -57,9 +73,11 @@ enum Content {
     TypeParameters,
     /// Not a bracket, but what stands between `lambda` and its colon.
     LambdaParameters,
+    Parameters,
     Other,
 }
 
+#[derive(Clone)]
 struct Rewriter<'a> {
     source: &'a Source,
     tokens: &'a [Token<'a>],
@@ -74,6 +92,9 @@ struct Rewriter<'a> {
     starts_line: bool,
     after_operand: bool,
     after_match: bool,
+    /// Whether this is between `def` and its parameters.
+    after_def: bool,
+    numbers_names: bool,
 }
 
 impl Iterator for Rewriter<'_> {
@@ -111,6 +132,8 @@ impl<'a> Rewriter<'a> {
             starts_line: true,
             after_operand: false,
             after_match: false,
+            after_def: false,
+            numbers_names: false,
         }
     }
 
@@ -124,6 +147,7 @@ impl<'a> Rewriter<'a> {
             Kind::Name => Some(self.name(token)),
             Kind::Keyword => {
                 match token.text {
+                    "def" => self.after_def = true,
                     "lambda" => self.contents.push(Content::LambdaParameters),
                     "except" if self.text_at(self.next) != "*" => self.enclose_exception_types(),
                     _ => {}
@@ -162,8 +186,23 @@ impl<'a> Rewriter<'a> {
             {
                 Tok::Type
             }
+            _ if self.numbers_names && self.is_parameter_or_keyword() => {
+                Tok::Name { name: format!("{}%{}", token.identifier(), self.next - 1) }
+            }
             _ => Tok::Name { name: token.identifier().into_owned() },
         }
+    }
+
+    /// Whether the name that was just read is one.
+    fn is_parameter_or_keyword(&self) -> bool {
+        let before = |count| self.text_at(self.next.wrapping_sub(count));
+        let opener = before(if matches!(before(2), "*" | "**") { 3 } else { 2 });
+        matches!(opener, "(" | "," | "lambda")
+            && match self.contents.last() {
+                Some(Content::Parameters | Content::LambdaParameters) => true,
+                Some(Content::Other) => self.text_at(self.next) == "=",
+                _ => false,
+            }
     }
 
     fn punctuation(&mut self, token: &Token) -> Option<Tok> {
@@ -178,6 +217,9 @@ impl<'a> Rewriter<'a> {
                 ] => Content::TypeParameters,
                 _ => Content::Subscript,
             }),
+            b"(" if content.is_none() && std::mem::take(&mut self.after_def) => {
+                self.contents.push(Content::Parameters);
+            }
             b"(" | b"[" | b"{" => self.contents.push(Content::Other),
             b")" | b"]" | b"}" => drop(self.contents.pop()),
             b":" if content == Some(Content::LambdaParameters) => drop(self.contents.pop()),

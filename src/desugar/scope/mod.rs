@@ -7,6 +7,7 @@
 mod annotations;
 mod collect;
 mod definitions;
+mod export;
 mod expressions;
 mod privacy;
 mod report;

@@ -25,6 +25,7 @@ pub struct Source {
     warnings: RefCell<Vec<Warning>>,
     allowance: Allowance,
     version: Version,
+    optimize: u8,
 }
 
 impl Source {
@@ -50,6 +51,7 @@ impl Source {
             warnings: RefCell::default(),
             allowance: Allowance::default(),
             version: Version::default(),
+            optimize: 0,
         }
     }
 
@@ -75,6 +77,16 @@ impl Source {
     /// The same source, to be read as this version of Python.
     pub fn in_version(self, version: Version) -> Source {
         Source { version, ..self }
+    }
+
+    /// The same source, to be run as a script or a module with this many `-O`s.
+    pub fn optimized(self, optimize: u8) -> Source {
+        Source { optimize, ..self }
+    }
+
+    /// How many `-O`s.
+    pub(super) fn optimize(&self) -> u8 {
+        self.optimize
     }
 
     /// The same source in each later version, the oldest first.

@@ -4,6 +4,7 @@ mod additions;
 mod nodes;
 mod plain;
 mod validate;
+mod validate_patterns;
 
 use self::plain::Plain;
 use super::Source;
@@ -57,7 +58,9 @@ pub fn import(tree: &Tree, file: &str) -> Result<(ast::Mod, Source), Malformed> 
 /// Widens each line in `widths` to hold the spans on it.
 fn measure(tree: &Tree, widths: &mut Vec<u32>, depth: u32) -> Result<(), Malformed> {
     let (children, depth) = match tree {
-        Tree::Node { fields: children, .. } | Tree::Tuple(children) => (children, depth + 1),
+        Tree::Node { fields: children, .. } | Tree::Tuple(children) | Tree::FrozenSet(children) => {
+            (children, depth + 1)
+        }
         Tree::List(items) => (items, depth),
         Tree::Literal(_) | Tree::Ellipsis => return Ok(()),
     };

@@ -5,7 +5,7 @@ use rustpython_parser::text_size::TextRange;
 
 use super::{Malformed, Tree};
 use crate::desugar::Source;
-use crate::desugar::parse::{Meaning, meaning, push_code_point};
+use crate::desugar::parse::{Meaning, frozen_set, meaning, push_code_point};
 use crate::syntax::{Literal, descend};
 
 /// A part of a syntax tree.
@@ -164,6 +164,9 @@ fn plain_constant(constant: &Constant) -> Tree {
         Meaning::Tuple(items) => {
             Tree::Tuple(descend(|| items.iter().map(plain_constant).collect()))
         }
+        Meaning::FrozenSet(members) => {
+            Tree::FrozenSet(descend(|| members.iter().map(plain_constant).collect()))
+        }
         Meaning::Ellipsis => Tree::Ellipsis,
     }
 }
@@ -178,6 +181,9 @@ fn constant(tree: &Tree) -> Result<Constant, Malformed> {
         Tree::Ellipsis => Constant::Ellipsis,
         Tree::Tuple(items) => {
             Constant::Tuple(descend(|| items.iter().map(constant).collect::<Result<_, _>>())?)
+        }
+        Tree::FrozenSet(members) => {
+            frozen_set(descend(|| members.iter().map(constant).collect::<Result<_, _>>())?)
         }
         Tree::Literal(Literal::None) => Constant::None,
         Tree::Literal(Literal::Bool(truth)) => Constant::Bool(*truth),

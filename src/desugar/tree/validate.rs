@@ -1,14 +1,15 @@
 //! What holds of every parsed tree, and so must be checked in one that a program made.
 
-use rustpython_parser::ast::{self, Expr, ExprContext, Pattern, Stmt};
+use rustpython_parser::ast::{self, Expr, ExprContext, Stmt};
 
 use super::Malformed;
-use crate::desugar::parse::Node;
+use super::validate_patterns::{pattern, starless};
+use crate::desugar::parse::{Node, type_parameters};
 use crate::syntax::descend;
 
-type Valid = Result<(), Malformed>;
+pub(super) type Valid = Result<(), Malformed>;
 
-fn require(condition: bool, message: &str) -> Valid {
+pub(super) fn require(condition: bool, message: &str) -> Valid {
     if condition { Ok(()) } else { Err(Malformed::Value(message.to_owned())) }
 }
 
@@ -74,9 +75,13 @@ fn filled<T>(items: &[T], field: &str, class: &str) -> Valid {
 
 fn statement<'a>(statement: &'a Stmt, targets: &mut Vec<&'a Expr>) -> Valid {
     match statement {
-        Stmt::FunctionDef(it) => filled(&it.body, "body", "FunctionDef"),
-        Stmt::AsyncFunctionDef(it) => filled(&it.body, "body", "AsyncFunctionDef"),
-        Stmt::ClassDef(it) => filled(&it.body, "body", "ClassDef"),
+        Stmt::FunctionDef(it) => {
+            filled(&it.body, "body", "FunctionDef").and(generic(&it.type_params))
+        }
+        Stmt::AsyncFunctionDef(it) => {
+            filled(&it.body, "body", "AsyncFunctionDef").and(generic(&it.type_params))
+        }
+        Stmt::ClassDef(it) => filled(&it.body, "body", "ClassDef").and(generic(&it.type_params)),
         Stmt::While(it) => filled(&it.body, "body", "While"),
         Stmt::If(it) => filled(&it.body, "body", "If"),
         Stmt::Import(it) => filled(&it.names, "names", "Import"),
@@ -90,7 +95,7 @@ fn statement<'a>(statement: &'a Stmt, targets: &mut Vec<&'a Expr>) -> Valid {
         Stmt::TypeAlias(it) => {
             targets.push(&it.name);
             match it.name.is_name_expr() {
-                true => Ok(()),
+                true => generic(&it.type_params),
                 false => Err(Malformed::Type("TypeAlias with non-Name name".to_owned())),
             }
         }
@@ -98,9 +103,13 @@ fn statement<'a>(statement: &'a Stmt, targets: &mut Vec<&'a Expr>) -> Valid {
             targets.extend(&it.targets);
             filled(&it.targets, "targets", "Assign")
         }
+        Stmt::AnnAssign(it) if it.simple && !it.target.is_name_expr() => {
+            Err(Malformed::Type("AnnAssign with simple non-Name target".to_owned()))
+        }
         Stmt::AugAssign(ast::StmtAugAssign { target, .. })
         | Stmt::AnnAssign(ast::StmtAnnAssign { target, .. }) => {
             targets.push(target);
+            check_context(target, ExprContext::Store)?;
             let single =
                 matches!(**target, Expr::Name(_) | Expr::Attribute(_) | Expr::Subscript(_));
             require(single, "the target must be a name, an attribute or a subscript")
@@ -108,32 +117,34 @@ fn statement<'a>(statement: &'a Stmt, targets: &mut Vec<&'a Expr>) -> Valid {
         Stmt::For(ast::StmtFor { target, body, .. })
         | Stmt::AsyncFor(ast::StmtAsyncFor { target, body, .. }) => {
             targets.push(target);
-            filled(body, "body", "For")
+            filled(body, "body", if statement.is_for_stmt() { "For" } else { "AsyncFor" })
         }
         Stmt::With(ast::StmtWith { items, body, .. })
         | Stmt::AsyncWith(ast::StmtAsyncWith { items, body, .. }) => {
+            let class = if statement.is_with_stmt() { "With" } else { "AsyncWith" };
             targets.extend(items.iter().filter_map(|item| item.optional_vars.as_deref()));
-            filled(items, "items", "With").and(filled(body, "body", "With"))
+            filled(items, "items", class).and(filled(body, "body", class))
         }
         Stmt::Match(it) => {
             filled(&it.cases, "cases", "Match")?;
-            it.cases.iter().try_for_each(|case| {
-                require(!case.pattern.is_match_star(), "can't use MatchStar here")?;
-                filled(&case.body, "body", "match_case")
-            })
+            starless(it.cases.iter().map(|case| &case.pattern))?;
+            it.cases.iter().try_for_each(|case| filled(&case.body, "body", "match_case"))
         }
         Stmt::Raise(it) => {
             require(it.exc.is_some() || it.cause.is_none(), "Raise with cause but no exception")
         }
         Stmt::Try(ast::StmtTry { body, handlers, orelse, finalbody, .. })
         | Stmt::TryStar(ast::StmtTryStar { body, handlers, orelse, finalbody, .. }) => {
-            filled(body, "body", "Try")?;
-            let unhandled = handlers.is_empty();
-            require(
-                !unhandled || !finalbody.is_empty(),
-                "Try has neither except handlers nor finalbody",
-            )?;
-            require(!unhandled || orelse.is_empty(), "Try has orelse but no except handlers")
+            let class = if statement.is_try_stmt() { "Try" } else { "TryStar" };
+            filled(body, "body", class)?;
+            if handlers.is_empty() {
+                let message = format!("{class} has neither except handlers nor finalbody");
+                require(!finalbody.is_empty(), &message)?;
+                require(orelse.is_empty(), &format!("{class} has orelse but no except handlers"))?;
+            }
+            handlers.iter().try_for_each(|ast::ExceptHandler::ExceptHandler(handler)| {
+                filled(&handler.body, "body", "ExceptHandler")
+            })
         }
         _ => Ok(()),
     }
@@ -144,7 +155,10 @@ fn expression<'a>(expression: &'a Expr, targets: &mut Vec<&'a Expr>) -> Valid {
         Expr::BoolOp(it) => require(it.values.len() > 1, "BoolOp with less than 2 values"),
         Expr::NamedExpr(it) => {
             targets.push(&it.target);
-            require(it.target.is_name_expr(), "NamedExpr target must be a Name")
+            match it.target.is_name_expr() {
+                true => Ok(()),
+                false => Err(Malformed::Type("NamedExpr target isn't a Name".to_owned())),
+            }
         }
         Expr::Dict(it) => require(
             it.keys.len() == it.values.len(),
@@ -162,26 +176,20 @@ fn expression<'a>(expression: &'a Expr, targets: &mut Vec<&'a Expr>) -> Valid {
             targets.extend(generators.iter().map(|clause| &clause.target));
             require(!generators.is_empty(), "comprehension with no generators")
         }
-        Expr::Name(it) if matches!(it.id.as_str(), "None" | "True" | "False") => {
-            require(false, &format!("identifier field can't represent '{}' constant", it.id))
+        Expr::Name(it) => name(&it.id),
+        _ => Ok(()),
+    }
+}
+
+pub(super) fn name(name: &ast::Identifier) -> Valid {
+    match name.as_str() {
+        "None" | "True" | "False" => {
+            require(false, &format!("identifier field can't represent '{name}' constant"))
         }
         _ => Ok(()),
     }
 }
 
-fn pattern(pattern: &Pattern) -> Valid {
-    match pattern {
-        Pattern::MatchMapping(it) => require(
-            it.keys.len() == it.patterns.len(),
-            "MatchMapping doesn't have the same number of keys as patterns",
-        ),
-        Pattern::MatchClass(it) => require(
-            it.kwd_attrs.len() == it.kwd_patterns.len(),
-            "MatchClass doesn't have the same number of keyword attributes as patterns",
-        ),
-        Pattern::MatchOr(it) => {
-            require(it.patterns.len() > 1, "MatchOr requires at least 2 patterns")
-        }
-        _ => Ok(()),
-    }
+fn generic(held: &[ast::TypeParam]) -> Valid {
+    type_parameters(held).try_for_each(|parameter| name(parameter.name))
 }

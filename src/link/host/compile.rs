@@ -1,16 +1,31 @@
 //! `compile`, by way of the desugarer.
 
+use std::hash::{Hash, Hasher};
 use std::time::Instant;
+use std::{env, fs};
 
+use siphasher::sip::SipHasher13;
+
+use super::arguments::int;
+use super::{Arguments, Reply, SystemHost};
 use crate::delta::Halt;
 use crate::delta::host::{
-    Compilation, Compiled, Complaint, Goal, Place, Product, Program, working_room,
+    Compilation, Compiled, Complaint, Goal, Place, Product, Program, Stage, working_room,
 };
-use crate::desugar::parse::ast;
+use crate::desugar::parse::{ast, parse_dialect};
 use crate::desugar::{
     self, Allowance, Mode, Options, Shortage, Source, SyntaxError, Version, tree,
 };
 use crate::link::cache::Entry;
+
+/// A word that tells this build of lpy, in this version of Python, from any other.
+pub(super) fn build(host: &mut SystemHost, _: Arguments) -> Reply {
+    let executable = env::current_exe().and_then(fs::metadata).ok();
+    let stamp = executable.map(|file| (file.len(), file.modified().ok()));
+    let mut hasher = SipHasher13::new();
+    (env!("CARGO_PKG_VERSION"), stamp, host.settings.version).hash(&mut hasher);
+    Ok(int(hasher.finish() as i64))
+}
 
 /// About how much memory desugaring takes for each token, at its peak.
 const BYTES_PER_TOKEN: usize = 256;
@@ -29,7 +44,9 @@ pub fn compile(
 ) -> Result<Compiled, Halt> {
     let entry = match &request.source {
         Program::Bytes(source) if may_cache && request.goal == Goal::Module => {
-            Entry::of(&request.file, source, version)
+            // Each level of optimisation has an entry of its own.
+            let name = request.file.clone() + &"\0".repeat(request.optimize.into());
+            Entry::of(&name, source, version)
         }
         _ => None,
     };
@@ -51,7 +68,9 @@ fn compile_afresh(
     allowance: Allowance,
 ) -> Result<Compiled, Halt> {
     let (source, tree) = match read(request) {
-        Ok((source, tree)) => (source.within(allowance).in_version(version), tree),
+        Ok((source, tree)) => {
+            (source.within(allowance).in_version(version).optimized(request.optimize), tree)
+        }
         Err(complaint) => return Ok(Compiled { product: Err(complaint), warnings: Vec::new() }),
     };
     let product = produce(request, &source, tree).map_err(refusal);
@@ -77,6 +96,7 @@ fn mode(goal: Goal) -> Mode {
         Goal::Module | Goal::Exec => Mode::Exec,
         Goal::Eval => Mode::Eval,
         Goal::Single => Mode::Single,
+        Goal::FunctionType => Mode::FunctionType,
     }
 }
 
@@ -106,16 +126,18 @@ fn produce(
     if request.goal == Goal::Module {
         return desugar::module(source).map(Product::Function);
     }
-    let tree = tree.map_or_else(|| desugar::parse(source, mode(request.goal)), Ok)?;
-    if request.only_tree {
-        return Ok(Product::Tree(tree::export(&tree, source)));
-    }
+    let parse = || parse_dialect(source, mode(request.goal), request.dialect);
+    let tree = tree.map_or_else(parse, Ok)?;
     let options = Options {
         optimize: request.optimize,
         future_annotations: request.future_annotations,
         top_level_await: request.top_level_await,
     };
-    desugar::compile_tree(&tree, source, options).map(Product::Function)
+    match request.stage {
+        Stage::Tree => Ok(Product::Tree(tree::export(&tree, source))),
+        Stage::Scopes => desugar::symbol_table(&tree, source).map(Product::Tree),
+        Stage::Term => desugar::compile_tree(&tree, source, options).map(Product::Function),
+    }
 }
 
 fn refusal(error: SyntaxError) -> Complaint {

@@ -2,8 +2,8 @@
 
 use rustpython_parser::ast::Constant;
 
-use crate::desugar::parse::string_literal;
-use crate::syntax::Literal;
+use crate::desugar::parse::{Meaning, meaning, string_literal};
+use crate::syntax::{Literal, descend};
 
 pub(super) fn constant(value: &Constant) -> String {
     match value {
@@ -25,7 +25,14 @@ pub(super) fn constant(value: &Constant) -> String {
             _ => String::new(),
         },
         Constant::Tuple(items) => {
-            format!("({})", items.iter().map(|item| constant(item) + ",").collect::<String>())
+            let all = |items: &[Constant]| {
+                descend(|| Vec::from_iter(items.iter().map(constant)).join(", "))
+            };
+            match meaning(value) {
+                Meaning::FrozenSet([]) => "frozenset()".to_owned(),
+                Meaning::FrozenSet(members) => format!("frozenset({{{}}})", all(members)),
+                _ => format!("({}{})", all(items), if items.len() == 1 { "," } else { "" }),
+            }
         }
     }
 }

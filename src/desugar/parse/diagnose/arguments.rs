@@ -5,30 +5,26 @@ use rustpython_parser::text_size::TextRange;
 use super::expressions::MEANT_COMPARISON;
 use super::reader::{Read, Reader, Stop, ensure};
 use crate::desugar::Feature;
-use crate::desugar::parse::token::Token;
 
 const BARE_GENERATOR: &str = "Generator expression must be parenthesized";
 
 /// The arguments that have been read, all in a valid order.
 #[derive(Default)]
-struct Arguments<'a> {
+struct Arguments {
     positional: Vec<TextRange>,
-    keywords: Vec<(Token<'a>, TextRange)>,
+    has_keyword: bool,
     has_double_star: bool,
 }
 
-impl<'a> Reader<'a> {
+impl Reader<'_> {
     /// `(arguments)`
     pub fn argument_list(&mut self) -> Read {
         self.expect("(")?;
         let start = self.at;
-        let arguments = self.attempt(Self::arguments)?;
-        if arguments.is_some() {
+        if self.attempt(Self::arguments)?.is_some() {
             self.eat(",");
         }
         if self.eat(")") {
-            let keywords = arguments.unwrap_or_default().keywords;
-            self.note_repetition(&keywords, |name| format!("keyword argument repeated: {name}"));
             return Ok(());
         }
         self.at = start;
@@ -39,14 +35,29 @@ impl<'a> Reader<'a> {
         Err(Stop::NoMatch)
     }
 
-    fn arguments(&mut self) -> Read<Arguments<'a>> {
+    /// `(a, b, *c, **d)` in the signature of a type comment.
+    pub fn argument_types(&mut self) -> Read {
+        self.expect("(")?;
+        if !self.sees(&[")"]) {
+            let mut most_stars = 0;
+            self.separated(",", |reader| {
+                let stars = if reader.eat("**") { 2 } else { u8::from(reader.eat("*")) };
+                ensure(most_stars == 0 || stars > most_stars)?;
+                most_stars = stars;
+                reader.expression()
+            })?;
+        }
+        self.expect(")").map(drop)
+    }
+
+    fn arguments(&mut self) -> Read<Arguments> {
         let mut read = Arguments::default();
         self.separated(",", |reader| reader.argument(&mut read))?;
         Ok(read)
     }
 
-    fn argument(&mut self, read: &mut Arguments<'a>) -> Read {
-        if read.keywords.is_empty() && !read.has_double_star {
+    fn argument(&mut self, read: &mut Arguments) -> Read {
+        if !read.has_keyword && !read.has_double_star {
             let positional = self.attempt(|reader| {
                 let shape = reader.plain_named_expression()?;
                 ensure(!reader.sees(&["="])).map(|()| shape)
@@ -64,11 +75,10 @@ impl<'a> Reader<'a> {
         } else if self.sees(&["*"]) && !read.has_double_star {
             read.positional.push(self.unpacking()?.range);
         } else {
-            let start = self.at;
-            let name = self.name()?;
+            self.name()?;
             self.expect("=")?;
             self.expression()?;
-            read.keywords.push((name, self.since(start)));
+            read.has_keyword = true;
         }
         Ok(())
     }
@@ -95,7 +105,7 @@ impl<'a> Reader<'a> {
     /// `f(**a, *b)`
     fn star_after_double_star(&mut self) -> Read {
         let read = self.arguments()?;
-        ensure(read.has_double_star || !read.keywords.is_empty())?;
+        ensure(read.has_double_star || read.has_keyword)?;
         let comma = self.expect(",")?;
         let message = "iterable argument unpacking follows keyword argument unpacking";
         if self.source.has(Feature::OmissionMessages) {

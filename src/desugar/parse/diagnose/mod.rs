@@ -49,7 +49,7 @@ pub(super) fn diagnose(source: &Source, tokens: &Tokens, mode: Mode) -> Option<S
         return Some(fault);
     }
     let error = match (outcome, stuck_at.kind) {
-        (Ok(()), _) => return reader.repetition,
+        (Ok(()), _) => return None,
         (Err(Stop::Mistake(error)), _) => *error,
         (_, Kind::Indent) => return Some(reader.indentation_error("unexpected indent")),
         (_, Kind::Dedent) => return Some(reader.indentation_error("unexpected unindent")),
@@ -96,6 +96,12 @@ impl Reader<'_> {
             }
             Mode::Eval => {
                 self.comma_separated(Self::expression)?;
+                self.eat_kind(Kind::Newline);
+            }
+            Mode::FunctionType => {
+                self.argument_types()?;
+                self.expect("->")?;
+                self.expression()?;
                 self.eat_kind(Kind::Newline);
             }
             Mode::Single => {

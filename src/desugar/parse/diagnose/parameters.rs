@@ -4,7 +4,6 @@ use rustpython_parser::text_size::TextRange;
 
 use super::reader::{Read, Reader, Stop, ensure};
 use crate::desugar::Feature;
-use crate::desugar::parse::token::Token;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Owner {
@@ -13,30 +12,25 @@ pub(super) enum Owner {
 }
 
 /// The parameters that have been read.
-struct List<'a> {
+struct List {
     owner: Owner,
-    names: Vec<(Token<'a>, TextRange)>,
+    has_name: bool,
     has_default: bool,
     has_slash: bool,
     has_star: bool,
 }
 
-impl List<'_> {
+impl List {
     fn closer(&self) -> &'static str {
         if self.owner == Owner::Function { ")" } else { ":" }
     }
 }
 
-impl<'a> Reader<'a> {
+impl Reader<'_> {
     /// Reads up to the token that closes the parameters.
     pub fn parameters(&mut self, owner: Owner) -> Read {
-        let mut list = List {
-            owner,
-            names: Vec::new(),
-            has_default: false,
-            has_slash: false,
-            has_star: false,
-        };
+        let mut list =
+            List { owner, has_name: false, has_default: false, has_slash: false, has_star: false };
         while !self.sees(&[list.closer()]) {
             match self.peek().text {
                 "/" => self.slash(&mut list)?,
@@ -46,9 +40,6 @@ impl<'a> Reader<'a> {
                 _ => self.named_parameter(&mut list)?,
             }
         }
-        self.note_repetition(&list.names, |name| {
-            format!("duplicate argument '{name}' in function definition")
-        });
         Ok(())
     }
 
@@ -63,17 +54,17 @@ impl<'a> Reader<'a> {
     }
 
     /// `name: annotation`
-    fn parameter(&mut self, list: &mut List<'a>) -> Read<TextRange> {
+    fn parameter(&mut self, list: &mut List) -> Read<TextRange> {
         let (start, is_starred) = (self.at, self.previous().text == "*");
-        let name = self.name()?;
+        self.name()?;
         if list.owner == Owner::Function {
             self.after(":", if is_starred { Self::star_expression } else { Self::expression })?;
         }
-        list.names.push((name, self.since(start)));
+        list.has_name = true;
         Ok(self.since(start))
     }
 
-    fn named_parameter(&mut self, list: &mut List<'a>) -> Read {
+    fn named_parameter(&mut self, list: &mut List) -> Read {
         let range = self.parameter(list)?;
         if let Ok(equals) = self.expect("=") {
             if self.sees(&[")", ","]) {
@@ -94,7 +85,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn slash(&mut self, list: &mut List<'a>) -> Read {
+    fn slash(&mut self, list: &mut List) -> Read {
         let slash = self.peek().range;
         if list.has_star {
             return self.misplaced(slash, "/ must be ahead of *");
@@ -102,7 +93,7 @@ impl<'a> Reader<'a> {
         if list.has_slash {
             return self.misplaced(slash, "/ may appear only once");
         }
-        if list.names.is_empty() {
+        if !list.has_name {
             ensure(self.explaining && self.peek_ahead(1).text == ",")?;
             return self.misplaced(slash, "at least one argument must precede /");
         }
@@ -115,7 +106,7 @@ impl<'a> Reader<'a> {
         self.end_of_parameter(list)
     }
 
-    fn star(&mut self, list: &mut List<'a>) -> Read {
+    fn star(&mut self, list: &mut List) -> Read {
         let star = self.peek().range;
         ensure(!list.has_star || self.explaining)?;
         self.at += 1;
@@ -137,7 +128,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn double_star(&mut self, list: &mut List<'a>) -> Read {
+    fn double_star(&mut self, list: &mut List) -> Read {
         self.at += 1;
         self.parameter(list)?;
         self.forbid_default("var-keyword argument cannot have default value")?;
@@ -157,7 +148,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Python 2's `def f((a, b))`
-    fn parenthesized_parameters(&mut self, list: &mut List<'a>) -> Read {
+    fn parenthesized_parameters(&mut self, list: &mut List) -> Read {
         if !self.explaining || list.has_default || list.has_slash || list.has_star {
             return Err(Stop::NoMatch);
         }

@@ -48,8 +48,6 @@ pub(super) struct Reader<'a> {
     pub furthest: usize,
     /// Whether to look for common mistakes.
     pub explaining: bool,
-    /// The first repeated parameter or keyword, which is an error only if the grammar holds.
-    pub repetition: Option<SyntaxError>,
     /// `f` or `t`, for the innermost string whose fields are being read.
     pub string_letter: char,
     readings: FxHashMap<(Rule, usize), Option<(Shape, usize)>>,
@@ -64,7 +62,6 @@ impl<'a> Reader<'a> {
             at: 0,
             furthest: 0,
             explaining: false,
-            repetition: None,
             string_letter: 'f',
             readings: FxHashMap::default(),
             depth: 0,
@@ -279,16 +276,5 @@ impl<'a> Reader<'a> {
             false => error.offset - 1,
         };
         SyntaxError { offset, end_offset: -1, ..error }
-    }
-
-    /// Notes the first of `names` that repeats an earlier one.
-    pub fn note_repetition(&mut self, names: &[(Token, TextRange)], message: fn(&str) -> String) {
-        let mut seen = rustc_hash::FxHashSet::default();
-        if self.repetition.is_none()
-            && let Some((name, range)) = names.iter().find(|(it, _)| !seen.insert(it.identifier()))
-        {
-            self.repetition =
-                Some(SyntaxError::new(self.source, *range, message(&name.identifier())));
-        }
     }
 }
