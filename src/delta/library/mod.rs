@@ -2,6 +2,7 @@
 
 mod arrangements;
 mod binascii;
+mod calendar;
 mod csv;
 mod deques;
 mod digests;
@@ -34,4 +35,5 @@ pub const GROUPS: &[Group] = &[
     ("Heaps", heapq::PRIMITIVES),
     ("Arrangements", arrangements::PRIMITIVES),
     ("Deques", deques::PRIMITIVES),
+    ("The calendar", calendar::PRIMITIVES),
 ];

@@ -1,10 +1,12 @@
 //! The system calls on clocks and the time zone.
 
+use std::os::unix::ffi::OsStringExt;
+
 use rustix::io::Errno;
 use rustix::time::ClockId;
-use tz::TimeZone;
 
 use super::arguments::{done, int, text, tuple};
+use super::zone::Zone;
 use super::{Arguments, Reply, SystemHost};
 use crate::delta::host::{Datum, Failure};
 
@@ -15,6 +17,8 @@ calls![
     Free "sleep" sleep,
     Free "zone" zone,
     Free "set-zone" set_zone,
+    Free "set-zone-within" set_zone_within,
+    Free "leap-seconds" leap_seconds,
 ];
 
 fn clock_id(arguments: Arguments) -> Result<ClockId, Failure> {
@@ -23,8 +27,23 @@ fn clock_id(arguments: Arguments) -> Result<ClockId, Failure> {
         libc::CLOCK_MONOTONIC => ClockId::Monotonic,
         libc::CLOCK_PROCESS_CPUTIME_ID => ClockId::ProcessCPUTime,
         libc::CLOCK_THREAD_CPUTIME_ID => ClockId::ThreadCPUTime,
+        #[cfg(target_os = "linux")]
+        libc::CLOCK_MONOTONIC_RAW => ClockId::MonotonicRaw,
+        #[cfg(target_os = "linux")]
+        libc::CLOCK_BOOTTIME => ClockId::Boottime,
+        // It has the resolution of the real clock, and `reading` gives its time.
+        #[cfg(target_os = "linux")]
+        libc::CLOCK_TAI => ClockId::Realtime,
         _ => return Err(Errno::INVAL.into()),
     })
+}
+
+fn reading(arguments: Arguments) -> Result<rustix::time::Timespec, Failure> {
+    #[cfg(target_os = "linux")]
+    if arguments.int::<i32>(0)? == libc::CLOCK_TAI {
+        return Ok(rustix::time::clock_gettime_dynamic(rustix::time::DynamicClockId::Tai)?);
+    }
+    Ok(rustix::time::clock_gettime(clock_id(arguments)?))
 }
 
 fn nanoseconds(time: rustix::time::Timespec) -> Datum {
@@ -33,12 +52,12 @@ fn nanoseconds(time: rustix::time::Timespec) -> Datum {
 
 /// `(clock)`: its reading in nanoseconds.
 fn clock(_: &mut SystemHost, arguments: Arguments) -> Reply {
-    Ok(nanoseconds(rustix::time::clock_gettime(clock_id(arguments)?)))
+    Ok(nanoseconds(reading(arguments)?))
 }
 
 /// `(clock)`: its reading in seconds.
 fn seconds(_: &mut SystemHost, arguments: Arguments) -> Reply {
-    let time = rustix::time::clock_gettime(clock_id(arguments)?);
+    let time = reading(arguments)?;
     Ok(Datum::Float(time.tv_sec as f64 + time.tv_nsec as f64 / 1e9))
 }
 
@@ -51,27 +70,44 @@ fn sleep(host: &mut SystemHost, arguments: Arguments) -> Reply {
     done(host.wait_for(&mut [], Some(arguments.duration(0)?)))
 }
 
-/// The zone that a value of `TZ` names. One that names nothing is UTC, as in C.
-fn zone_named(name: Option<&str>) -> TimeZone {
-    name.map_or_else(TimeZone::local, TimeZone::from_posix_tz).unwrap_or_else(|_| TimeZone::utc())
+/// At first it is the zone that the process's environment names.
+fn current_zone(host: &SystemHost) -> &Zone {
+    host.zone.get_or_init(|| match host.settings.isolated {
+        true => Zone::utc(),
+        false => Zone::named(variable("TZ").as_deref(), variable("TZDIR").as_deref()),
+    })
+}
+
+fn variable(name: &str) -> Option<Vec<u8>> {
+    std::env::var_os(name).map(OsStringExt::into_vec)
 }
 
 /// `(seconds)`: at that moment, the local offset from UTC, whether it is summer time, and its name.
 fn zone(host: &mut SystemHost, arguments: Arguments) -> Reply {
-    let zone = host.zone.get_or_init(|| match host.settings.isolated {
-        true => TimeZone::utc(),
-        false => zone_named(std::env::var("TZ").ok().as_deref()),
-    });
-    let local = zone.find_local_time_type(arguments.int(0)?).or(Err(Errno::OVERFLOW))?;
-    let name = Some(local.time_zone_designation()).filter(|name| !name.is_empty());
-    Ok(tuple([int(local.ut_offset()), int(local.is_dst()), text(name.unwrap_or("UTC"))]))
+    let local = current_zone(host).at(arguments.int(0)?).ok_or(Errno::OVERFLOW)?;
+    Ok(tuple([int(local.offset), int(local.is_summer), text(local.name)]))
 }
 
-/// `(name)`, which may be `None`. A name can be a path, so an isolated program stays in UTC.
+/// `(seconds)`: how many leap seconds the zone has counted by then, and whether that is one.
+fn leap_seconds(host: &mut SystemHost, arguments: Arguments) -> Reply {
+    let (count, is_leap) = current_zone(host).leap_seconds(arguments.int(0)?);
+    Ok(tuple([int(count), int(is_leap)]))
+}
+
+/// `(name)`, which may be `None`.
 fn set_zone(host: &mut SystemHost, arguments: Arguments) -> Reply {
+    change_zone(host, arguments.bytes(0).ok(), variable("TZDIR").as_deref())
+}
+
+/// `(name folder)`: the values of `TZ` and `TZDIR`, each of which may be `None`.
+fn set_zone_within(host: &mut SystemHost, arguments: Arguments) -> Reply {
+    change_zone(host, arguments.bytes(0).ok(), arguments.bytes(1).ok())
+}
+
+/// A name can be a path, so an isolated program stays in UTC.
+fn change_zone(host: &mut SystemHost, name: Option<&[u8]>, folder: Option<&[u8]>) -> Reply {
     if !host.settings.isolated {
-        let name = arguments.bytes(0).ok().map(String::from_utf8_lossy);
-        host.zone = zone_named(name.as_deref()).into();
+        host.zone = Zone::named(name, folder).into();
     }
     Ok(Datum::None)
 }

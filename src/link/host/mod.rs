@@ -24,6 +24,7 @@ mod streams;
 mod timer;
 mod tokens;
 mod watchdog;
+mod zone;
 
 use std::cell::{Cell, OnceCell};
 use std::ffi::OsString;
@@ -117,7 +118,7 @@ pub struct SystemHost {
     work: Cell<u64>,
     installation: OnceCell<Installation>,
     packages: OnceCell<Packages>,
-    zone: OnceCell<tz::TimeZone>,
+    zone: OnceCell<zone::Zone>,
 }
 
 type Reply = Result<Datum, Failure>;
