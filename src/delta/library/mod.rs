@@ -3,6 +3,7 @@
 mod arrangements;
 mod binascii;
 mod calendar;
+mod compression;
 mod csv;
 mod deques;
 mod digests;
@@ -26,6 +27,10 @@ pub const GROUPS: &[Group] = &[
     ("Records of C types", structs::PRIMITIVES),
     ("Bytes as ASCII", binascii::PRIMITIVES),
     ("Digests", digests::PRIMITIVES),
+    ("Compressing streams", compression::PRIMITIVES),
+    ("Deflate", compression::deflate::PRIMITIVES),
+    ("Bzip2", compression::bzip2::PRIMITIVES),
+    ("LZMA", compression::lzma::PRIMITIVES),
     ("Surveying the store", gc::PRIMITIVES),
     ("Regular expressions", regex::PRIMITIVES),
     ("Comma-separated values", csv::PRIMITIVES),
