@@ -15,6 +15,7 @@ mod random;
 mod regex;
 mod structs;
 mod unicodedata;
+mod xml;
 
 use super::Group;
 
@@ -36,6 +37,7 @@ pub const GROUPS: &[Group] = &[
     ("Comma-separated values", csv::PRIMITIVES),
     ("JSON tokens", json::tokens::PRIMITIVES),
     ("JSON documents", json::documents::PRIMITIVES),
+    ("XML tokens", xml::PRIMITIVES),
     ("The Unicode database", unicodedata::PRIMITIVES),
     ("Heaps", heapq::PRIMITIVES),
     ("Arrangements", arrangements::PRIMITIVES),
