@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -38,7 +39,7 @@ pub struct Arguments {
     #[arg(long, value_enum, default_value_t)]
     format: Layout,
     /// Write a page that steps through the run
-    #[arg(long, value_name = "OUT", conflicts_with_all = ["format", "stats", "rule", "from"])]
+    #[arg(long, value_name = "OUT", conflicts_with_all = ["format", "stats", "rule", "from", "output_line"])]
     html: Option<PathBuf>,
     /// Count the steps of each rule instead
     #[arg(long)]
@@ -59,6 +60,9 @@ struct Selection {
     /// Start at this step
     #[arg(long, value_name = "N", default_value_t = 1)]
     from: u64,
+    /// Show the steps that lead to this line of the output, from the end of the line before
+    #[arg(long, value_name = "N", conflicts_with_all = ["from", "stats"])]
+    output_line: Option<NonZeroUsize>,
     /// Stop after showing this many steps
     #[arg(long, value_name = "N")]
     limit: Option<u64>,
@@ -149,6 +153,31 @@ impl Selection {
         }
         Ok(tracer.stop())
     }
+
+    /// The same for the steps that lead to one line of the output.
+    fn each_toward(
+        &self,
+        line: usize,
+        tracer: &mut Tracer,
+        mut show: impl FnMut(Step) -> io::Result<()>,
+    ) -> io::Result<Option<Stop>> {
+        let (mut finished, mut left) = (0, self.limit.unwrap_or(u64::MAX));
+        while finished < line && left > 0 {
+            let step = match tracer.step() {
+                Ok(step) => step,
+                Err(stop) => return Ok(Some(stop)),
+            };
+            let before = finished;
+            finished += step.output.matches('\n').count();
+            let begun = finished + usize::from(!step.output.ends_with('\n'));
+            let leads_there = before + 1 == line || begun >= line;
+            if leads_there && (self.rule.is_empty() || self.rule.contains(&step.rule)) {
+                show(step)?;
+                left -= 1;
+            }
+        }
+        Ok(tracer.stop())
+    }
 }
 
 fn described(tracer: &mut Tracer) -> Result<(Rule, Step), Stop> {
@@ -161,10 +190,14 @@ fn write_steps(
     layout: Layout,
 ) -> io::Result<Option<Stop>> {
     let is_coloured = colour::suits_output();
-    selection.each(tracer, described, |step| match layout {
+    let show = |step: Step| match layout {
         Layout::Text => say(step.to_text(is_coloured)),
         Layout::Json => say(step.to_json()),
-    })
+    };
+    match selection.output_line {
+        Some(line) => selection.each_toward(line.get(), tracer, show),
+        None => selection.each(tracer, described, show),
+    }
 }
 
 fn write_counts(

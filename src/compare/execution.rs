@@ -1,9 +1,8 @@
 //! One run of one program, within limits on its time and output.
 
-use std::ffi::OsStr;
-use std::fmt::{self, Write};
+use std::ffi::OsString;
 use std::fs::File;
-use std::io::{self, Read, Seek};
+use std::io::{self, Read, Seek, Write};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
@@ -12,34 +11,20 @@ use std::time::{Duration, Instant};
 
 use rustix::process::{Pid, Signal, kill_process_group};
 
+use super::outcome::{Ending, OUTPUT_LIMIT};
 use super::{Error, Interpreter};
 
-/// A program that writes more than this many bytes is taken to be running away.
-const OUTPUT_LIMIT: u64 = 64 << 20;
-
-/// How a run ended.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ending {
-    /// It exited with this status.
-    Exit(i32),
-    /// It died of this signal.
-    Signal(i32),
-    /// It was killed at the time limit.
-    TimedOut,
-    /// It was killed for writing too much.
-    Flooded,
+/// What an interpreter is to do.
+pub struct Job<'a> {
+    pub folder: &'a Path,
+    /// What follows the interpreter's own arguments.
+    pub arguments: &'a [OsString],
+    pub input: Option<&'a [u8]>,
+    pub time_limit: Duration,
 }
 
-/// All that is compared of a run.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Outcome {
-    /// Its standard output.
-    pub output: Vec<u8>,
-    /// How it ended.
-    pub ending: Ending,
-    /// If it failed, the last line of its standard error.
-    pub exception: Vec<u8>,
-}
+/// How a run ended, its standard output and its standard error.
+type Results = (Ending, Vec<u8>, Vec<u8>);
 
 /// A process that leads a group of its own, all of which is killed when this is dropped.
 struct Group(Child);
@@ -54,30 +39,24 @@ impl Drop for Group {
 }
 
 impl Interpreter {
-    pub(super) fn execute(
-        &self,
-        folder: &Path,
-        argument: &OsStr,
-        time_limit: Duration,
-        stop: &AtomicBool,
-    ) -> Result<Outcome, Error> {
-        self.watch(folder, argument, time_limit, stop)
+    pub(super) fn execute(&self, job: &Job, stop: &AtomicBool) -> Result<Results, Error> {
+        self.watch(job, stop)
             .map_err(|reason| Error::Unrunnable { interpreter: self.executable.clone(), reason })?
             .ok_or(Error::Interrupted)
     }
 
-    /// The outcome, or `None` if told to stop.
-    fn watch(
-        &self,
-        folder: &Path,
-        argument: &OsStr,
-        time_limit: Duration,
-        stop: &AtomicBool,
-    ) -> io::Result<Option<Outcome>> {
+    /// `None` if told to stop.
+    fn watch(&self, job: &Job, stop: &AtomicBool) -> io::Result<Option<Results>> {
         // Files, unlike pipes, need no reader, and no stray descendant can keep one from ending.
         let (output, errors) = (tempfile::tempfile()?, tempfile::tempfile()?);
-        let mut command = self.command(folder)?;
-        command.arg(argument).stdout(output.try_clone()?).stderr(errors.try_clone()?);
+        let mut command = self.command(job.folder)?;
+        if let Some(input) = job.input {
+            let mut file = tempfile::tempfile()?;
+            file.write_all(input)?;
+            file.rewind()?;
+            command.stdin(file);
+        }
+        command.args(job.arguments).stdout(output.try_clone()?).stderr(errors.try_clone()?);
         let (mut group, start) = (Group(command.spawn()?), Instant::now());
         let ending = loop {
             if let Some(status) = group.0.try_wait()? {
@@ -85,7 +64,7 @@ impl Interpreter {
                 break status.code().map_or(signal, Ending::Exit);
             } else if stop.load(Ordering::Relaxed) {
                 return Ok(None);
-            } else if start.elapsed() > time_limit {
+            } else if start.elapsed() > job.time_limit {
                 break Ending::TimedOut;
             } else if output.metadata()?.len() + errors.metadata()?.len() > OUTPUT_LIMIT {
                 break Ending::Flooded;
@@ -94,10 +73,7 @@ impl Interpreter {
             std::thread::sleep(pause.clamp(Duration::from_millis(1), Duration::from_millis(20)));
         };
         drop(group);
-        let errors = if ending == Ending::Exit(0) { Vec::new() } else { contents(errors)? };
-        let last_line = errors.trim_ascii().rsplit(|&byte| byte == b'\n').next();
-        let exception = last_line.unwrap_or_default().to_vec();
-        Ok(Some(Outcome { output: contents(output)?, ending, exception }))
+        Ok(Some((ending, contents(output)?, contents(errors)?)))
     }
 
     fn command(&self, folder: &Path) -> io::Result<Command> {
@@ -117,55 +93,4 @@ fn contents(mut file: File) -> io::Result<Vec<u8>> {
     file.rewind()?;
     file.take(OUTPUT_LIMIT).read_to_end(&mut bytes)?;
     Ok(bytes)
-}
-
-impl Ending {
-    /// Whether the program ended without being killed for passing a limit.
-    pub fn is_finished(self) -> bool {
-        matches!(self, Ending::Exit(_) | Ending::Signal(_))
-    }
-}
-
-impl fmt::Display for Ending {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Ending::Exit(status) => write!(out, "exit status {status}"),
-            Ending::Signal(signal) => write!(out, "killed by signal {signal}"),
-            Ending::TimedOut => write!(out, "timed out"),
-            Ending::Flooded => write!(out, "wrote more than {} MiB", OUTPUT_LIMIT >> 20),
-        }
-    }
-}
-
-/// The output, and then lines in brackets for how the run ended.
-impl fmt::Display for Outcome {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write_visibly(out, &self.output)?;
-        if self.output.last().is_some_and(|&last| last != b'\n') {
-            out.write_str("[no newline]\n")?;
-        }
-        if !self.exception.is_empty() {
-            out.write_str("[stderr] ")?;
-            write_visibly(out, &self.exception)?;
-            out.write_char('\n')?;
-        }
-        writeln!(out, "[{}]", self.ending)
-    }
-}
-
-/// Escapes what a terminal or an XML file would not show.
-fn write_visibly(out: &mut fmt::Formatter, bytes: &[u8]) -> fmt::Result {
-    for chunk in bytes.utf8_chunks() {
-        for character in chunk.valid().chars() {
-            match character {
-                '\n' | '\t' => out.write_char(character)?,
-                '\0'..' ' | '\x7f'..'\u{a0}' | '\u{fffe}' | '\u{ffff}' => {
-                    write!(out, "{}", character.escape_default())?;
-                }
-                _ => out.write_char(character)?,
-            }
-        }
-        write!(out, "{}", chunk.invalid().escape_ascii())?;
-    }
-    Ok(())
 }

@@ -1,5 +1,6 @@
 //! Verdicts as the JUnit XML that continuous integration services read.
 
+use std::ffi::OsStr;
 use std::io::{self, Write};
 use std::path::Path;
 use std::time::Duration;
@@ -7,6 +8,7 @@ use std::time::Duration;
 use quick_xml::Writer;
 use quick_xml::events::{BytesDecl, BytesText, Event};
 
+use super::outcome::Visible;
 use super::{Finding, Verdict};
 
 /// Writes one test suite, with a test case for each program.
@@ -27,8 +29,10 @@ pub fn write_junit(verdicts: &[Verdict], out: impl Write) -> io::Result<()> {
 }
 
 fn write_case(xml: &mut Writer<impl Write>, verdict: &Verdict) -> io::Result<()> {
-    let folder = verdict.program.parent().unwrap_or(Path::new("")).to_string_lossy();
-    let name = verdict.program.file_name().unwrap_or_default().to_string_lossy();
+    // XML has no way at all to write most control characters.
+    let visible = |text: &OsStr| Visible(text.as_encoded_bytes()).to_string();
+    let folder = visible(verdict.program.parent().unwrap_or(Path::new("")).as_os_str());
+    let name = visible(verdict.program.file_name().unwrap_or_default());
     let case = xml.create_element("testcase").with_attributes([
         ("classname", &*folder),
         ("name", &name),
@@ -37,8 +41,16 @@ fn write_case(xml: &mut Writer<impl Write>, verdict: &Verdict) -> io::Result<()>
     let (name, message, text) = match &verdict.finding {
         Finding::Passed => return case.write_empty().map(drop),
         Finding::Failed { summary, diff } => ("failure", summary, diff.as_str()),
-        Finding::Skipped(why) => ("skipped", why, ""),
+        Finding::Skipped { why, diff } => ("skipped", why, diff.as_str()),
+        Finding::Died(account) => {
+            let note = |xml: &mut Writer<_>| {
+                let element = xml.create_element("system-out");
+                element.write_text_content(BytesText::new(account)).map(drop)
+            };
+            return case.write_inner_content(note).map(drop);
+        }
     };
+    let message = visible(message.as_ref());
     let reason = |xml: &mut Writer<_>| {
         let element = xml.create_element(name).with_attribute(("message", message.as_str()));
         element.write_text_content(BytesText::new(text)).map(drop)

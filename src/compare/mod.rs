@@ -1,9 +1,18 @@
 //! Runs programs under lpy and under CPython, or under two versions, and says where they differ.
 
-mod across;
+mod case;
+mod exception;
 mod execution;
+mod folder;
+mod judging;
 mod junit;
+mod locating;
+mod masks;
 mod oracle;
+mod outcome;
+mod recording;
+mod search;
+mod trial;
 mod verdict;
 
 use std::ffi::OsString;
@@ -14,11 +23,13 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
-pub use self::across::Across;
-use self::execution::Outcome;
 pub use self::junit::write_junit;
+pub use self::masks::Masks;
 pub use self::oracle::Oracle;
+pub use self::search::{Exclusion, programs, programs_except};
+use self::trial::Trial;
 pub use self::verdict::{Finding, Verdict};
+use crate::desugar::Version;
 
 /// Why a comparison could not be made.
 #[derive(Debug, thiserror::Error)]
@@ -29,6 +40,9 @@ pub enum Error {
     /// An interpreter cannot be started.
     #[error("cannot run {}: {reason}", interpreter.display())]
     Unrunnable { interpreter: PathBuf, reason: io::Error },
+    /// Something is wrong with one program's files. The other programs can still be compared.
+    #[error("{0}")]
+    Unfit(String),
     /// The caller asked to stop.
     #[error("interrupted")]
     Interrupted,
@@ -43,91 +57,70 @@ pub struct Interpreter {
     pub arguments: Vec<OsString>,
 }
 
-/// How to compare.
+/// lpy, in one version of Python.
 #[derive(Clone, Debug)]
-pub struct Comparison {
-    /// CPython, whose behaviour is right.
-    pub oracle: Interpreter,
-    /// lpy.
-    pub subject: Interpreter,
-    /// How long each may take over one program.
-    pub time_limit: Duration,
+pub struct Subject {
+    pub version: Version,
+    pub interpreter: Interpreter,
+    /// The options that make `lpy trace` run a program as this does.
+    pub trace_options: Vec<OsString>,
 }
 
-/// The files among `paths`, and the `.py` files under the folders, in order.
-pub fn programs(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
-    let mut found = Vec::new();
-    for path in paths {
-        match path.metadata().map_err(unreadable(path))?.is_dir() {
-            true => gather(path, &mut found)?,
-            false => found.push(path.clone()),
-        }
+/// What is compared with what.
+#[derive(Clone, Debug)]
+pub enum Sides {
+    /// CPython, whose behaviour is right, with lpy.
+    WithOracle(Oracle, Subject),
+    /// Each of lpy's versions with the next.
+    Across(Vec<Subject>),
+    /// Nothing yet: what CPython does is saved.
+    Record(Oracle),
+    /// What was saved, with the lpy of the same version, or else with the only one.
+    Recorded(Vec<Subject>),
+}
+
+/// How programs are run and judged.
+#[derive(Clone, Debug)]
+pub struct Rules {
+    /// How long one run may take.
+    pub time_limit: Duration,
+    /// Whether each run has its own copy of the program's folder.
+    pub fresh_folder: bool,
+    /// Whether a program fails if it dies, even alike on each side.
+    pub must_succeed: bool,
+    pub masks: Masks,
+}
+
+impl Sides {
+    /// Compares the programs in parallel, and tells `progress` of each verdict as it comes. Setting
+    /// `stop` kills the programs that are running.
+    pub fn compare(
+        &self,
+        programs: &[PathBuf],
+        rules: &Rules,
+        stop: &AtomicBool,
+        progress: impl Fn(&Verdict) + Sync,
+    ) -> Result<Vec<Verdict>, Error> {
+        let judge = |program: &PathBuf| self.judge(program, rules, stop).inspect(&progress);
+        programs.par_iter().with_max_len(1).map(judge).collect()
     }
-    found.sort();
-    found.dedup();
-    Ok(found)
+
+    fn judge(&self, program: &Path, rules: &Rules, stop: &AtomicBool) -> Result<Verdict, Error> {
+        let start = Instant::now();
+        let finding = Trial::of(program, rules.clone(), stop).and_then(|trial| match self {
+            Sides::WithOracle(oracle, subject) => trial.with_oracle(oracle, subject),
+            Sides::Across(subjects) => trial.across(subjects),
+            Sides::Record(oracle) => trial.record(oracle),
+            Sides::Recorded(subjects) => trial.with_recording(subjects),
+        });
+        let finding = match finding {
+            Err(Error::Unfit(why)) => Finding::Skipped { why, diff: String::new() },
+            finding => finding?,
+        };
+        Ok(Verdict { program: program.to_owned(), finding, time: start.elapsed() })
+    }
 }
 
 fn unreadable(path: &Path) -> impl Fn(io::Error) -> Error {
     move |reason| Error::Unreadable { path: path.to_owned(), reason }
-}
-
-/// Leaves out hidden files, and follows no link to a folder, which could lead in a circle.
-fn gather(folder: &Path, found: &mut Vec<PathBuf>) -> Result<(), Error> {
-    for entry in folder.read_dir().map_err(unreadable(folder))? {
-        let entry = entry.map_err(unreadable(folder))?;
-        let path = entry.path();
-        if entry.file_name().as_encoded_bytes().starts_with(b".") {
-            continue;
-        } else if entry.file_type().map_err(unreadable(&path))?.is_dir() {
-            gather(&path, found)?;
-        } else if path.extension().is_some_and(|extension| extension == "py") {
-            found.push(path);
-        }
-    }
-    Ok(())
-}
-
-fn in_parallel(
-    programs: &[PathBuf],
-    judge: impl Fn(&Path) -> Result<Verdict, Error> + Sync,
-    progress: impl Fn(&Verdict) + Sync,
-) -> Result<Vec<Verdict>, Error> {
-    programs.par_iter().with_max_len(1).map(|program| judge(program).inspect(&progress)).collect()
-}
-
-impl Interpreter {
-    /// Runs a program in its own folder.
-    fn run(
-        &self,
-        program: &Path,
-        time_limit: Duration,
-        stop: &AtomicBool,
-    ) -> Result<Outcome, Error> {
-        // An absolute path cannot be taken for an option.
-        let file = std::path::absolute(program).map_err(unreadable(program))?;
-        self.execute(file.parent().unwrap_or(&file), file.as_os_str(), time_limit, stop)
-    }
-}
-
-impl Comparison {
-    /// Compares the programs in parallel, and tells `progress` of each verdict as it comes. Setting
-    /// `stop` kills the programs that are running.
-    pub fn run(
-        &self,
-        programs: &[PathBuf],
-        stop: &AtomicBool,
-        progress: impl Fn(&Verdict) + Sync,
-    ) -> Result<Vec<Verdict>, Error> {
-        in_parallel(programs, |program| self.judge(program, stop), progress)
-    }
-
-    fn judge(&self, program: &Path, stop: &AtomicBool) -> Result<Verdict, Error> {
-        let expected = self.oracle.run(program, self.time_limit, stop)?;
-        let start = Instant::now();
-        let found = self.subject.run(program, self.time_limit, stop)?;
-        let time = start.elapsed();
-        let finding = Finding::of(&[("python", &expected), ("lpy", &found)]);
-        Ok(Verdict { program: program.to_owned(), finding, time })
-    }
 }

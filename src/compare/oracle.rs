@@ -6,6 +6,7 @@ use std::path::Path;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
+use super::execution::Job;
 use super::{Error, Interpreter};
 use crate::desugar::Version;
 use crate::link::installation::{Library, Request};
@@ -48,7 +49,7 @@ impl Oracle {
                     && (real == command || describe(real, stop).is_ok_and(|own| own == answer));
                 let stdlib =
                     Library::named(library.as_ref(), "the oracle").ok().map(|it| it.folder);
-                let imports = Request { stdlib, venv: Some(venv.into()) };
+                let imports = Request { stdlib, venv: Some(venv.into()), ..Request::default() };
                 Ok(Oracle::new(if is_same { real } else { command }, release.as_bytes(), imports))
             }
             _ => Ok(Oracle::new(command, &ask(command, &[], "-V", stop)?, Request::default())),
@@ -58,16 +59,18 @@ impl Oracle {
     fn new(executable: &Path, release: &[u8], imports: Request) -> Oracle {
         let release = String::from_utf8_lossy(release);
         let number = release.trim().strip_prefix("Python ");
-        let is_named = |version: &Version| {
-            number.is_some_and(|number| number.starts_with(&format!("{version}.")))
-        };
         Oracle {
             interpreter: Interpreter { executable: executable.into(), arguments: Vec::new() },
             release: number.map_or("not Python 3".into(), |number| format!("Python {number}")),
-            version: Version::ALL.iter().copied().find(is_named),
+            version: version_of_release(release.trim()),
             imports,
         }
     }
+}
+
+/// 3.12 for `Python 3.12.1`, if lpy has it.
+pub(super) fn version_of_release(release: &str) -> Option<Version> {
+    Version::ALL.iter().copied().find(|version| release.starts_with(&format!("Python {version}.")))
 }
 
 fn describe(command: &Path, stop: &AtomicBool) -> Result<Vec<u8>, Error> {
@@ -77,5 +80,11 @@ fn describe(command: &Path, stop: &AtomicBool) -> Result<Vec<u8>, Error> {
 fn ask(command: &Path, options: &[&str], last: &str, stop: &AtomicBool) -> Result<Vec<u8>, Error> {
     let arguments = options.iter().map(|option| option.into()).collect();
     let interpreter = Interpreter { executable: command.into(), arguments };
-    Ok(interpreter.execute(Path::new("."), last.as_ref(), TIME_LIMIT, stop)?.output)
+    let job = Job {
+        folder: Path::new("."),
+        arguments: &[last.into()],
+        input: None,
+        time_limit: TIME_LIMIT,
+    };
+    Ok(interpreter.execute(&job, stop)?.1)
 }

@@ -6,7 +6,7 @@ use std::time::Duration;
 
 use similar::TextDiff;
 
-use super::execution::Outcome;
+use super::outcome::{Outcome, Visible};
 
 /// A diff stops after this many lines.
 const DIFF_LINES: usize = 60;
@@ -17,48 +17,44 @@ pub struct Verdict {
     /// The program's file.
     pub program: PathBuf,
     pub finding: Finding,
-    /// How long lpy took.
+    /// How long its runs took.
     pub time: Duration,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Finding {
-    /// Every run finished, with the same output, exit status and final exception line.
+    /// Every run succeeded, with the same results.
     Passed,
-    /// What differs in a few words, and as a unified diff.
+    /// Every run failed in the same way, which this tells. It counts as a pass.
+    Died(String),
+    /// What differs in a few words, and as a unified diff with any notes after it.
     Failed { summary: String, diff: String },
-    /// Why it could not be compared.
-    Skipped(String),
+    /// Why it could not be compared, and any diff that shows this.
+    Skipped { why: String, diff: String },
 }
 
-/// One run of a program, with the name of what ran it.
-pub(super) type Run<'a> = (&'a str, &'a Outcome);
+/// The outcome of a run, with the name of what ran it.
+pub(super) type Side<'a> = (&'a str, &'a Outcome);
 
 impl Finding {
-    /// Compares each run with the next.
-    pub(super) fn of(runs: &[Run]) -> Finding {
-        let pairs = runs.iter().copied().zip(runs.iter().copied().skip(1));
-        let differences = pairs.filter_map(|(from, to)| Some((summary(from, to)?, diff(from, to))));
-        let (mut summaries, diff): (Vec<String>, String) = differences.unzip();
-        summaries.dedup();
-        match summaries.is_empty() {
-            true => Finding::Passed,
-            false => Finding::Failed { summary: summaries.join("; "), diff },
-        }
+    pub(super) fn failed(summary: String) -> Finding {
+        Finding::Failed { summary, diff: String::new() }
     }
 }
 
-fn summary((first, from): Run, (second, to): Run) -> Option<String> {
+pub(super) fn summary((first, from): Side, (second, to): Side) -> Option<String> {
     if from.ending != to.ending || !from.ending.is_finished() {
         Some(format!("{first}: {}; {second}: {}", from.ending, to.ending))
     } else if from.output != to.output {
         Some("the output differs".to_owned())
+    } else if from.exception != to.exception {
+        Some("the exception differs".to_owned())
     } else {
-        (from.exception != to.exception).then(|| "the exception differs".to_owned())
+        (from.files != to.files).then(|| "the files that it wrote differ".to_owned())
     }
 }
 
-fn diff((first, from): Run, (second, to): Run) -> String {
+pub(super) fn diff((first, from): Side, (second, to): Side) -> String {
     let (from, to) = (from.to_string(), to.to_string());
     let diff = TextDiff::configure().timeout(Duration::from_secs(2)).diff_lines(from, to);
     let diff = diff.unified_diff().context_radius(2).header(first, second).to_string();
@@ -78,11 +74,13 @@ impl Verdict {
 /// The program, the summary and the diff.
 impl fmt::Display for Verdict {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{}: ", self.program.display())?;
-        match &self.finding {
-            Finding::Passed => writeln!(out, "the same"),
-            Finding::Failed { summary, diff } => write!(out, "{summary}\n{diff}"),
-            Finding::Skipped(why) => writeln!(out, "{why}"),
-        }
+        let (summary, diff) = match &self.finding {
+            Finding::Passed => ("the same", ""),
+            Finding::Died(account) => (&**account, ""),
+            Finding::Failed { summary, diff } => (&**summary, &**diff),
+            Finding::Skipped { why, diff } => (&**why, &**diff),
+        };
+        let program = Visible(self.program.as_os_str().as_encoded_bytes());
+        write!(out, "{program}: {}\n{diff}", Visible(summary.as_bytes()))
     }
 }

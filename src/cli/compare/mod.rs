@@ -1,6 +1,6 @@
 //! `lpy compare`
 
-mod runs;
+mod sides;
 
 use std::fs::File;
 use std::io::BufWriter;
@@ -10,17 +10,17 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use crate::compare::{self, Error, Finding, Verdict};
+use crate::compare::{self, Error, Exclusion, Finding, Masks, Rules, Verdict};
 use crate::desugar::Version;
 use crate::link::EngineKind;
 use anyhow::{Context, ensure};
 use indicatif::{ProgressBar, ProgressStyle};
+use regex_lite::Regex;
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
 use super::language::{Edits, Python};
 use super::limits::seconds;
 use super::{Status, colour, say};
-use runs::Runs;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -34,6 +34,24 @@ pub struct Arguments {
     #[arg(long, value_name = "VERSIONS", value_delimiter = ',')]
     #[arg(conflicts_with_all = ["oracle", "python_version", "stdlib", "venv"])]
     across: Vec<Version>,
+    /// Save what CPython does with each program beside it, and compare nothing
+    #[arg(long, conflicts_with_all = ["across", "recorded"])]
+    record: bool,
+    /// Compare with what --record saved, and use no CPython
+    #[arg(long, conflicts_with_all = ["across", "oracle"])]
+    recorded: bool,
+    /// Leave out the files and folders that match, such as 'draft_*' or 'week1/old'
+    #[arg(long, value_name = "GLOB")]
+    exclude: Vec<Exclusion>,
+    /// Hide what matches in each line of the results, such as '\d+ ms'
+    #[arg(long, value_name = "REGEX")]
+    mask: Vec<Regex>,
+    /// Give each run its own copy of the program's folder, and compare the files written too
+    #[arg(long)]
+    fresh_folder: bool,
+    /// Fail a program that dies, even in the same way on both sides
+    #[arg(long)]
+    must_succeed: bool,
     /// The engine that takes the steps
     #[arg(long, value_enum, default_value_t)]
     engine: EngineKind,
@@ -53,18 +71,20 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Status {
-    let programs = compare::programs(&arguments.paths)?;
+    let programs = compare::programs_except(&arguments.paths, &arguments.exclude)?;
     ensure!(!programs.is_empty(), "there are no .py files to compare");
     // The programs run in process groups of their own, which a terminal's signals do not reach.
     let stop = Arc::new(AtomicBool::new(false));
     for signal in [SIGHUP, SIGINT, SIGTERM] {
         signal_hook::flag::register(signal, stop.clone())?;
     }
-    let runs = match Runs::plan(&arguments, &stop) {
+    let sides = match sides::plan(&arguments, &stop) {
         Err(_) if stop.load(Ordering::Relaxed) => return Ok(128 + SIGINT),
-        runs => runs?,
+        sides => sides?,
     };
-    let Arguments { jobs, junit, .. } = arguments;
+    let Arguments { jobs, junit, record, timeout, fresh_folder, must_succeed, mask, .. } =
+        arguments;
+    let rules = Rules { time_limit: timeout, fresh_folder, must_succeed, masks: Masks(mask) };
     let unwritable = |path: &PathBuf| format!("cannot write {}", path.display());
     let report = junit.map(|path| {
         File::create(&path).with_context(|| unwritable(&path)).map(|file| (path, file))
@@ -78,10 +98,7 @@ pub fn run(arguments: Arguments) -> Status {
         bar.set_message(verdict.program.display().to_string());
         bar.inc(1);
     };
-    let verdicts = pool.install(|| match &runs {
-        Runs::WithOracle(comparison) => comparison.run(&programs, &stop, progress),
-        Runs::Across(versions) => versions.run(&programs, &stop, progress),
-    });
+    let verdicts = pool.install(|| sides.compare(&programs, &rules, &stop, progress));
     bar.finish_and_clear();
     let verdicts = match verdicts {
         Err(Error::Interrupted) => return Ok(128 + SIGINT),
@@ -90,26 +107,30 @@ pub fn run(arguments: Arguments) -> Status {
     if let Some((path, file)) = report {
         compare::write_junit(&verdicts, BufWriter::new(file)).with_context(|| unwritable(&path))?;
     }
-    summarise(&verdicts)
+    summarise(&verdicts, if record { "recorded" } else { "passed" })
 }
 
-fn summarise(verdicts: &[Verdict]) -> Status {
+fn summarise(verdicts: &[Verdict], success: &str) -> Status {
     let (mut passed, mut failed, mut skipped) = (0, 0, 0);
     for verdict in verdicts {
         match verdict.finding {
             Finding::Passed => passed += 1,
+            Finding::Died(_) => {
+                passed += 1;
+                say(format_args!("DIED {}", verdict.to_string().trim_end()))?;
+            }
             Finding::Failed { .. } => {
                 failed += 1;
                 say(colour::failure(&verdict.to_string()))?;
             }
-            Finding::Skipped(_) => {
+            Finding::Skipped { .. } => {
                 skipped += 1;
                 say(format_args!("SKIPPED {verdict}"))?;
             }
         }
     }
     let rest = if skipped > 0 { format!(", {skipped} skipped") } else { String::new() };
-    say(format_args!("{passed} passed, {failed} failed{rest}"))?;
+    say(format_args!("{passed} {success}, {failed} failed{rest}"))?;
     Ok(match (failed, skipped) {
         (0, 0) => 0,
         (0, _) => 2,
