@@ -8,7 +8,7 @@ use std::{fs, path};
 use crate::desugar::{self, Category, Source, SyntaxError, Version};
 use crate::link::host::Program;
 use crate::link::saved;
-use crate::syntax::{Term, read};
+use crate::syntax::{Term, build, read};
 use anyhow::{Context, Result, anyhow};
 
 use super::complain;
@@ -68,6 +68,26 @@ impl Input {
             self.name = absolute.display().to_string();
         }
         self
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// Empties the first line of a file, so that the others keep their numbers.
+    pub fn skip_first_line(&mut self) {
+        if let Program::File(_) = self.program {
+            let end = self.bytes.iter().position(|byte| *byte == b'\n');
+            self.bytes.drain(..end.unwrap_or(self.bytes.len()));
+        }
+    }
+
+    /// The text as `compile` should get it: a string if it is past decoding, or else bytes.
+    pub fn literal(&self) -> Term {
+        match (&self.program, str::from_utf8(&self.bytes)) {
+            (Program::Command, Ok(text)) => build::string(text),
+            _ => build::bytes(&self.bytes),
+        }
     }
 
     /// The text, if it came with `-c`.

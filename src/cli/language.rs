@@ -1,7 +1,8 @@
 //! The options that say which Python is meant.
 
 use std::ffi::OsString;
-use std::path::{self, PathBuf};
+use std::path::{self, Path, PathBuf};
+use std::sync::LazyLock;
 use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
@@ -9,11 +10,13 @@ use anyhow::{Context, Result, ensure};
 use super::input::Input;
 use crate::desugar::Version;
 use crate::link::host::Settings;
-use crate::link::installation::{Reason, Request, default_version};
+use crate::link::installation::{
+    Implied, Reason, Request, default_version, is_called_python, place_of_command,
+};
 use crate::link::{Prelude, is_linked};
 
 /// The options that choose a version, its library and its packages.
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 #[command(next_help_heading = "Which Python")]
 pub struct Python {
     /// 3.11, 3.12, 3.13 or 3.14 [default: LPY_PYTHON_VERSION, else as `lpy info` says]
@@ -25,6 +28,27 @@ pub struct Python {
     /// The virtual environment to import packages from, or `none` [default: the active one]
     #[arg(long, value_name = "DIR")]
     venv: Option<PathBuf>,
+    /// A script that may have been installed in a virtual environment, and so belongs to that.
+    #[arg(skip)]
+    pub script: Option<PathBuf>,
+}
+
+/// A link to lpy that stands for a Python.
+#[derive(Clone)]
+pub struct Link {
+    pub path: PathBuf,
+    implied: Option<Implied>,
+}
+
+/// The link that lpy was started through, if it is in a virtual environment or has Python's name.
+pub fn own_link() -> Option<Link> {
+    static LINK: LazyLock<Option<Link>> = LazyLock::new(|| {
+        let path = place_of_command(Path::new(&env::args_os().next()?))?;
+        let implied =
+            Implied::by_place(&path, "the command's folder").or_else(|| Implied::by_name(&path));
+        (implied.is_some() || is_called_python(&path)).then_some(Link { path, implied })
+    });
+    LINK.clone()
 }
 
 impl Python {
@@ -36,7 +60,28 @@ impl Python {
     }
 
     pub fn request(&self) -> Request {
-        Request { stdlib: self.stdlib.clone(), venv: self.venv.clone() }
+        let (stdlib, venv) = (self.stdlib.clone(), self.venv.clone());
+        self.implied().map_or(Request { stdlib, venv, ..Request::default() }, |it| it.request)
+    }
+
+    /// What the way in which lpy was started says, unless an option says otherwise. The parent is
+    /// followed unless a link or a script belongs to another Python than the parent's.
+    fn implied(&self) -> Option<Implied> {
+        if self.stdlib.is_some() || self.venv.is_some() {
+            return None;
+        }
+        let by_script = || {
+            Implied::by_place(&path::absolute(self.script.as_ref()?).ok()?, "the script's folder")
+        };
+        let own = own_link().and_then(|link| link.implied).or_else(by_script);
+        let fits = |parent: &Implied| {
+            own.as_ref().is_none_or(|Implied { version, request }| {
+                *version == parent.version
+                    && (request.venv.is_none() || request.venv == parent.request.venv)
+            })
+        };
+        let implied = Implied::by_parent().filter(fits).or(own);
+        implied.filter(|it| self.python_version.is_none_or(|version| version == it.version))
     }
 
     /// The version, and the reason for it.
@@ -50,8 +95,13 @@ impl Python {
         Ok((version, reason))
     }
 
-    /// The version that the option states, or else the variable.
+    /// The version that the option states, or else the way of starting, or else the variable.
     pub fn stated(&self) -> Result<Option<(Version, Reason)>> {
+        if self.python_version.is_none()
+            && let Some(Implied { version, request: Request { by: Some(by), .. } }) = self.implied()
+        {
+            return Ok(Some((version, Reason::Stated(by.into()))));
+        }
         let (version, by) = match (self.python_version, env::var_os("LPY_PYTHON_VERSION")) {
             (Some(version), _) => (version, "--python-version"),
             (None, Some(text)) if !text.is_empty() => {
@@ -101,7 +151,7 @@ impl Python {
 }
 
 /// The options that change the prelude.
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 #[command(next_help_heading = "Changing the prelude")]
 pub struct Edits {
     /// Lay this λπ over the prelude, and turn shortcuts off

@@ -7,7 +7,7 @@ use crate::link::host::{Settings, SystemHost};
 
 use super::complain;
 
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 #[command(next_help_heading = "Limits")]
 pub struct Limits {
     /// Stop after this many steps
@@ -21,7 +21,7 @@ pub struct Limits {
     max_memory: Option<usize>,
     /// Deny the environment, and the file system but for imports
     #[arg(long)]
-    isolated: bool,
+    pub isolated: bool,
 }
 
 impl Limits {

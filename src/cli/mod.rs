@@ -15,15 +15,22 @@ mod run;
 mod scopes;
 mod trace;
 
+use std::env;
+use std::ffi::OsString;
 use std::io::{self, Write};
+use std::path::Path;
 
 use crate::desugar::SyntaxError;
+use crate::link::installation::{Implied, is_called_python};
 use crate::syntax::ReadError;
 use clap::{Parser, Subcommand};
+use run::Manner;
 
 /// An executable semantics of Python 3.11 to 3.14.
 #[derive(Parser)]
 #[command(name = "lpy", version)]
+#[command(after_help = "\
+The word `run` may be left out, so that lpy takes python3's place: `lpy script.py`, `lpy -m pip`.")]
 struct Lpy {
     #[command(subcommand)]
     command: Command,
@@ -31,7 +38,7 @@ struct Lpy {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Run a Python script or a λπ program
+    #[command(about = run::ABOUT)]
     Run(run::Arguments),
     /// Print the λπ term that a script means
     Desugar(desugar::Arguments),
@@ -58,8 +65,34 @@ type Status = anyhow::Result<i32>;
 
 /// Does what the command line asks, and gives the exit status.
 pub fn main() -> i32 {
-    let status = match Lpy::parse().command {
-        Command::Run(arguments) => run::run(arguments),
+    let words: Vec<OsString> = env::args_os().collect();
+    let status = match words.split_first().and_then(|(name, rest)| as_run(name.as_ref(), rest)) {
+        Some((manner, words)) => run::run(run::words::parse(words), manner),
+        None => obey(Lpy::parse_from(&words).command),
+    };
+    status.unwrap_or_else(|error| report(&error))
+}
+
+/// The options and the program, if the words after the command's name ask for a run.
+fn as_run<'a>(name: &Path, words: &'a [OsString]) -> Option<(Manner, &'a [OsString])> {
+    if is_called_python(name) {
+        return Some((Manner::Python3, words));
+    }
+    let (first, rest) = words.split_first()?;
+    let is_for_python = match &*first.to_string_lossy() {
+        "run" => return Some((Manner::Subcommand, rest)),
+        "-h" | "--help" | "help" => false,
+        // A program that asks this of `sys.executable` wants the version of Python.
+        "-V" | "--version" => name.is_absolute() && Implied::by_parent().is_some(),
+        word if word.starts_with('-') || word.contains(['.', '/']) => true,
+        word => !Command::has_subcommand(word) && Path::new(first).exists(),
+    };
+    is_for_python.then_some((Manner::Python3, words))
+}
+
+fn obey(command: Command) -> Status {
+    match command {
+        Command::Run(arguments) => run::run(arguments, Manner::Subcommand),
         Command::Desugar(arguments) => desugar::run(arguments),
         Command::Trace(arguments) => trace::run(arguments),
         Command::Compare(arguments) => compare::run(arguments),
@@ -69,8 +102,7 @@ pub fn main() -> i32 {
         Command::Repl(arguments) => repl::run(arguments),
         Command::Info(arguments) => info::run(arguments),
         Command::Completions(arguments) => completions::run(arguments),
-    };
-    status.unwrap_or_else(|error| report(&error))
+    }
 }
 
 fn report(error: &anyhow::Error) -> i32 {

@@ -7,6 +7,7 @@ mod index;
 pub mod installation;
 mod listing;
 mod modules;
+pub mod options;
 mod overlay;
 mod prelude;
 mod program;

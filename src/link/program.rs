@@ -31,7 +31,7 @@ pub(super) fn split_linked(mut term: &Term) -> (Vec<Term>, Term) {
 
 /// Whether the term is a call that runs a main program.
 pub(super) fn is_main(term: &Term) -> bool {
-    let runners = ["%run-script", "%run-module", "%run-session"];
+    let runners = ["%run-script", "%run-source", "%run-module", "%run-folder", "%run-session"];
     matches!(term.kind(), Kind::App { callee, .. } if is_global(callee, &runners))
 }
 

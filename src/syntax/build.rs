@@ -29,6 +29,11 @@ pub fn string(text: &str) -> Term {
     literal(Literal::Str(text.into()))
 }
 
+/// A byte string.
+pub fn bytes(bytes: &[u8]) -> Term {
+    literal(Literal::Bytes(bytes.into()))
+}
+
 /// `'name`
 pub fn sym(name: impl Into<Name>) -> Term {
     literal(Literal::Sym(name.into()))

@@ -13,14 +13,21 @@ use rustyline::validate::Validator;
 use rustyline::{CompletionType, Config, Context, Editor, Helper};
 
 use crate::cli::complain;
+use crate::link::options::Line;
 
-/// What a prompt is answered with.
-pub enum Line {
-    Text(String),
-    /// Ctrl-C
-    Cancelled,
-    /// Ctrl-D
-    End,
+/// Reads one line for the prompt of `-i`, with the same history as `lpy repl`.
+pub fn edit_line(prompt: &str) -> Line {
+    let line = Terminal::open().and_then(|mut terminal| {
+        let line = terminal.read(prompt)?;
+        if let Line::Text(text) = &line {
+            terminal.remember(text.trim_end());
+        }
+        Ok(line)
+    });
+    line.unwrap_or_else(|error| {
+        complain(format_args!("lpy: {error:#}"));
+        Line::End
+    })
 }
 
 pub struct Terminal {

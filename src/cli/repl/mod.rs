@@ -14,10 +14,12 @@ use crate::delta::engine::{Engine, Stop};
 use crate::desugar::parse::is_unfinished;
 use crate::desugar::{self, Mode, Source};
 use crate::link::host::{Answer, Settings, SystemHost};
+use crate::link::options::Line;
 use crate::link::session::{self, PROMPT_FILE, Request};
 use crate::link::{EngineKind, Prelude, system_host};
 use crate::syntax::{Format, print};
-use lines::{Line, Terminal};
+use lines::Terminal;
+pub use lines::edit_line;
 
 const HELP: &str = "\
 Enter Python, with an empty line to end a block, or one of these:

@@ -1,11 +1,12 @@
-//! The system calls that tell a program of its library and its packages.
+//! The system calls that tell a program of its library, its packages and python3's options.
 
-use std::path::Path;
+use std::path::{self, Path};
 
 use super::arguments::{int, text, tuple};
-use super::{Arguments, Reply, SystemHost};
+use super::{Arguments, Program, Reply, SystemHost};
 use crate::delta::host::Datum;
-use crate::link::installation::{Installation, Library, Packages};
+use crate::link::installation::{Installation, Library, PARENT, Packages};
+use crate::link::options::Line;
 
 calls![
     Free "library" library,
@@ -15,6 +16,12 @@ calls![
     Free "site-flags" site_flags,
     Free "packages" packages,
     Free "path-files" path_files,
+    Free "bequest" bequest,
+    Free "has-options" has_options,
+    Free "options" options,
+    Free "command-line" command_line,
+    Free "script-file" script_file,
+    Free "edit-line" edit_line,
 ];
 
 impl SystemHost {
@@ -81,4 +88,54 @@ fn packages(host: &mut SystemHost, _: Arguments) -> Reply {
 /// The `.pth` files whose code is to be run.
 fn path_files(host: &mut SystemHost, _: Arguments) -> Reply {
     Ok(tuple(host.packages().to_run.iter().map(text)))
+}
+
+/// The name and the value of the variable that gives a child this version, library and packages.
+fn bequest(host: &mut SystemHost, _: Arguments) -> Reply {
+    let parts = [PARENT.into(), host.installation().bequest().into_encoded_bytes()];
+    Ok(tuple(parts.map(Datum::Bytes)))
+}
+
+fn has_options(host: &mut SystemHost, _: Arguments) -> Reply {
+    Ok(Datum::Bool(host.settings.python.options.need_obeying()))
+}
+
+/// The letters, the values of `-W` and of `-X`, whether no program is named, whether there is only
+/// a prompt, and the byte of output to locate or `None`.
+fn options(host: &mut SystemHost, _: Arguments) -> Reply {
+    let options = &host.settings.python.options;
+    Ok(tuple([
+        text(&options.letters),
+        tuple(options.warnings.iter().map(text)),
+        tuple(options.extras.iter().map(text)),
+        Datum::Bool(options.is_unnamed),
+        Datum::Bool(options.only_prompts),
+        options.locate_output.map_or(Datum::None, int),
+    ]))
+}
+
+/// The link that lpy was started through or `None`, and the words of the command, if there is one.
+fn command_line(host: &mut SystemHost, _: Arguments) -> Reply {
+    let options = &host.settings.python.options;
+    let link = options.executable.as_ref().map_or(Datum::None, text);
+    Ok(tuple([link, tuple(options.command_line.iter().map(text))]))
+}
+
+/// The absolute path of the script, or `None`.
+fn script_file(host: &mut SystemHost, _: Arguments) -> Reply {
+    Ok(match &host.settings.program {
+        Program::File(script) => text(path::absolute(script)?),
+        _ => Datum::None,
+    })
+}
+
+/// `(prompt)`: a line from the terminal, which is empty at the end of the input; `False` for
+/// Ctrl-C; or `None` if lines cannot be edited.
+fn edit_line(host: &mut SystemHost, arguments: Arguments) -> Reply {
+    let Some(edit) = host.settings.python.options.editor else { return Ok(Datum::None) };
+    Ok(match edit(&String::from_utf8_lossy(arguments.bytes(0)?)) {
+        Line::Text(line) => text(line + "\n"),
+        Line::Cancelled => Datum::Bool(false),
+        Line::End => text(""),
+    })
 }

@@ -4,6 +4,7 @@
 pub mod builtin;
 mod choice;
 mod library;
+mod origin;
 mod packages;
 mod places;
 mod venv;
@@ -11,19 +12,26 @@ mod venv;
 use std::env;
 use std::path::{Path, PathBuf};
 
+use super::options::Options;
 use crate::desugar::Version;
 pub use choice::{Reason, default_version};
 pub use library::{Library, NoLibrary};
+pub use origin::{Implied, PARENT, is_called_python, place_of_command};
 pub use packages::Packages;
+use packages::Site;
 pub use venv::Venv;
 
-/// What `--stdlib` and `--venv` say. What they leave open is searched for.
+/// What the command line says of Python. What it leaves open is searched for.
 #[derive(Clone, Debug, Default)]
 pub struct Request {
     /// The folder of a library, or `builtin`.
     pub stdlib: Option<PathBuf>,
     /// The folder of a virtual environment, or `none`.
     pub venv: Option<PathBuf>,
+    /// What says so, if not the options.
+    pub by: Option<&'static str>,
+    /// python3's options, some of which leave out packages.
+    pub options: Options,
 }
 
 /// What there is for one version.
@@ -35,6 +43,7 @@ pub struct Installation {
     pub venv: Option<Venv>,
     /// Whether the packages of the user, and those that `.pth` files name, are denied.
     is_isolated: bool,
+    site: Site,
 }
 
 impl Installation {
@@ -46,7 +55,13 @@ impl Installation {
             None => Library::search(version, venv.as_ref()),
         };
         let venv = venv.filter(|_| !is_isolated || request.venv.is_some());
-        Installation { version, library, venv, is_isolated }
+        Installation {
+            version,
+            library,
+            venv,
+            is_isolated,
+            site: Site::allowed_by(&request.options),
+        }
     }
 
     /// `sys.base_prefix`
@@ -64,7 +79,7 @@ impl Request {
     /// The library that `--stdlib` names, or else `LPY_STDLIB`.
     pub fn named_library(&self) -> Option<Result<Library, NoLibrary>> {
         match &self.stdlib {
-            Some(name) => Some(Library::named(name, "--stdlib")),
+            Some(name) => Some(Library::named(name, self.by.unwrap_or("--stdlib"))),
             None => Some(Library::named(&variable("LPY_STDLIB")?, "LPY_STDLIB")),
         }
     }
@@ -77,7 +92,9 @@ impl Request {
     /// The virtual environment that `--venv` names, or else the active one.
     pub fn active_venv(&self) -> Option<Venv> {
         match &self.venv {
-            Some(name) => self.names_venv().then(|| Venv::named(name, "--venv"))?,
+            Some(name) => {
+                self.names_venv().then(|| Venv::named(name, self.by.unwrap_or("--venv")))?
+            }
             None => Venv::active(),
         }
     }

@@ -5,6 +5,7 @@ use std::path::{self, Component, Path, PathBuf};
 use std::{env, fmt, fs};
 
 use super::{Installation, Library, variable, version_folders};
+use crate::link::options::Options;
 
 /// The `.pth` files that setuptools and virtualenv leave in order to patch `distutils`. They serve
 /// the building of packages, and would slow every import.
@@ -33,6 +34,22 @@ pub enum Owner {
     PathFile(PathBuf),
 }
 
+/// Whose packages may be imported.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Site {
+    /// `-S`
+    denies_all: bool,
+    /// Whether the user's are denied, if an option decides that and not `PYTHONNOUSERSITE`.
+    denies_users: Option<bool>,
+}
+
+impl Site {
+    pub fn allowed_by(options: &Options) -> Site {
+        let denies_users = options.has("sIE").then(|| options.has("sI"));
+        Site { denies_all: options.has("S"), denies_users }
+    }
+}
+
 impl Installation {
     /// `site.ENABLE_USER_SITE`
     pub fn has_user_site(&self) -> bool {
@@ -41,7 +58,8 @@ impl Installation {
 
     /// `sys.flags.no_user_site`
     pub fn denies_user_site(&self) -> bool {
-        self.is_isolated || variable("PYTHONNOUSERSITE").is_some()
+        self.is_isolated
+            || self.site.denies_users.unwrap_or_else(|| variable("PYTHONNOUSERSITE").is_some())
     }
 
     pub fn includes_system(&self) -> bool {
@@ -50,6 +68,9 @@ impl Installation {
 
     pub fn packages(&self) -> Packages {
         let mut packages = Packages::default();
+        if self.site.denies_all {
+            return packages;
+        }
         for (folder, owner) in self.site_folders() {
             if folder.is_dir() && packages.add(&folder, &owner) && !self.is_isolated {
                 path_files(&folder).into_iter().for_each(|file| packages.read(file, &owner));
