@@ -6,6 +6,8 @@ mod desugar;
 mod manual;
 mod page;
 mod prelude;
+#[path = "../support/pythons.rs"]
+mod pythons;
 mod repl;
 mod run;
 mod scopes;

@@ -9,7 +9,7 @@ use std::{env, fs};
 
 use assert_cmd::Command;
 
-use crate::{Folder, lpy, outcome};
+use crate::{Folder, lpy, outcome, pythons};
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
@@ -66,7 +66,8 @@ fn matches(shown: &[String], printed: &[String]) -> bool {
     }
 }
 
-fn check(page: &str) {
+/// Runs the commands of a page, with these variables set.
+fn check(page: &str, variables: &[(&str, &str)]) {
     let folder = Folder::with(&[]);
     for entry in fs::read_dir(ROOT).unwrap().map(Result::unwrap) {
         if entry.path().is_dir() {
@@ -79,9 +80,14 @@ fn check(page: &str) {
     let examples = examples(page);
     assert!(!examples.is_empty(), "{page} shows no command");
     for Example { command, input, output } in examples {
+        let needs_cpython = command.starts_with("lpy compare") && !command.contains("--across");
+        if needs_cpython && !pythons::has_python3(&command) {
+            continue;
+        }
         let mut shell = Command::new("bash");
         shell.args(["-o", "pipefail", "-c", &format!("exec 2>&1; {command}")]).write_stdin(input);
         shell.current_dir(folder.0.path()).env("PATH", &path).env("NO_COLOR", "1");
+        shell.envs(variables.iter().copied());
         let ran = outcome(shell.env_remove("LPY_PRELUDE").timeout(Duration::from_secs(600)));
         let printed: Vec<String> = ran.stdout.lines().map(without_locations).collect();
         let is_right = if output.is_empty() { ran.status == 0 } else { matches(&output, &printed) };
@@ -91,17 +97,17 @@ fn check(page: &str) {
 
 #[test]
 fn the_readme_is_true() {
-    check("README.md");
+    check("README.md", &[]);
 }
 
 #[test]
 fn the_tutorial_is_true() {
-    check("docs/tutorial.md");
+    check("docs/tutorial.md", &[("LPY_PYTHON_VERSION", "3.11")]);
 }
 
 #[test]
 fn the_page_on_versions_is_true() {
-    check("docs/versions.md");
+    check("docs/versions.md", &[]);
 }
 
 #[test]

@@ -19,7 +19,8 @@ fn another_prelude_can_stand_in() {
     let script = "(define (%run-script main) (main))";
     let folder =
         Folder::with(&[("order.txt", "; only one\nown.lpi ; this\n"), ("own.lpi", script)]);
-    let with_own = |arguments| outcome(folder.command(arguments).env("LPY_PRELUDE", "."));
+    let variables = [("LPY_PRELUDE", "."), ("LPY_PYTHON_VERSION", "3.11")];
+    let with_own = |arguments| outcome(folder.command(arguments).envs(variables));
     folder.write("a.lpi", "(+ 40 2)");
     assert_eq!(with_own(&["run", "a.lpi"]).status, 42);
 
@@ -42,7 +43,7 @@ fn a_definition_is_found_by_its_python_name() {
         ("str.lower", "(#text-lower self)"),
         ("collections.deque", "(class %deque "),
         ("deque.popleft", "(#deque-pop-front! self)"),
-        ("math.sqrt", "(#float-sqrt x)"),
+        ("math.sqrt", "(#float-sqrt "),
         ("sorted", "(def (sorted "),
     ] {
         assert!(lpy(&["prelude", name]).output().contains(text), "{name}");

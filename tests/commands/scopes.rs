@@ -4,7 +4,8 @@ use crate::{Folder, lpy};
 
 #[test]
 fn the_table_has_a_line_for_each_name() {
-    let table = lpy(&["scopes", "-c", "def f(a): return long"]).output();
+    let table =
+        lpy(&["scopes", "--python-version", "3.11", "-c", "def f(a): return long"]).output();
     let expected = "  function f (line 1)\n    a     local\n    long  global_implicit\n";
     assert_eq!(table, format!("module\n  f  local\n\n{expected}"));
 }

@@ -77,7 +77,8 @@ for link in relay, lambda inner: map(abs, inner):
     try: next(chain)
     except RecursionError: print('deep')",
     );
-    for engine in ENGINES {
-        input.lpy(engine).prints("deep\ndeep\n");
+    input.lpy(&format!("{REFERENCE} --python-version 3.11")).prints("deep\ndeep\n");
+    for version in ["3.11", "3.14"] {
+        input.lpy(&format!("{MACHINE} --python-version {version}")).prints("deep\ndeep\n");
     }
 }

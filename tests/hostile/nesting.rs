@@ -40,6 +40,9 @@ fn the_prompt_goes_on_after_a_refusal() {
 
 #[test]
 fn a_comparison_outlives_a_refusal() {
+    if !crate::pythons::has_python3("comparing a refused program") {
+        return;
+    }
     let outcome = Input::python(&("[".repeat(100_000) + &"]".repeat(100_000))).lpy("compare");
     assert!(outcome.output.contains("1 passed, 0 failed"), "{}", outcome.story);
 }

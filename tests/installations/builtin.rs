@@ -126,3 +126,14 @@ FAILED ./sum.py: the output differs
     machine.lpy("compare --across 3.14 same.py").fails(2, "needs two versions or more");
     machine.lpy("compare --across 3.14,3.14 same.py").fails(2, "names 3.14 twice");
 }
+
+#[test]
+fn a_builtin_module_that_failed_to_load_fails_again_with_its_reason() {
+    let code = "\
+import sys
+sys.modules['_collections_abc'] = None
+for _ in range(2):
+    try: import array
+    except ImportError as error: print(error.name)";
+    assert_eq!(Machine::new().lpy("run").code(code).output(), "_collections_abc\n_collections_abc");
+}

@@ -70,7 +70,7 @@ fn without_a_library_only_its_modules_are_missing() {
     ] {
         let run = machine.lpy(&format!("{variable} run --python-version 3.13"));
         let (status, output, errors) =
-            run.code("import sys, math, helper; print(helper.x); import json").outcome();
+            run.code("import sys, array, math, helper; print(helper.x); import json").outcome();
         assert_eq!((status, output.as_str()), (1, "1\n"), "{errors}");
         let expected = format!("named 'json' (the standard library was not found: {advice}");
         assert!(errors.contains(&expected), "{errors}");

@@ -39,7 +39,7 @@ fn each_document_is_matched() {
         ("desugar --format json core.lpi", "core.json"),
         ("trace --format json small.lpi", "small.steps.jsonl"),
         ("trace --bare --format json core.lpi", "core.steps.jsonl"),
-        ("scopes --format json small.py", "small.scopes.json"),
+        ("scopes --python-version 3.11 --format json small.py", "small.scopes.json"),
     ] {
         let (then, now) = (documents(&frozen(file)), documents(&printed(lpy(command))));
         assert!(says_all(&then, &now), "lpy {command}\nthen: {then}\nnow:  {now}");

@@ -93,7 +93,10 @@ fn every_shortcut_is_taken_by_a_test() {
             if !untaken.is_empty() {
                 let mut run = lpy(prelude);
                 run.args(["run", "--python-version", version]).arg(program).env("LPY_PRELUDE", ".");
-                let taken = String::from_utf8(succeed(&mut run).stderr).unwrap();
+                let output = run.output().unwrap();
+                let taken = String::from_utf8(output.stderr).unwrap();
+                let lacks_library = taken.contains("(the standard library was not found: ");
+                assert!(output.status.success() || lacks_library, "{run:?}\n{taken}");
                 untaken.retain(|name| !taken.lines().any(|line| line == name));
             }
         }

@@ -79,6 +79,14 @@ pub fn any_cpython(what: &str) -> Option<&'static CPython> {
     installed().first().or_else(|| skip(what, "no CPython is installed"))
 }
 
+/// Whether `python3` starts a CPython that lpy can be compared with. If not, this says that `what`
+/// is skipped.
+pub fn has_python3(what: &str) -> bool {
+    CPython::at("python3".into())
+        .or_else(|| skip(what, "python3 is not a CPython that lpy has"))
+        .is_some()
+}
+
 /// The versions for which lpy finds a standard library, the oldest first. 3.14's is built in.
 pub fn versions_with_a_library() -> &'static [Version] {
     static FOUND: LazyLock<Vec<Version>> = LazyLock::new(|| {
