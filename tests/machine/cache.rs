@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
+use std::time::{Duration, SystemTime};
 
 use lpy::syntax::packed;
 use tempfile::TempDir;
@@ -54,6 +55,22 @@ fn a_cached_module_is_used_until_its_source_changes() {
 
     fs::write(project.path().join("m.py"), MODULE.replace("A doc", "B doc")).unwrap();
     assert_eq!(output(&project, &cache), EXPECTED.replacen('A', "B", 1));
+}
+
+#[test]
+fn a_full_cache_loses_its_least_used_entries_and_nothing_else() {
+    let (project, cache) = (project(), TempDir::new().unwrap());
+    let [oldest, old, recent] = [1, 2, 3].map(|number| format!("{number:016x}.module"));
+    let ages = [(&*oldest, 30), (&old, 20), (&recent, 10), ("notes.module", 40), ("notes", 40)];
+    for (name, days) in ages {
+        let file = fs::File::create(cache.path().join(name)).unwrap();
+        let then = SystemTime::now() - Duration::from_secs(days * 86_400);
+        file.set_len(120 << 20).unwrap();
+        file.set_times(fs::FileTimes::new().set_accessed(then).set_modified(then)).unwrap();
+    }
+    assert_eq!(output(&project, cache.path()), EXPECTED);
+    let kept = ages.map(|(name, _)| cache.path().join(name).exists());
+    assert_eq!(kept, [false, false, true, true, true]);
 }
 
 #[test]

@@ -4,6 +4,8 @@
 //! this build of lpy, and a checksum. A file that does not match is ignored and then replaced, and
 //! a folder that cannot be read or written only makes imports slower.
 
+mod eviction;
+
 use std::hash::{BuildHasher, Hash, Hasher};
 use std::io::Write;
 use std::path::PathBuf;
@@ -18,6 +20,9 @@ use crate::desugar::Version;
 use crate::syntax::{Function, packed};
 
 const HEADER: usize = 16 + 4;
+
+/// The name of an entry is 16 hexadecimal digits and this.
+const ENDING: &str = ".module";
 
 /// The place in the cache of one version of one module.
 pub struct Entry {
@@ -52,7 +57,7 @@ impl Entry {
         (file, digests, version).hash(&mut hasher);
         let mut name = SipHasher13::new();
         (file, version).hash(&mut name);
-        let path = folder.join(format!("{:016x}.module", name.finish()));
+        let path = folder.join(format!("{:016x}{ENDING}", name.finish()));
         Some(Entry { path, key: hasher.finish128().as_bytes() })
     }
 
@@ -70,7 +75,14 @@ impl Entry {
         let bytes = [self.header(&content), content].concat();
         let write = || -> std::io::Result<()> {
             fs::create_dir_all(folder)?;
-            let mut file = tempfile::NamedTempFile::new_in(folder)?;
+            let replaced = fs::metadata(&self.path).map_or(0, |old| old.len() as usize);
+            if replaced < bytes.len() {
+                eviction::make_room(folder, bytes.len() - replaced);
+            }
+            // One that a killed run leaves behind is evicted as an entry is.
+            let stem = self.path.file_stem().unwrap_or_default();
+            let mut file =
+                tempfile::Builder::new().prefix(stem).suffix(ENDING).tempfile_in(folder)?;
             file.write_all(&bytes)?;
             Ok(file.persist(&self.path).map(drop)?)
         };
