@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use super::host::working_room;
 use super::{Cause, Fault, Halt, Host};
 use crate::store::{Ref, Store, Value};
-use crate::syntax::Name;
+use crate::syntax::{Kind, Name, Span, Term};
 
 /// Why an engine has stopped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -174,6 +174,16 @@ pub fn accepts(store: &Store, callee: Value, count: usize) -> bool {
         None => count == closure.function.parameters.len(),
         Some(_) => count >= closure.function.parameters.len(),
     })
+}
+
+/// Where a raise goes on from after the cleanup of a `tryfinally` that is at `form`: the last part
+/// of the cleanup, if that is on a later line. Else it has no span, and a frame that it leaves is
+/// where the raise came in.
+pub fn span_after_cleanup(mut cleanup: &Term, form: Span) -> Span {
+    while let (Kind::Seq(_, rest), 0) = (cleanup.kind(), cleanup.span().line) {
+        cleanup = rest;
+    }
+    if cleanup.span().line > form.line { cleanup.span() } else { Span::default() }
 }
 
 /// How many frames the handler of an overflow may use.

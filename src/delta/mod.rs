@@ -33,6 +33,7 @@ mod fault;
 pub mod host;
 pub mod language;
 pub mod library;
+pub mod observation;
 
 use std::sync::LazyLock;
 

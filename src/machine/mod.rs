@@ -7,8 +7,10 @@
 mod collect;
 mod compile;
 mod deferred;
+mod detours;
 mod instruction;
 mod intrinsic;
+mod points;
 mod profile;
 mod program;
 mod run;
@@ -87,8 +89,14 @@ impl Engine for Machine {
                 return stop;
             }
             let pause = match &mut fuel {
-                Some(fuel) => self.execute::<true>(fuel),
-                None => self.execute::<false>(&mut 0),
+                fuel if self.store.is_observed => {
+                    if self.run_observed(fuel.as_mut().unwrap_or(&mut { u64::MAX })) {
+                        continue;
+                    }
+                    return Stop::Paused;
+                }
+                Some(fuel) => self.execute::<true, false>(fuel),
+                None => self.execute::<false, false>(&mut 0),
             };
             if !self.go_on_from(pause) {
                 return Stop::Paused;

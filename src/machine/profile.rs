@@ -30,8 +30,12 @@ impl Machine {
                 break stop;
             }
             let count = counts.entry((self.stack.top().code, self.pc)).or_default();
-            let pause = self.execute::<true>(&mut 1);
             count.steps += 1;
+            if self.store.is_observed {
+                self.run_observed(&mut 1);
+                continue;
+            }
+            let pause = self.execute::<true, false>(&mut 1);
             count.paused += u64::from(!matches!(pause, Pause::OutOfFuel));
             self.go_on_from(pause);
         };

@@ -6,8 +6,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::detours::Detours;
 use super::instruction::{CodeId, Instruction, Op, Operand, Operands, Pc, Reg};
 use super::intrinsic::Intrinsic;
+use super::points::Points;
 use crate::delta::{self, Fault, Primitive};
 use crate::store::{Ref, Store, Tracer, Value};
 use crate::syntax::{Function, Name, Span, Term};
@@ -98,6 +100,9 @@ pub struct Details {
     pub is_varied: bool,
     /// For a caller's own copy of a function: how many copies deep it is. Else 0.
     pub copy_depth: u8,
+    /// Its points, until it is first observed and they become detours.
+    pub points: Points,
+    pub detours: Option<Box<Detours>>,
     /// What to give back when the function is gone.
     owned: Vec<Owned>,
 }
@@ -302,6 +307,16 @@ impl Program {
             }
             stub = *outer;
         }
+    }
+
+    /// The address of the compiled instruction that the one at `pc` is doing the work of.
+    pub fn origin(&self, pc: Pc) -> Pc {
+        let Note { site, mut stub, .. } = *self.note(pc);
+        let mut origin = if site == 0 { pc } else { site };
+        while stub != 0 {
+            (origin, stub) = (self.stubs[stub].head, self.stubs[stub].outer);
+        }
+        origin
     }
 
     pub fn note(&self, pc: Pc) -> &Note {

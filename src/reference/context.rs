@@ -12,6 +12,8 @@ pub(super) struct EvaluationContext {
     pub layers: Vec<Layer>,
     /// The span of what is in the hole.
     pub span: Span,
+    /// Whether that is on a line, for an observer.
+    pub is_on_a_line: bool,
     /// The position of each `frame` and `running`.
     pub boundaries: Vec<usize>,
     /// The exception of each `handling` mark.
@@ -84,7 +86,7 @@ impl EvaluationContext {
     /// Notes that evaluation has come to a form. A frame keeps its last span until it is left.
     pub fn reach(&mut self, layer: &Layer) {
         if !layer.is_boundary() {
-            self.span = layer.span;
+            (self.span, self.is_on_a_line) = (layer.span, layer.is_on_a_line);
         }
     }
 

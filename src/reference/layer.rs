@@ -14,6 +14,10 @@ pub(super) struct Layer {
     pub values: SmallVec<[Value; 3]>,
     /// The span of the form, or else of the nearest form around it.
     pub span: Span,
+    /// Whether the form is on a line, for an observer.
+    pub is_on_a_line: bool,
+    /// Whether the observer has heard of the form's step.
+    pub is_reported: bool,
     /// The ε that the form was met in, which comes back when a `frame` or a `running` is left.
     pub globals: Ref,
     /// The function whose call made a `frame`.
@@ -25,7 +29,17 @@ pub(super) struct Layer {
 impl Layer {
     pub fn new(form: Term, around: Span, globals: Ref) -> Layer {
         let span = form.span().or(around);
-        Layer { form, values: SmallVec::new(), span, globals, callee: None, activation: None }
+        let (values, callee, activation) = Default::default();
+        Layer {
+            form,
+            values,
+            span,
+            is_on_a_line: false,
+            is_reported: false,
+            globals,
+            callee,
+            activation,
+        }
     }
 
     pub fn filled(mut self, value: Value) -> Layer {
@@ -73,6 +87,11 @@ impl Layer {
     /// Whether what is inside belongs to another function than what is outside.
     pub fn is_boundary(&self) -> bool {
         matches!(self.form.kind(), Kind::Frame(_) | Kind::Running(..))
+    }
+
+    /// The record, or null, of a marked frame whose end has not been reported.
+    pub fn observed_record(&self) -> Option<Ref> {
+        self.activation.as_ref().filter(|_| !self.is_reported).map(|activation| activation.record)
     }
 
     /// The exception of a `(handling v □)`.

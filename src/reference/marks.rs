@@ -53,7 +53,7 @@ impl Activation {
     /// Brings the record up to date, if there is one.
     fn write(&self, store: &mut Store, span: Span, back: Ref, active: bool) {
         if let Some(record) = store.frame_record_mut(self.record) {
-            (record.span, record.back, record.active) = (span, back, active);
+            (record.span, record.back, record.active) = (span.or(record.raised_at), back, active);
             record.locals = self.locals();
         }
     }
@@ -149,6 +149,11 @@ impl EvaluationContext {
 fn suspension(store: &Store, coroutine: Ref) -> Option<&Suspension> {
     let Meta::Coroutine(coroutine) = &store.object(coroutine).meta else { return None };
     (coroutine.context.as_deref()? as &dyn Any).downcast_ref()
+}
+
+/// Whether a coroutine is suspended, and has a marked frame.
+pub(super) fn has_marked_frame(store: &Store, coroutine: Ref) -> bool {
+    suspension(store, coroutine).is_some_and(|k| k.layers.iter().any(|at| at.activation.is_some()))
 }
 
 /// Takes the context out of a suspended coroutine.

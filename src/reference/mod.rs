@@ -19,6 +19,7 @@ use substitution::Substitution;
 pub use substitution::substitute;
 
 use crate::delta::engine::{self, Engine, Stop};
+use crate::delta::observation::is_on_a_line;
 use crate::delta::{Halt, Host};
 use crate::store::{Ref, Store, Surroundings, Table, Value};
 use crate::syntax::{Kind, Location, Name, Scope, Term};
@@ -63,7 +64,7 @@ impl Reference {
         if self.store.pace.budget < 0 {
             self.attend().map_err(Stop::Halted)?;
         }
-        let step = self.decompose().map(|redex| self.contract(redex))?;
+        let step = self.decompose().map(|redex| self.reduce(redex))?;
         self.focus = step.contractum;
         Ok(step.rule)
     }
@@ -108,6 +109,7 @@ impl Reference {
         self.pending.extend(bindings);
         if let Kind::Let { scope: Scope::Local, bound, .. } = body.kind()
             && let Kind::Undefined | Kind::Literal(_) = bound.kind()
+            && bound.span().line == 0
         {
             return body.clone();
         }
@@ -126,12 +128,17 @@ impl Reference {
                     Some(layer) => layer.filled(value),
                     None => return self.stay(Focus::Value(value), Stop::Value(value)),
                 },
+                Focus::Term(term) if self.store.is_observed && self.stops_before(&term) => {
+                    let layer = self.layer_for(term);
+                    self.context.reach(&layer);
+                    return Ok(layer);
+                }
                 Focus::Term(term) => match self.as_value(&term) {
                     Some(value) => {
                         self.focus = Focus::Value(value);
                         continue;
                     }
-                    None => Layer::new(term, self.context.span, self.globals),
+                    None => self.layer_for(term),
                 },
             };
             self.context.reach(&layer);
@@ -149,6 +156,11 @@ impl Reference {
                 (None, ..) => return Ok(layer),
             };
         }
+    }
+
+    fn layer_for(&self, form: Term) -> Layer {
+        let is_on_a_line = is_on_a_line(&form, self.context.is_on_a_line);
+        Layer { is_on_a_line, ..Layer::new(form, self.context.span, self.globals) }
     }
 
     fn stay(&mut self, focus: Focus, stop: Stop) -> Result<Layer, Stop> {

@@ -123,6 +123,27 @@ rules! {
         "The operands of e are values, and no other rule applies."
     Interrupt "E-Interrupt" "e" "(seq (%interrupt) e)"
         "e is an app or a while, and an event has come."
+
+    ObserveEnter "E-ObserveEnter" "(app p (v ...))"
+        "(frame (seq (%observe 'enter None) e[x ... := r ...]))"
+        "The frame is marked. The rest is as for E-App or E-AppVarArgs1."
+    ObserveLine "E-ObserveLine" "e" "(seq (%observe 'line n) e)"
+        "e is at a point, and its frame was last on another line, n. If a loop has turned since \
+        the last point, the report is 'turn, whatever the line."
+    ObserveApply "E-ObserveApply" "e" "(seq (%observe 'apply #(v ...)) (%observe 'applied e))"
+        "e is an app in the frame's own body, and the v are its callee and its other operands."
+    ObserveBack "E-ObserveBack" "(frame v)" "(%observe 'back v)"
+        "This frame is directly inside a marked one that awaits a value. So too for E-Return."
+    ObserveReturn "E-ObserveReturn" "(frame R[(return v)])" "(frame (%observe 'return v))"
+        "The frame is marked. So too for (frame v)."
+    ObserveRaise "E-ObserveRaise" "(frame T[(raise v)])" "(raise (%observe 'raise v))"
+        "This frame, or a running in its place, is directly inside a marked one."
+    ObserveUnwind "E-ObserveUnwind" "(frame T[(raise v)])" "(frame (raise (%observe 'unwind v)))"
+        "The frame is marked, and T has no frame or running."
+    ObserveSuspend "E-ObserveSuspend" "(suspend v)" "(suspend (%observe 'suspend v))"
+        "K has a marked frame."
+    ObserveResume "E-ObserveResume" "(resume p v)" "(running p K[(%observe 'resume v)])"
+        "K has a marked frame. For resume-raise the report is 'resume-raise."
 }
 
 impl Rule {

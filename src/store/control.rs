@@ -6,7 +6,7 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 use thin_vec::{ThinVec, thin_vec};
 
-use super::{Meta, Ref, Slot, Store, Tracer, Value, classes};
+use super::{Interest, Meta, Ref, Slot, Store, Tracer, Value, classes};
 use crate::syntax::{Function, Name, Span};
 
 /// `(meta-closure ...)`: code, the references that it captured, and the ε that it was made in.
@@ -58,8 +58,27 @@ pub struct Coroutine {
     pub status: Status,
     /// While it is fresh: the function that the first resume applies, and then the arguments.
     pub start: ThinVec<Value>,
-    /// While it is suspended: the context of the `suspend`.
+    /// While it is suspended: the context of the `suspend`. While it is fresh: any [`FirstFrame`].
     pub context: Option<Box<dyn Continuation>>,
+}
+
+/// The record that δ has made for the frame which a fresh coroutine will start with.
+struct FirstFrame(Ref);
+
+impl Continuation for FirstFrame {
+    fn trace(&self, tracer: &mut Tracer) {
+        tracer.location(self.0);
+    }
+}
+
+impl Coroutine {
+    pub fn first_frame(&self) -> Option<Ref> {
+        (self.context.as_deref()? as &dyn Any).downcast_ref().map(|FirstFrame(record)| *record)
+    }
+
+    pub fn set_first_frame(&mut self, record: Ref) {
+        self.context = Some(Box::new(FirstFrame(record)));
+    }
 }
 
 /// How a frame's record holds a local.
@@ -78,6 +97,8 @@ pub struct FrameRecord {
     pub globals: Ref,
     /// Where the frame has got to.
     pub span: Span,
+    /// Where a raise last entered it.
+    pub raised_at: Span,
     /// Its parameters, the variables of its opening `let`s, and the variables that it captured.
     pub locals: Vec<(Name, Binding)>,
     /// The positions in `locals` of the values that δ has assigned, and that the engine has yet
@@ -87,6 +108,7 @@ pub struct FrameRecord {
     pub back: Ref,
     /// Whether the frame is in the running context.
     pub active: bool,
+    pub interest: Interest,
 }
 
 impl Store {
@@ -97,10 +119,12 @@ impl Store {
             function,
             globals,
             span,
+            raised_at: span,
             locals,
             assigned,
             back: Ref::NULL,
             active: true,
+            interest: Interest::default(),
         };
         self.alloc(classes::FRAME, Meta::Frame(Box::new(record)))
     }
@@ -128,6 +152,29 @@ impl Store {
         }
     }
 
+    /// Gives the arguments of a fresh coroutine the values that δ has assigned in its first frame.
+    pub fn take_early_assignments(&mut self, coroutine: Value) -> Option<()> {
+        let record = self.coroutine_mut(coroutine)?.first_frame()?;
+        for index in std::mem::take(&mut self.frame_record_mut(record)?.assigned) {
+            if let Some(&(_, Binding::Value(value))) =
+                self.frame_record_mut(record)?.locals.get(index)
+                && let Some(argument) = self.coroutine_mut(coroutine)?.start.get_mut(index + 1)
+            {
+                *argument = value;
+            }
+        }
+        Some(())
+    }
+
+    /// The record for the first frame of a coroutine that is starting, or null.
+    pub fn take_first_frame(&mut self, coroutine: Value) -> Ref {
+        let Some(held) = self.coroutine_mut(coroutine) else { return Ref::NULL };
+        let Some(record) = held.first_frame() else { return Ref::NULL };
+        held.context = None;
+        self.frame_record_mut(record).into_iter().for_each(|record| record.active = true);
+        record
+    }
+
     /// The one `%code` object of a function.
     pub fn code_object(&mut self, function: &Rc<Function>) -> Ref {
         let address = Rc::as_ptr(function) as usize;
@@ -147,6 +194,7 @@ impl Store {
         const NEXT: u32 = Name::number_in_advance("next");
         const FRAME: u32 = Name::number_in_advance("frame");
         const SPAN: u32 = Name::number_in_advance("span");
+        self.frame_record_mut(frame).into_iter().for_each(|record| record.raised_at = span);
         let Some(object) = self.pointee(raised) else { return };
         let next = self.object(object).slot(TRACEBACK).unwrap_or(Value::NONE);
         let entry = self.alloc(classes::TRACEBACK, Meta::nothing());

@@ -9,6 +9,7 @@ mod cursor;
 mod fields;
 mod literal;
 mod object;
+mod observation;
 mod pace;
 mod plain;
 mod set;
@@ -33,6 +34,7 @@ pub use control::{Binding, Closure, Continuation, Coroutine, FrameRecord, Status
 pub use cursor::{Cursor, Part};
 pub use literal::Surroundings;
 pub use object::{Items, Meta, MetaKind, Native, Object, Slot};
+pub use observation::{Applications, Interest};
 pub use pace::Pace;
 pub use plain::{Real, TupleHasher, hash_big, hash_bytes, hash_float, hash_identity, hash_int};
 pub use set::{SetEntry, SetTable};
@@ -72,6 +74,8 @@ pub struct Store {
     pub events: VecDeque<Value>,
     /// Whether an event has come since the trap was last called.
     pub interrupt_due: bool,
+    /// Whether `%observe` hears of the steps of marked frames.
+    pub is_observed: bool,
     /// When to collect.
     pub pace: Pace,
     pub alarm: Alarm,
@@ -127,6 +131,7 @@ impl Store {
             weak_references: Vec::new(),
             events: VecDeque::new(),
             interrupt_due: false,
+            is_observed: false,
             pace: Pace::default(),
             alarm: Alarm::default(),
             watches: Watches::default(),

@@ -107,9 +107,17 @@ fn mentions(cx: &mut Context, [code, namers]: [Value; 2]) -> Outcome {
     Ok(cx.new_tuple(&lists))
 }
 
+/// The parts of a value are never evaluated, so their marks do not count.
+fn add_spans(term: &Term, spans: &mut IndexSet<Span>) {
+    spans.insert(term.span());
+    if !term.is_value() {
+        descend(|| term.kind().each_child(|child| add_spans(child, spans)));
+    }
+}
+
 fn spans(cx: &mut Context, [code]: [Value; 1]) -> Outcome {
     let (function, mut spans) = (cx.code(code)?, IndexSet::new());
-    walk(function.body(), &mut |term| _ = spans.insert(term.span()));
+    add_spans(function.body(), &mut spans);
     let marks = spans.into_iter().filter(|span| span.line != 0).map(|span| {
         let parts = [span.line, span.end_line, span.column, span.end_column];
         cx.new_tuple(&parts.map(|part| Value::int(part.into())))

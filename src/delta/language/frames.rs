@@ -1,5 +1,6 @@
 //! Primitives on the marks of the context, the records of frames, and coroutines.
 
+use crate::delta::engine::accepts;
 use crate::delta::{Context, Fault, Outcome};
 use crate::store::{Binding, Coroutine, FrameRecord, Meta, Ref, Status, Value, unpack_span};
 
@@ -46,13 +47,13 @@ fn depth(cx: &mut Context, []: [Value; 0]) -> Outcome {
 }
 
 /// The record of a frame, as it was last left.
-fn record<'a>(cx: &'a mut Context, frame: Value) -> Result<&'a mut FrameRecord, Fault> {
+pub(super) fn record<'a>(cx: &'a mut Context, frame: Value) -> Result<&'a mut FrameRecord, Fault> {
     let record = frame.as_ref().and_then(|frame| cx.store.frame_record_mut(frame));
     record.ok_or_else(|| Fault::expected("a frame"))
 }
 
 /// The record of a frame, up to date.
-fn current<'a>(cx: &'a mut Context, frame: Value) -> Result<&'a mut FrameRecord, Fault> {
+pub(super) fn current<'a>(cx: &'a mut Context, frame: Value) -> Result<&'a mut FrameRecord, Fault> {
     if record(cx, frame)?.active {
         cx.frames.refresh(cx.store, frame.as_ref().unwrap_or_default());
     }
@@ -177,8 +178,7 @@ fn start(cx: &mut Context, [value]: [Value; 1]) -> Outcome {
 fn coroutine_frame(cx: &mut Context, [value]: [Value; 1]) -> Outcome {
     let record = match coroutine(cx, value)?.status {
         Status::Fresh => {
-            let start = coroutine(cx, value)?.start.to_vec();
-            frame_before_start(cx, &start)
+            coroutine(cx, value)?.first_frame().or_else(|| frame_before_start(cx, value))
         }
         Status::Done => None,
         _ => cx.frames.coroutine_record(cx.store, value.as_ref().unwrap_or_default()),
@@ -187,7 +187,8 @@ fn coroutine_frame(cx: &mut Context, [value]: [Value; 1]) -> Outcome {
 }
 
 /// A record of the frame that a fresh coroutine will make.
-fn frame_before_start(cx: &mut Context, start: &[Value]) -> Option<Ref> {
+fn frame_before_start(cx: &mut Context, coroutine: Value) -> Option<Ref> {
+    let start = cx.coroutine_mut(coroutine)?.start.clone();
     let (callee, arguments) = start.split_first()?;
     let closure = cx.closure(*callee)?.clone();
     let given = closure.function.parameters.iter().zip(arguments);
@@ -197,6 +198,9 @@ fn frame_before_start(cx: &mut Context, start: &[Value]) -> Option<Ref> {
     let frame = cx.new_frame_record(closure.function.clone(), closure.globals);
     let record = cx.frame_record_mut(frame)?;
     (record.locals, record.active) = (locals, false);
+    if closure.function.is_framed() && accepts(cx, *callee, arguments.len()) {
+        cx.coroutine_mut(coroutine)?.set_first_frame(frame);
+    }
     Some(frame)
 }
 

@@ -13,6 +13,7 @@ mod functions;
 pub mod memory_views;
 pub mod numbers;
 mod objects;
+mod observation;
 mod sequences;
 mod streams;
 mod system;
@@ -30,6 +31,7 @@ pub const GROUPS: &[Group] = &[
     ("Functions and code", functions::PRIMITIVES),
     ("The bodies of functions", code::PRIMITIVES),
     ("Frames and coroutines", frames::PRIMITIVES),
+    ("Observation", observation::PRIMITIVES),
     ("The collector", collector::PRIMITIVES),
     ("Arithmetic", numbers::arithmetic::PRIMITIVES),
     ("Bits", numbers::bits::PRIMITIVES),

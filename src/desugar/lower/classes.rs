@@ -2,14 +2,14 @@
 
 use rustpython_parser::ast::{self, Expr, Stmt};
 
-use super::Lowerer;
 use super::names::{NAMESPACE, OUTER_CLASS_CELL};
 use super::type_parameters::{Generic, made_parameters};
 use super::unit::Header;
+use super::{Lowerer, ended};
 use crate::desugar::Feature;
 use crate::desugar::scope::{Binding, CLASS_DICT, Privacy, ScopeKind, TYPE_PARAMETERS};
-use crate::syntax::build::{assign, call, fun, global, int, let_, local, none, seq, string, tuple};
-use crate::syntax::{Function, Term};
+use crate::syntax::build::{assign, call, fun, global, int, let_, local, seq, string, tuple};
+use crate::syntax::{Function, Span, Term};
 
 impl<'a> Lowerer<'a> {
     /// `class C(B): body` ⇒ `(assign C (%build-class (lambda (%namespace) body) "C" B))`. For a
@@ -49,10 +49,10 @@ impl<'a> Lowerer<'a> {
             steps.push(self.store_name("__static_attributes__", names));
         }
         steps.extend(scope.has_class_dict.then(|| pass_cell("__classdictcell__", CLASS_DICT)));
-        steps.push(match scope.has_class_cell {
-            true => pass_cell("__classcell__", "__class__"),
-            false => none(),
-        });
+        let steps = match scope.has_class_cell {
+            true => [steps, vec![pass_cell("__classcell__", "__class__")]].concat(),
+            false => ended(steps),
+        };
         let header =
             Header { parameters: vec![NAMESPACE.into()], ..Header::new(&class.name, line) };
         let body = fun(self.code(&header, seq(steps)));
@@ -66,7 +66,7 @@ impl<'a> Lowerer<'a> {
     fn class_opening(&mut self, class: &ast::StmtClassDef, line: u32) -> Vec<Term> {
         let module = self.load_name("__name__");
         let mut steps = vec![
-            self.store_name("__module__", module),
+            self.store_name("__module__", module).at(Span { line, ..Span::default() }),
             self.store_name("__qualname__", string(self.unit.qualified_name())),
         ];
         if self.source.has(Feature::ClassFacts) {

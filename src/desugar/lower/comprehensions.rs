@@ -73,6 +73,7 @@ impl<'a> Lowerer<'a> {
             let iterator = self.iterator(&first.iter, first.is_async);
             let body = self.inlined(scope, |this| {
                 grown(empty.unwrap_or_else(none), vec![this.loops(clauses, innermost)])
+                    .at(this.span(node))
             });
             return let_("%it", iterator, body);
         }

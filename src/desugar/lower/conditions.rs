@@ -23,7 +23,12 @@ impl<'a> Lowerer<'a> {
                     |operator, result| if gives_bool(operator) { result } else { truth(result) };
                 self.chain(comparison, decide, and).at(self.span(comparison))
             }
-            _ => truth(self.expression(expression)),
+            _ => match truth(self.expression(expression)) {
+                test if test.is_value() || self.source.has(Feature::OwnPositions) => {
+                    test.at(self.span(expression))
+                }
+                test => test,
+            },
         })
     }
 

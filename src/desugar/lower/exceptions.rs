@@ -53,11 +53,18 @@ impl<'a> Lowerer<'a> {
                 let class = handler.type_.as_deref().map(|class| self.expression(class));
                 clauses.push((class, self.handler(handler, exception()), self.span(handler)));
             }
-            let choice = clauses.into_iter().rev().fold(raise(exception()), |next, clause| {
-                let (Some(class), handler, span) = clause else { return clause.1 };
-                if_(call("%matches?", [exception(), class]), handler, next).at(span)
-            });
-            body = try_except(body, "%e", handling(exception(), choice), otherwise);
+            // A bare `except` has no test to mark, so its line goes on the `handling` or on a `None`.
+            let only = if let [(None, _, span)] = clauses[..] { Some(span) } else { None };
+            let choice =
+                clauses.into_iter().rev().fold(raise(exception()), |next, clause| match clause {
+                    (Some(class), handler, span) => {
+                        if_(call("%matches?", [exception(), class]), handler, next).at(span)
+                    }
+                    (None, handler, _) if only.is_some() => handler,
+                    (None, handler, span) => seq([none().at(span), handler]),
+                });
+            let handler = handling(exception(), choice).at(only.unwrap_or_default());
+            body = try_except(body, "%e", handler, otherwise);
         }
         self.finally(body, &statement.finalbody)
     }
@@ -116,6 +123,7 @@ impl<'a> Lowerer<'a> {
     /// ```
     pub(super) fn with_statement(
         &mut self,
+        statement: &Stmt,
         is_async: bool,
         items: &'a [ast::WithItem],
         body: &'a [Stmt],
@@ -131,16 +139,17 @@ impl<'a> Lowerer<'a> {
             let manager = self.expression(&item.context_expr);
             let target = item.optional_vars.as_deref();
             let store = target.map(|target| self.store(target, super::item(&context, 0)));
-            levels.push((manager, store, self.narrowed(&item.context_expr)));
+            let span = self.narrowed(&item.context_expr).or(self.span(statement));
+            levels.push((manager, store, span));
         }
         levels.into_iter().rev().fold(self.block(body), |body, (manager, store, span)| {
-            let is_suppressed = call(exit_raising, [context.clone(), exception()]);
+            let is_suppressed = call(exit_raising, [context.clone(), exception()]).at(span);
             let handler = handling(exception(), if_(is_suppressed, none(), raise(exception())));
             let body = try_except(seq(store.into_iter().chain([body])), "%e", handler, none());
             let_(
                 "%context",
                 call(enter, [manager]),
-                try_finally(body, call(exit, [context.clone()])),
+                try_finally(body, call(exit, [context.clone()]).at(span)),
             )
             .at(span)
         })

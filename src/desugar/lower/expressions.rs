@@ -5,7 +5,7 @@ use std::ops::Range;
 use rustpython_parser::ast::{self, Expr, Operator, Ranged, UnaryOp};
 
 use super::Lowerer;
-use super::constants::{constant, negated};
+use super::constants::{constant, is_constant, negated};
 use crate::syntax::build::{call, if_, none, return_};
 use crate::syntax::{Kind, Literal, Span, Term, descend};
 
@@ -15,22 +15,21 @@ impl<'a> Lowerer<'a> {
         if !self.source.allowance().permits_work() {
             return none();
         }
+        let (span, was_spread) = (self.span(expression), self.is_spread);
+        self.is_spread = (was_spread || span.end_line != span.line) && !is_folded_list(expression);
         let term = descend(|| self.unmarked(expression));
-        if term.is_value() {
-            return self.shared(term, expression);
+        self.is_spread = was_spread;
+        match term.kind() {
+            _ if has_identity(&term) => self.shared(term, expression),
+            // A literal cannot fail, so only a debugger that goes from line to line needs its mark.
+            Kind::Literal(_) if !was_spread => term,
+            _ if term.span().line == 0 => term.at(span),
+            _ => term,
         }
-        if term.span().line == 0 { term.at(self.span(expression)) } else { term }
     }
 
     /// Constants that are written alike are one term, and so one object, as in CPython.
     fn shared(&mut self, value: Term, expression: &Expr) -> Term {
-        use Literal::{BigInt, Bytes, Complex};
-        if !matches!(
-            value.kind(),
-            Kind::ObjVal(_) | Kind::Literal(BigInt(_) | Bytes(_) | Complex(..))
-        ) {
-            return value;
-        }
         let text = self.source.text().get(Range::from(expression.range())).unwrap_or_default();
         let earlier = self.constants.entry(text).or_insert_with(|| value.clone());
         if *earlier == value { earlier.clone() } else { value }
@@ -127,6 +126,16 @@ impl<'a> Lowerer<'a> {
         let column = end_column.saturating_sub(attribute.attr.chars().count() as u32);
         if line == whole.line { whole } else { Span { line, column, ..whole } }
     }
+}
+
+fn has_identity(term: &Term) -> bool {
+    use Literal::{BigInt, Bytes, Complex};
+    matches!(term.kind(), Kind::ObjVal(_) | Kind::Literal(BigInt(_) | Bytes(_) | Complex(..)))
+}
+
+/// Whether this is a list that CPython makes from one constant.
+fn is_folded_list(expression: &Expr) -> bool {
+    matches!(expression, Expr::List(list) if list.elts.len() > 2 && list.elts.iter().all(is_constant))
 }
 
 /// The prelude's functions for `a op b` and for `a op= b`.

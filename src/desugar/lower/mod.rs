@@ -35,7 +35,7 @@ use super::parse::ast;
 use super::scope::{Binding, Scopes};
 use super::{Options, Source};
 use crate::syntax::build::{self, if_, let_, local, none, prim, seq, sym};
-use crate::syntax::{Function, Kind, Name, Scope, Span, Term};
+use crate::syntax::{Function, Kind, Literal, Name, Scope, Span, Term};
 use unit::{Header, Unit};
 
 /// Where the names of the top level live.
@@ -54,6 +54,8 @@ struct Lowerer<'a> {
     top_level: TopLevel,
     /// Whether an expression statement of the top level shows its value.
     is_interactive: bool,
+    /// Whether the simple statement or the expression that is being lowered has several lines.
+    is_spread: bool,
     /// The function, class body or module that is being lowered.
     unit: Unit<'a>,
     /// The constants that have an identity, by their text.
@@ -78,6 +80,7 @@ pub(super) fn lower(
         options,
         top_level,
         is_interactive,
+        is_spread: false,
         unit,
         constants,
         static_attributes,
@@ -141,7 +144,9 @@ impl Lets {
 
 /// The statements of a function, which gives `None` if it reaches their end.
 fn ended(mut statements: Vec<Term>) -> Vec<Term> {
-    if !statements.last().is_some_and(|last| matches!(last.kind(), Kind::Return(_))) {
+    let is_end =
+        |last: &Term| matches!(last.kind(), Kind::Return(_) | Kind::Literal(Literal::None));
+    if !statements.last().is_some_and(is_end) {
         statements.push(none());
     }
     statements

@@ -61,8 +61,9 @@ impl<'a> Lowerer<'a> {
         let subject = self.expression(&statement.subject);
         let cases = statement.cases.iter().map(|case| (self.case(case), self.block(&case.body)));
         let cases: Vec<(Term, Term)> = cases.collect();
-        let choice = cases.into_iter().rev().fold(none(), |next, (test, body)| {
-            if test == boolean(true) { body } else { if_(test, body, next) }
+        let choice = cases.into_iter().rev().fold(none(), |next, (test, body)| match test {
+            test if test == boolean(true) => seq([none().at(test.span()), body]),
+            test => if_(test, body, next),
         });
         let_("%subject", subject, choice)
     }
@@ -71,11 +72,14 @@ impl<'a> Lowerer<'a> {
     fn case(&mut self, case: &'a ast::MatchCase) -> Term {
         let mut plan = Plan::default();
         self.pattern(&case.pattern, local("%subject"), &mut plan);
-        let stores = plan.captures.into_iter().map(|(name, value)| self.store_name(name, value));
+        let span = self.span(&case.pattern);
+        let stores =
+            plan.captures.into_iter().map(|(name, value)| self.store_name(name, value).at(span));
         let mut success: Vec<Term> = stores.collect();
         success.push(match case.guard.as_deref().map(|guard| self.test(guard)) {
-            Some(guard) if guard.span().line == 0 => guard.at(self.span(&case.pattern)),
+            Some(guard) if guard.span().line == 0 => guard.at(span),
             Some(guard) => guard,
+            None if plan.steps.is_empty() && success.is_empty() => boolean(true).at(span),
             None => boolean(true),
         });
         run(plan.steps, seq(success), &boolean(false))

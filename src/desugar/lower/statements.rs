@@ -8,7 +8,7 @@ use crate::desugar::Feature;
 use crate::desugar::parse::string_literal;
 use crate::desugar::scope::ScopeKind;
 use crate::syntax::build::{
-    assign, call, if_, let_, literal, local, return_, seq, undefined, while_,
+    assign, call, if_, let_, literal, local, none, return_, seq, undefined, while_,
 };
 use crate::syntax::{Kind, Literal, Span, Term, descend};
 
@@ -18,12 +18,19 @@ impl<'a> Lowerer<'a> {
         seq(self.statements(statements))
     }
 
-    /// A term for each statement that does anything, marked with its place in the source.
+    /// A term for each statement that is run, marked with its place in the source. One that does
+    /// nothing is `None`, so that a debugger can stop there.
     pub(super) fn statements(&mut self, statements: &'a [Stmt]) -> Vec<Term> {
+        let has_docstring = self.unit.depth == 0 && opening_string(statements).is_some();
+        let statements = &statements[usize::from(has_docstring && !self.shows_values())..];
         self.unit.depth += 1;
         let mut marked = |statement: &'a Stmt| {
-            let term = self.statement(statement)?;
-            Some(if term.span().line == 0 { term.at(self.span(statement)) } else { term })
+            let span = self.span(statement);
+            let is_spread = span.end_line != span.line && !is_compound(statement);
+            let outer = std::mem::replace(&mut self.is_spread, is_spread);
+            let term = self.statement(statement);
+            self.is_spread = outer;
+            term.map(|term| if term.span().line == 0 { term.at(span) } else { term })
         };
         let terms = descend(|| statements.iter().filter_map(&mut marked).collect());
         self.unit.depth -= 1;
@@ -34,7 +41,7 @@ impl<'a> Lowerer<'a> {
     pub(super) fn namespace_body(&mut self, statements: &'a [Stmt]) -> Vec<Term> {
         let mut terms = Vec::new();
         if let Some(doc) = self.docstring(statements).filter(|_| !self.shows_values()) {
-            terms.push(self.store_name("__doc__", literal(doc)));
+            terms.push(self.store_name("__doc__", literal(doc)).at(self.span(&statements[0])));
         }
         terms.extend(self.statements(statements));
         self.with_annotations(terms)
@@ -42,13 +49,12 @@ impl<'a> Lowerer<'a> {
 
     /// The string that opens a body, unless docstrings are dropped.
     pub(super) fn docstring(&self, statements: &[Stmt]) -> Option<Literal> {
-        match &statements.first()?.as_expr_stmt()?.value.as_constant_expr()?.value {
+        match opening_string(statements)? {
             _ if self.options.optimize >= 2 => None,
-            Constant::Str(text) if self.source.has(Feature::StrippedDocstrings) => {
+            text if self.source.has(Feature::StrippedDocstrings) => {
                 Some(string_literal(&stripped(text)))
             }
-            Constant::Str(text) => Some(string_literal(text)),
-            _ => None,
+            text => Some(string_literal(text)),
         }
     }
 
@@ -59,7 +65,7 @@ impl<'a> Lowerer<'a> {
     fn statement(&mut self, statement: &'a Stmt) -> Option<Term> {
         Some(match statement {
             Stmt::Expr(s) if self.shows_values() => call("%display", [self.expression(&s.value)]),
-            Stmt::Expr(s) if s.value.is_constant_expr() => return None,
+            Stmt::Expr(s) if s.value.is_constant_expr() => none(),
             Stmt::Expr(s) => self.expression(&s.value),
             Stmt::Assign(s) => self.assignment(&s.targets, &s.value),
             Stmt::AugAssign(s) => self.augmented_assignment(s),
@@ -82,12 +88,13 @@ impl<'a> Lowerer<'a> {
             Stmt::Assert(s) => self.assertion(s)?,
             Stmt::Try(s) => self.try_statement(s),
             Stmt::TryStar(s) => self.try_star_statement(s),
-            Stmt::With(s) => self.with_statement(false, &s.items, &s.body),
-            Stmt::AsyncWith(s) => self.with_statement(true, &s.items, &s.body),
+            Stmt::With(s) => self.with_statement(statement, false, &s.items, &s.body),
+            Stmt::AsyncWith(s) => self.with_statement(statement, true, &s.items, &s.body),
             Stmt::Match(s) => self.match_statement(s),
             Stmt::Import(s) => self.import(s),
             Stmt::ImportFrom(s) => self.import_from(s),
-            Stmt::Pass(_) | Stmt::Global(_) | Stmt::Nonlocal(_) => return None,
+            Stmt::Pass(_) => none(),
+            Stmt::Global(_) | Stmt::Nonlocal(_) => return None,
         })
     }
 
@@ -126,6 +133,20 @@ impl<'a> Lowerer<'a> {
     pub(super) fn narrowed(&self, part: &Expr) -> Span {
         if self.source.has(Feature::NarrowPositions) { self.span(part) } else { Span::default() }
     }
+}
+
+fn opening_string(statements: &[Stmt]) -> Option<&str> {
+    match &statements.first()?.as_expr_stmt()?.value.as_constant_expr()?.value {
+        Constant::Str(text) => Some(text),
+        _ => None,
+    }
+}
+
+fn is_compound(statement: &Stmt) -> bool {
+    use Stmt::*;
+    matches!(statement, If(_) | While(_) | For(_) | AsyncFor(_) | With(_) | AsyncWith(_))
+        || matches!(statement, Try(_) | TryStar(_) | Match(_))
+        || matches!(statement, FunctionDef(_) | AsyncFunctionDef(_) | ClassDef(_))
 }
 
 /// `(%iter iterable)`

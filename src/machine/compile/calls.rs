@@ -10,6 +10,7 @@ use crate::syntax::{Collection, Kind, Name, Resumption, Term, build};
 impl Compiler<'_> {
     pub(super) fn call(
         &mut self,
+        term: &Term,
         callee: &Term,
         arguments: &[Term],
         star: Option<&Term>,
@@ -40,6 +41,7 @@ impl Compiler<'_> {
             }
             _ => self.packed_operands(&terms),
         };
+        self.act(term);
         let (top, star) = (self.top, star.is_some());
         let pc = self.produce(dest, |dst| Op::Warm { dst, top, star, callee, arguments });
         self.program.instructions[pc].fail = self.program.warm_up;
@@ -52,6 +54,7 @@ impl Compiler<'_> {
         };
         if terms.len() > Operands::INLINE {
             let arguments = self.packed_operands(&terms);
+            self.act(term);
             self.produce(dest, |dst| Op::Prim {
                 dst,
                 primitive,
@@ -60,6 +63,7 @@ impl Compiler<'_> {
             });
         } else {
             let operands = self.operands(&terms);
+            self.act(term);
             self.apply(primitive, intrinsic, &operands, dest);
         }
     }
@@ -107,10 +111,12 @@ impl Compiler<'_> {
         match (kind, self.known_value(class).and_then(|class| class.as_ref())) {
             (Collection::List, Some(classes::LIST)) => {
                 let items = self.packed_operands(&terms);
+                self.act(term);
                 self.produce(dest, |dst| Op::List { dst, items });
             }
             (Collection::Tuple, Some(classes::TUPLE)) if !items.is_empty() => {
                 let items = self.packed_operands(&terms);
+                self.act(term);
                 self.produce(dest, |dst| Op::Tuple { dst, items });
             }
             _ => {
@@ -133,14 +139,23 @@ impl Compiler<'_> {
         self.emit_form(&done, Vec::new(), operands, dest);
     }
 
-    pub(super) fn suspend(&mut self, value: &Term, dest: Dest) {
+    pub(super) fn suspend(&mut self, term: &Term, value: &Term, dest: Dest) {
         let top = self.top;
         let a = self.operand(value);
+        self.act(term);
         self.produce(dest, |dst| Op::Suspend { dst, top, a });
     }
 
-    pub(super) fn resume(&mut self, how: Resumption, coroutine: &Term, value: &Term, dest: Dest) {
+    pub(super) fn resume(
+        &mut self,
+        term: &Term,
+        how: Resumption,
+        coroutine: &Term,
+        value: &Term,
+        dest: Dest,
+    ) {
         let operands = self.operands(&[coroutine, value]);
+        self.act(term);
         let (top, coroutine, a) = (self.top, operands[0], operands[1]);
         self.produce(dest, |dst| Op::Resume { dst, top, how, coroutine, a });
     }

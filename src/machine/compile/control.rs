@@ -4,6 +4,7 @@ use super::exits::{Block, BlockKind};
 use super::{Compiler, Dest, Label};
 use crate::machine::instruction::{Op, Operand, Port, Reg, Shape};
 use crate::machine::intrinsic::Intrinsic;
+use crate::machine::points::PointKind;
 use crate::machine::program::{Program, Use};
 use crate::store::Value;
 use crate::syntax::{Kind, Scope, Term, descend};
@@ -17,16 +18,17 @@ pub(super) struct Path {
 impl Compiler<'_> {
     /// Compiles a term for its truthiness. Goes on if it is true, and gives the label of false.
     fn test(&mut self, term: &Term) -> Label {
-        let (top, span) = (self.top, self.span);
-        self.span = term.span().or(span);
+        let outer = (self.top, self.span, self.lines.is_on_a_line);
+        self.come_to(term);
         let otherwise = descend(|| self.test_form(term));
-        (self.top, self.span) = (top, span);
+        (self.top, self.span, self.lines.is_on_a_line) = outer;
         otherwise
     }
 
     fn test_form(&mut self, term: &Term) -> Label {
         match term.kind() {
             Kind::Literal(literal) => {
+                self.reach(term);
                 let value = self.store.literal(literal);
                 return if self.store.is_truthy(value) { Label::new() } else { self.leave() };
             }
@@ -34,22 +36,28 @@ impl Compiler<'_> {
             Kind::Prim(name, arguments) => match (self.program.primitive(*name), &**arguments) {
                 (Some((_, Intrinsic::Not)), [negated]) => {
                     let then = self.test(negated);
-                    return std::mem::replace(&mut self.open, then);
+                    self.act(term);
+                    let otherwise = std::mem::replace(&mut self.open, then);
+                    self.act(term);
+                    return otherwise;
                 }
                 (Some((_, is @ (Intrinsic::Is | Intrinsic::IsNot))), [a, b]) => {
                     let operands = self.operands(&[a, b]);
                     let (a, b) = (operands[0], operands[1]);
+                    self.act(term);
                     let is = matches!(is, Intrinsic::Is);
                     return self.emit_test(if is { Op::Is { a, b } } else { Op::IsNot { a, b } });
                 }
                 (Some((primitive, Intrinsic::Compare(orders))), [a, b]) => {
                     let operands = self.operands(&[a, b]);
                     let (a, b) = (operands[0], operands[1]);
+                    self.act(term);
                     let op = Op::IntCompare { orders, a, b, otherwise: 0 };
                     return self.test_by_common_case(op, primitive, &operands);
                 }
                 (Some((primitive, Intrinsic::IsSuspended)), [coroutine]) => {
                     let (a, shape) = (self.operand(coroutine), Shape::ANY);
+                    self.act(term);
                     let op = Op::SuspensionIs { expected: true, a, shape, otherwise: 0 };
                     return self.test_by_common_case(op, primitive, &[a]);
                 }
@@ -143,6 +151,7 @@ impl Compiler<'_> {
     /// `(while test body otherwise)`
     pub(super) fn repeat(&mut self, test: &Term, body: &Term, otherwise: &Term, dest: Dest) {
         let head = self.emit(Op::Tick);
+        self.forget_line();
         let finished = self.test(test);
         let (mark, broken) = (self.variables.mark(), self.loop_body(body));
         self.go_to(head);
@@ -164,6 +173,7 @@ impl Compiler<'_> {
         let Block { exits, continues, .. } = self.within(BlockKind::Loop, body, Dest::Discard);
         self.variables.undo(mark);
         self.open.extend(continues);
+        self.point(PointKind::Turn);
         exits
     }
 

@@ -2,6 +2,7 @@
 
 use super::{Compiler, Dest, Label};
 use crate::delta::Fault;
+use crate::delta::engine::span_after_cleanup;
 use crate::machine::instruction::{Op, Operand, Pc, Port, Reg};
 use crate::machine::program::{Program, Region, RegionId, RegionKind, Use};
 use crate::store::Value;
@@ -55,18 +56,22 @@ impl Compiler<'_> {
         self.open.extend(block.exits);
     }
 
-    pub(super) fn return_(&mut self, value: &Term) {
+    pub(super) fn return_(&mut self, term: &Term, value: &Term) {
         if !self.is_outermost
             && self.blocks.iter().all(|block| matches!(block.kind, BlockKind::Loop))
         {
-            return self.value(value, Dest::Return);
+            let outer = std::mem::replace(&mut self.lines.returning, term.span());
+            self.value(value, Dest::Return);
+            return self.lines.returning = outer;
         }
         let operand = self.operand(value);
+        self.act(term);
         self.exit(Exit::Return, operand, Dest::Discard);
     }
 
     pub(super) fn jump(&mut self, term: &Term, dest: Dest) {
         let exit = if matches!(term.kind(), Kind::Break) { Exit::Break } else { Exit::Continue };
+        self.act(term);
         self.exit(exit, Program::NONE, dest);
     }
 
@@ -118,8 +123,9 @@ impl Compiler<'_> {
         self.blocks[block].exits.extend(label);
     }
 
-    pub(super) fn raise(&mut self, value: &Term) {
+    pub(super) fn raise(&mut self, term: &Term, value: &Term) {
         let a = self.operand(value);
+        self.act(term);
         self.emit_last(Op::Raise { a });
     }
 
@@ -188,7 +194,10 @@ impl Compiler<'_> {
         self.in_region(handling, |compiler| compiler.value(cleanup, Dest::Discard));
         let dispatch = self.emit(Op::GoTo { address });
         self.open = [(dispatch, Port::Fail)].into_iter().collect();
+        let span = self.span;
+        self.span = span_after_cleanup(cleanup, span);
         self.emit_last(Op::Raise { a: register.into() });
+        self.span = span;
 
         let mut done = Label::new();
         for (exit, address) in block.waiting {

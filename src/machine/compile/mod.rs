@@ -7,6 +7,7 @@ mod calls;
 mod control;
 mod exits;
 mod items;
+mod points;
 mod spills;
 mod variables;
 
@@ -15,11 +16,14 @@ use smallvec::SmallVec;
 
 use super::instruction::{CodeId, Expected, Instruction, Op, Operand, Operands, Pc, Port, Reg};
 use super::intrinsic::Intrinsic;
+use super::points::{PointKind, Points};
 use super::program::{Code, Form, Note, Program, RegionId, Use};
 use crate::delta::Fault;
+use crate::delta::observation::is_on_a_line;
 use crate::store::{Ref, Store, Surroundings, Value};
 use crate::syntax::{Function, Kind, Literal, Name, Scope, Span, Term, descend};
 use exits::Block;
+use points::Lines;
 use spills::Spills;
 use variables::Variables;
 
@@ -53,6 +57,7 @@ fn compile(program: &mut Program, store: &mut Store, code: CodeId, is_outermost:
         has_overflowed: false,
         spills: None,
         span: Span::default(),
+        lines: Lines::of(&function),
         region: None,
         blocks: Vec::new(),
         constants: FxHashMap::with_capacity_and_hasher(14, Default::default()),
@@ -96,6 +101,7 @@ struct Compiler<'a> {
     /// Only for a function that has run out of registers once.
     spills: Option<Spills>,
     span: Span,
+    lines: Lines,
     region: Option<RegionId>,
     variables: Variables,
     /// The forms around this point that a jump must know of.
@@ -107,11 +113,13 @@ impl Compiler<'_> {
     fn function(&mut self, function: &Function, body: &Term) {
         self.start();
         self.prologue(function, body);
+        self.point(PointKind::Entry);
         self.value(body, Dest::Return);
         if self.has_overflowed {
             self.variables = Variables::of(body);
             self.start();
             self.prologue(function, body);
+            self.point(PointKind::Entry);
             self.begin_spilling();
             self.value(body, Dest::Return);
         }
@@ -126,14 +134,16 @@ impl Compiler<'_> {
         self.open = [(ENTRY, Port::Next)].into_iter().collect();
         (self.top, self.has_overflowed) = (0, false);
         self.program.details(self.code).locals.clear();
+        self.program.details(self.code).points = Points::default();
     }
 
     /// Compiles a term. The last part of a `seq` or a `let` is a turn of this loop, and not a
     /// call, since such chains are as long as the program.
     fn value(&mut self, mut term: &Term, dest: Dest) {
         let (top, span, scope) = (self.top, self.span, self.variables.scope());
+        let was_on_a_line = self.lines.is_on_a_line;
         loop {
-            self.span = term.span().or(self.span);
+            self.come_to(term);
             term = match term.kind() {
                 Kind::Seq(..) if let Some(rest) = self.item_assignments(term, dest) => match rest {
                     Some(rest) => rest,
@@ -152,10 +162,19 @@ impl Compiler<'_> {
             };
         }
         self.variables.leave(scope);
-        (self.top, self.span) = (top, span);
+        (self.top, self.span, self.lines.is_on_a_line) = (top, span, was_on_a_line);
+    }
+
+    /// Takes on the marks of a term.
+    #[inline]
+    fn come_to(&mut self, term: &Term) {
+        self.span = term.span().or(self.span);
+        self.lines.is_on_a_line =
+            self.lines.has_points && is_on_a_line(term, self.lines.is_on_a_line);
     }
 
     fn form(&mut self, term: &Term, dest: Dest) {
+        self.reach(term);
         if let Some(operand) = self.immediate(term) {
             return self.deliver(operand, dest);
         }
@@ -167,9 +186,12 @@ impl Compiler<'_> {
             Kind::Id(name, Scope::Global) => self.read_global(*name, dest),
             Kind::Assign(target, value) => self.assign(term, target, value, dest),
             Kind::Delete(target) => self.delete(term, target, dest),
-            Kind::Fun(fun) if fun.substituted.is_empty() => self.closure(fun, dest),
+            Kind::Fun(fun) if fun.substituted.is_empty() => {
+                self.act(term);
+                self.closure(fun, dest)
+            }
             Kind::App { callee, arguments, star } => {
-                self.call(callee, arguments, star.as_ref(), dest)
+                self.call(term, callee, arguments, star.as_ref(), dest)
             }
             Kind::Prim(name, arguments) => self.primitive(term, *name, arguments, dest),
             Kind::Collection(kind, class, items) => {
@@ -179,9 +201,9 @@ impl Compiler<'_> {
             Kind::While(test, body, otherwise) => self.repeat(test, body, otherwise, dest),
             Kind::Loop(body, next) => self.turn(body, next, dest),
             Kind::Frame(body) | Kind::Running(_, body) => self.frame(body, dest),
-            Kind::Return(value) => self.return_(value),
+            Kind::Return(value) => self.return_(term, value),
             Kind::Break | Kind::Continue => self.jump(term, dest),
-            Kind::Raise(value) => self.raise(value),
+            Kind::Raise(value) => self.raise(term, value),
             Kind::TryExcept { body, name, handler, otherwise } => {
                 self.try_except(body, *name, handler, otherwise, dest);
             }
@@ -190,8 +212,8 @@ impl Compiler<'_> {
             Kind::WithGlobals(table, body) => self.with_globals(table, body, dest),
             Kind::InModule(body, _) => self.in_module(term, body, dest),
             Kind::ConstructModule(code) => self.construct_module(term, code, dest),
-            Kind::Suspend(value) => self.suspend(value, dest),
-            Kind::Resume(how, coroutine, value) => self.resume(*how, coroutine, value, dest),
+            Kind::Suspend(value) => self.suspend(term, value, dest),
+            Kind::Resume(how, coroutine, value) => self.resume(term, *how, coroutine, value, dest),
             Kind::Object(class, _) => self.interpret(term, &[class], dest),
             Kind::ObjVal(_) => self.interpret(term, &[], dest),
             kind => {
@@ -240,7 +262,18 @@ impl Compiler<'_> {
             self.value(term, Dest::Discard);
             return register.into();
         }
-        self.immediate(term).unwrap_or_else(|| self.temporary(term, Use::Once).into())
+        self.operand_for(term, Use::Once)
+    }
+
+    #[inline]
+    fn operand_for(&mut self, term: &Term, usage: Use) -> Operand {
+        match self.immediate(term) {
+            Some(operand) => {
+                self.reach(term);
+                operand
+            }
+            None => self.temporary(term, usage).into(),
+        }
     }
 
     /// Compiles terms from left to right. A variable is copied if a later term might assign it.
@@ -309,6 +342,7 @@ impl Compiler<'_> {
     }
 
     fn emit_form(&mut self, term: &Term, variables: Vec<Name>, operands: Operands, dest: Dest) {
+        self.act(term);
         let form = self.program.add_form(self.code, Form::Term(term.clone(), variables));
         self.produce(dest, |dst| Op::Form { dst, form, operands });
     }
@@ -358,7 +392,10 @@ impl Compiler<'_> {
     fn deliver(&mut self, a: Operand, dest: Dest) {
         match dest {
             Dest::Into(dst, _) if a != dst.into() => _ = self.emit(Op::Move { dst, a }),
-            Dest::Return => self.emit_last(Op::Return { a }),
+            Dest::Return => {
+                self.act_on_result(a);
+                self.emit_last(Op::Return { a });
+            }
             _ => {}
         }
     }
@@ -366,6 +403,7 @@ impl Compiler<'_> {
     fn emit(&mut self, op: Op) -> Pc {
         let note = Note { span: self.span, region: self.region, top: self.top, ..Note::default() };
         let pc = self.program.add_instruction(self.code, Instruction::new(op), note);
+        self.run_on_to(pc);
         self.go_to(pc);
         self.open.push((pc, Port::Next));
         pc
@@ -379,10 +417,12 @@ impl Compiler<'_> {
 
     /// Makes the open successors lead to an instruction.
     fn go_to(&mut self, target: Pc) {
-        for &(pc, port) in &self.open {
-            self.program.instructions[pc].connect(port, target);
+        while let Some((source, port)) = self.open.pop() {
+            match Points::position(source) {
+                Some(point) => self.lead_past(point, target),
+                None => self.program.instructions[source].connect(port, target),
+            }
         }
-        self.open.clear();
     }
 
     /// Takes the open successors, to be led somewhere later.

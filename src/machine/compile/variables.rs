@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Compiler, Dest};
 use crate::machine::instruction::{Op, Operand, Port, Reg};
+use crate::machine::points::Points;
 use crate::machine::program::{Local, Program, Storage, Use};
 use crate::syntax::{Fun, Function, Kind, Name, Scope, Term, build, descend};
 
@@ -179,6 +180,7 @@ impl Compiler<'_> {
     /// Makes a register undefined, in the same instruction as the one before it if that can be.
     pub(super) fn clear(&mut self, register: Reg) {
         if let [(pc, Port::Next)] = *self.open
+            && Points::position(pc).is_none()
             && let Op::Clear { first, count } = &mut self.program.instructions[pc].op
             && *count > 0
             && first.checked_add(*count) == Some(register)
@@ -190,7 +192,7 @@ impl Compiler<'_> {
     }
 
     fn unbound(&mut self) {
-        self.raise(&build::string("Unbound identifier"));
+        self.value(&build::raise(build::string("Unbound identifier")), Dest::Discard);
     }
 
     /// The register with the cell of a variable, if it has one. This may take a register.
@@ -232,7 +234,13 @@ impl Compiler<'_> {
 
     pub(super) fn assign(&mut self, term: &Term, target: &Term, value: &Term, dest: Dest) {
         if let Some(register) = self.variables.register(target) {
+            // The value goes straight to the variable, so the point is before it or after it.
+            let is_plain = matches!(value.kind(), Kind::Id(..) | Kind::Fun(_) | Kind::Prim(..));
+            if value.span().line == 0 && (is_plain || value.is_value()) {
+                self.act(term);
+            }
             self.value(value, Dest::Into(register, Use::Stored));
+            self.act(term);
             self.variables.note_assigned(register);
             return self.deliver(register.into(), dest);
         }
@@ -240,7 +248,8 @@ impl Compiler<'_> {
             Kind::Id(name, scope) if scope == Scope::Local || !name.is_reserved() => (name, scope),
             _ => return self.interpret(term, &[value], dest),
         };
-        let a = self.immediate(value).unwrap_or_else(|| self.temporary(value, Use::Stored).into());
+        let a = self.operand_for(value, Use::Stored);
+        self.act(term);
         match (scope, self.cell(name)) {
             (Scope::Global, _) => {
                 let name = self.key(name);
@@ -256,6 +265,7 @@ impl Compiler<'_> {
         let Kind::Id(name, Scope::Local) = *target.kind() else {
             return self.interpret(term, &[], dest);
         };
+        self.act(term);
         let old = self.temporary(target, Use::Stored);
         let a = Program::UNDEFINED;
         match (self.variables.register(target), self.cell(name)) {

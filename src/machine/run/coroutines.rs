@@ -113,7 +113,8 @@ pub(super) fn start(
     coroutine: Value,
     back: Return,
 ) -> Option<Pc> {
-    let Meta::Coroutine(Coroutine { status: Status::Fresh, start, .. }) = store.meta(coroutine)?
+    let Meta::Coroutine(Coroutine { status: Status::Fresh, start, context: None }) =
+        store.meta(coroutine)?
     else {
         return None;
     };
@@ -214,12 +215,18 @@ impl Machine {
     /// Whatever frame the first application makes, even a trap's, is the coroutine's outermost. If
     /// it raises and makes none, the coroutine is done.
     fn start(&mut self, coroutine: Value, back: Return) {
+        self.store.take_early_assignments(coroutine);
         let (start, depth) = (self.wake(coroutine, Status::Done), self.stack.frames.len());
         let Some((callee, arguments)) = start.split_first() else { return };
         self.call(*callee, arguments, back);
         if self.stack.frames.len() > depth {
             self.wake(coroutine, Status::Running);
             let frame = self.stack.top_mut();
+            if frame.framed {
+                frame.record = self.store.take_first_frame(coroutine);
+            } else if let Some(coroutine) = self.store.coroutine_mut(coroutine) {
+                coroutine.context = None;
+            }
             (frame.coroutine, frame.special) = (coroutine.as_ref().unwrap_or_default(), true);
         }
     }

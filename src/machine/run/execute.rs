@@ -2,6 +2,7 @@
 
 use super::calls::Return;
 use super::common_cases::*;
+use super::observation::Horizon;
 use super::view::View;
 use super::{Marks, Pause, Values, coroutines, gather};
 use crate::delta::engine::frame_limit;
@@ -21,12 +22,16 @@ fn gather_many(operands: Operands, view: View, program: &Program, store: &Store)
 
 impl Machine {
     /// Runs instructions until one needs more than this loop does. If it is `METERED`, each takes
-    /// one unit of fuel.
+    /// one unit of fuel. If it is `OBSERVED`, it stops at the [`Horizon`].
     #[inline(never)]
-    pub(crate) fn execute<const METERED: bool>(&mut self, fuel: &mut u64) -> Pause {
+    pub(crate) fn execute<const METERED: bool, const OBSERVED: bool>(
+        &mut self,
+        fuel: &mut u64,
+    ) -> Pause {
         let Machine { store, host, program, stack, several, .. } = self;
         let mut view = View::new(program, stack);
         let mut pc = self.pc;
+        let horizon = if OBSERVED { Horizon::of(stack, store) } else { Horizon::default() };
 
         // Any other pause than the general one.
         macro_rules! leave {
@@ -503,6 +508,9 @@ impl Machine {
                 | Op::Raise { .. }
                 | Op::Form { .. } => pause!(),
             };
+            if OBSERVED && horizon.is_reached(stack, &view.instruction(pc).op) {
+                leave!(Pause::OutOfFuel)
+            }
         }
         leave!(Pause::General)
     }

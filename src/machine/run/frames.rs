@@ -34,7 +34,8 @@ pub(super) fn write_record(
         (local.name, binding(store, local.storage, value))
     }));
     let Some(record) = store.frame_record_mut(frame.record) else { return };
-    (record.span, record.back, record.active, record.locals) = (note.span, back, active, locals);
+    let span = note.span.or(record.raised_at);
+    (record.span, record.back, record.active, record.locals) = (span, back, active, locals);
     // The captured variables follow the parameters in the registers, and come last in a record.
     let parameters = record.function.parameters.len() + usize::from(record.function.rest.is_some());
     if let Some(others) = record.locals.get_mut(parameters..) {

@@ -10,6 +10,7 @@ mod execute;
 mod forms;
 mod frames;
 mod general;
+mod observation;
 mod raise;
 mod view;
 
@@ -24,6 +25,7 @@ pub(super) use view::untouched_registers;
 
 /// Why the loop has paused at the machine's `pc`.
 pub(crate) enum Pause {
+    /// Or, while observation is on, the loop has come to its horizon.
     OutOfFuel,
     /// The instruction is not done.
     General,

@@ -20,10 +20,16 @@ impl Machine {
                 self.stack.window()[usize::from(register)] = value;
                 return self.pc = handler;
             }
+            if self.store.is_observed && self.report_unwinding(value).is_some() {
+                return;
+            }
             if self.leave_frame().is_none() {
                 return self.outcome = Some(Stop::Err(value));
             }
             self.note_raise(value);
+            if self.store.is_observed && self.report_raise(value).is_some() {
+                return;
+            }
         }
     }
 

@@ -115,9 +115,16 @@ impl Site {
 impl Sites {
     /// The call that was compiled at an address, if one was.
     pub(super) fn call_at(&self, program: &Program, pc: Pc) -> Option<Call> {
-        let here = Call { instruction: program.instructions[pc], note: *program.note(pc) };
-        let call = self.sites.get(&pc).map_or(here, |site| site.original);
-        matches!(call.instruction.op, Op::Warm { .. }).then_some(call)
+        let (instruction, note) = self.compiled_at(program, pc);
+        matches!(instruction.op, Op::Warm { .. }).then_some(Call { instruction, note })
+    }
+
+    /// What was at an address before any stub took its place.
+    pub fn compiled_at(&self, program: &Program, pc: Pc) -> (Instruction, Note) {
+        match self.sites.get(&pc) {
+            Some(site) => (site.original.instruction, site.original.note),
+            None => (program.instructions[pc], *program.note(pc)),
+        }
     }
 
     /// Whether the instruction at an address may be replaced, or has been.

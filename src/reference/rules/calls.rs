@@ -43,11 +43,15 @@ impl Reference {
         let mut frame = Layer::new(form, self.context.span, self.globals);
         frame.callee = Some(function.clone());
         if function.is_framed() {
-            frame.activation = Some(Activation::new(function, globals, variables, captured).into());
+            let mut activation = Activation::new(function, globals, variables, captured);
+            activation.record = self.first_frame();
+            frame.activation = Some(activation.into());
         }
         self.context.push(frame);
         (self.context.span, self.globals) = (Span::default(), globals);
-        to_term(if rest.is_some() { Rule::AppVarArgs1 } else { Rule::App }, body)
+        self.context.is_on_a_line = false;
+        let rule = if rest.is_some() { Rule::AppVarArgs1 } else { Rule::App };
+        self.observe_enter(&body).map_or_else(|| to_term(rule, body), Ok)
     }
 
     /// E-AppVarArgs2: `(app v (v ...) p)` → `(app v (v ... v′ ...))`

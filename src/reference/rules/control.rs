@@ -20,16 +20,17 @@ impl Reference {
             to_term(Rule::IfFalse, otherwise.clone())
         }
     }
+
+    /// E-LoopNext: `(loop v e)` → `e`
+    pub(super) fn loop_next(&mut self, next: &Term) -> Reduced {
+        self.note_turn();
+        to_term(Rule::LoopNext, next.clone())
+    }
 }
 
 /// E-While: `(while c body else)` → `(if c (loop body (while c body else)) else)`
 pub(super) fn unfold_while(this: &Term, test: &Term, body: &Term, otherwise: &Term) -> Reduced {
     to_term(Rule::While, if_(test.clone(), loop_(body.clone(), this.clone()), otherwise.clone()))
-}
-
-/// E-LoopNext: `(loop v e)` → `e`
-pub(super) fn loop_next(next: &Term) -> Reduced {
-    to_term(Rule::LoopNext, next.clone())
 }
 
 /// E-TryDone: `(tryexcept v x e₁ e₂)` → `e₂`

@@ -66,8 +66,20 @@ impl Reference {
         to_value(Rule::CoroutineDone, value)
     }
 
+    /// The record that δ has already made for a frame in the hole, or null.
+    pub(super) fn first_frame(&mut self) -> Ref {
+        match self.context.innermost() {
+            Some(&Kind::Running(at, _)) => {
+                let coroutine = self.store.location(at).unwrap_or_default();
+                self.store.take_first_frame(coroutine.into())
+            }
+            _ => Ref::NULL,
+        }
+    }
+
     /// Marks a coroutine as running. Gives its function and arguments if it was fresh.
     fn wake(&mut self, value: Value) -> Result<(Ref, Vec<Value>), Fault> {
+        self.store.take_early_assignments(value);
         let (Some(location), Some(coroutine)) = (value.as_ref(), self.store.coroutine_mut(value))
         else {
             return Err(Fault::expected("a coroutine"));

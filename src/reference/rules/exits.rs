@@ -2,6 +2,7 @@
 
 use super::{Reduced, to_term, to_value};
 use crate::delta::Fault;
+use crate::delta::engine::span_after_cleanup;
 use crate::reference::{Exit, Layer, Reference, Rule, value_term};
 use crate::store::Value;
 use crate::syntax::build::{handling, let_, raise, return_, seq, sym};
@@ -18,6 +19,7 @@ impl Reference {
                 to_term(Rule::TryCatch, let_(*name, v, handler.clone()))
             }
             Some(Kind::TryFinally(_, cleanup)) => {
+                self.context.span = span_after_cleanup(cleanup, self.context.span);
                 to_term(Rule::FinallyRaise, seq([handling(v.clone(), cleanup.clone()), raise(v)]))
             }
             _ => to_term(Rule::RaiseUncaught, Term::new(Kind::Err(v))),
@@ -58,7 +60,10 @@ impl Reference {
             Kind::TryFinally(_, cleanup) => {
                 to_term(Rule::FinallyContinue, seq([cleanup.clone(), Term::new(Kind::Continue)]))
             }
-            Kind::Loop(_, next) => to_term(Rule::LoopContinue, next.clone()),
+            Kind::Loop(_, next) => {
+                self.note_turn();
+                to_term(Rule::LoopContinue, next.clone())
+            }
             _ => Err(no_loop()),
         }
     }
@@ -88,7 +93,7 @@ impl Reference {
         stop.map(|(_, form)| form)
     }
 
-    fn unwind_to(&mut self, depth: usize, raised: Option<Value>) {
+    pub(super) fn unwind_to(&mut self, depth: usize, raised: Option<Value>) {
         while self.context.depth() > depth
             && let Some(layer) = self.context.pop()
         {
@@ -97,7 +102,7 @@ impl Reference {
                 self.context.note_raise(&mut self.store, raised);
             }
             if self.context.depth() == depth {
-                self.context.span = layer.span;
+                (self.context.span, self.context.is_on_a_line) = (layer.span, layer.is_on_a_line);
             }
         }
     }

@@ -6,6 +6,7 @@ mod coroutines;
 mod exits;
 mod memory;
 mod modules;
+mod observation;
 mod variables;
 
 use super::{Focus, Layer, Reference, Rule, value_term};
@@ -37,8 +38,17 @@ fn application(callee: Value, arguments: &[Value]) -> Term {
 }
 
 impl Reference {
+    /// Applies the one rule for a redex.
+    pub(super) fn reduce(&mut self, redex: Layer) -> Step {
+        if self.store.is_observed {
+            let step = self.observe(redex).unwrap_or_else(|redex| self.contract(*redex));
+            return self.observe_back(&step).unwrap_or(step);
+        }
+        self.contract(redex)
+    }
+
     /// Applies the rule for a form whose operands are values.
-    pub(super) fn contract(&mut self, redex: Layer) -> Step {
+    fn contract(&mut self, redex: Layer) -> Step {
         let reduced = match (redex.form.kind(), &*redex.values) {
             (Kind::App { .. } | Kind::While(..), _) if self.take_interruption() => {
                 self.interrupt(redex.plug(None))
@@ -80,7 +90,7 @@ impl Reference {
             (Kind::While(test, body, otherwise), _) => {
                 control::unfold_while(&redex.form, test, body, otherwise)
             }
-            (Kind::Loop(_, next), _) => control::loop_next(next),
+            (Kind::Loop(_, next), _) => self.loop_next(next),
             (Kind::TryExcept { otherwise, .. }, _) => control::try_done(otherwise),
             (Kind::TryFinally(_, cleanup), &[value]) => control::finally_done(value, cleanup),
 
