@@ -1,6 +1,7 @@
 //! The `lpy` command.
 
 mod allocator;
+mod before_main;
 
 #[global_allocator]
 static ALLOCATOR: allocator::Allocator = allocator::Allocator;

@@ -238,14 +238,18 @@ impl Runner {
 
 impl Outcome {
     pub(super) fn of(engine: &mut dyn engine::Engine, stop: Stop, is_bare: bool) -> Outcome {
+        let ending = Ending::of(engine, stop, is_bare);
         let streams = system_host(engine).map(|host| (host.take_output(), host.take_errors()));
         let (stdout, stderr) = streams.unwrap_or_default();
-        Outcome { ending: Ending::of(engine, stop, is_bare), stdout, stderr }
+        Outcome { ending, stdout, stderr }
     }
 }
 
 impl Ending {
     pub(super) fn of(engine: &mut dyn engine::Engine, stop: Stop, is_bare: bool) -> Ending {
+        if Limit::behind(stop).is_some() {
+            system_host(engine).into_iter().for_each(SystemHost::end_at_limit);
+        }
         let store = engine.store();
         let describe = |value| Describer::new(store, CHARACTERS).describe(store, value);
         match (Limit::behind(stop), stop) {

@@ -65,6 +65,9 @@ pub fn working_room(limit: usize) -> usize {
     limit.saturating_mul(2).saturating_add(64 << 20)
 }
 
+/// One more than the highest signal. The crate libc lacks `NSIG`.
+pub const SIGNAL_LIMIT: i32 = if cfg!(target_os = "linux") { 65 } else { 32 };
+
 /// An argument or the result of a system call.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Datum {

@@ -1,9 +1,11 @@
 //! How a system call reads its arguments and builds its result.
 
-use std::ffi::OsStr;
+use std::ffi::{CString, OsStr};
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
 use std::time::Duration;
+
+use rustix::fs::Mode;
 
 use crate::delta::host::{Datum, Failure};
 
@@ -38,6 +40,16 @@ impl<'a> Arguments<'a> {
         Ok(Path::new(OsStr::from_bytes(self.bytes(position)?)))
     }
 
+    /// A string for the C library.
+    pub fn string(self, position: usize) -> Result<CString, Failure> {
+        CString::new(self.bytes(position)?).or(Err(Failure::Os(libc::EINVAL)))
+    }
+
+    /// The permissions in a file's mode.
+    pub fn mode(self, position: usize) -> Result<Mode, Failure> {
+        Ok(Mode::from_raw_mode((self.int::<i32>(position)? & 0o7777) as _))
+    }
+
     /// A length of time, given in seconds.
     pub fn duration(self, position: usize) -> Result<Duration, Failure> {
         match self.0.get(position) {
@@ -51,6 +63,25 @@ impl<'a> Arguments<'a> {
             Some(Datum::Tuple(items)) => Ok(Arguments(items)),
             _ => Err(Failure::Misuse),
         }
+    }
+
+    /// An argument that may be `None`, or left out.
+    pub fn optional<T>(
+        self,
+        position: usize,
+        read: impl FnOnce(Self, usize) -> Result<T, Failure>,
+    ) -> Result<Option<T>, Failure> {
+        (!self.is_none(position)).then(|| read(self, position)).transpose()
+    }
+
+    /// The items of a tuple.
+    pub fn each<T>(
+        self,
+        position: usize,
+        mut read: impl FnMut(Self, usize) -> Result<T, Failure>,
+    ) -> Result<Vec<T>, Failure> {
+        let items = self.tuple(position)?;
+        (0..items.0.len()).map(|at| read(items, at)).collect()
     }
 }
 
@@ -69,6 +100,12 @@ pub fn tuple(items: impl IntoIterator<Item = Datum>) -> Datum {
 /// The reply of a call that is made for its effect.
 pub fn done<E: Into<Failure>>(result: Result<(), E>) -> Result<Datum, Failure> {
     result.map(|()| Datum::None).map_err(E::into)
+}
+
+impl From<nix::errno::Errno> for Failure {
+    fn from(error: nix::errno::Errno) -> Failure {
+        Failure::Os(error as i32)
+    }
 }
 
 impl From<rustix::io::Errno> for Failure {

@@ -1,13 +1,12 @@
 //! The system calls on paths in the built-in library, which is like a disk that cannot be written.
 
-use std::io::Cursor;
-use std::sync::Mutex;
+use std::sync::Arc;
 
 use rustix::fs::{FileType, OFlags};
 use rustix::io::Errno;
 
 use super::arguments::{int, text, tuple};
-use super::descriptors::Stream;
+use super::stream::{Content, Stream};
 use super::{Arguments, Call, Reply, SystemHost};
 use crate::delta::host::Datum;
 use crate::link::installation::builtin::{self, Entry};
@@ -24,6 +23,9 @@ calls![
     Free "rename" change,
     Free "set-mode" change,
     Free "set-times" change,
+    Free "set-owner" change,
+    Free "make-node" make_folder,
+    Free "attribute-names" attribute_names,
 ];
 
 /// When every file was last changed: the start of 2000. A zip file cannot hold a time before 1980.
@@ -35,7 +37,7 @@ pub(super) fn instead_of(call: &Call, arguments: Arguments) -> Option<&'static C
     CALLS.iter().find(|own| own.name == call.name)
 }
 
-/// The same fields as [`super::files::describe`] gives.
+/// The same fields as [`super::status::describe`] gives.
 pub fn describe(entry: Entry) -> Datum {
     let mode = match entry.is_folder() {
         true => FileType::Directory.as_raw_mode() | 0o555,
@@ -53,8 +55,8 @@ fn open(host: &mut SystemHost, arguments: Arguments) -> Reply {
         return Err(Errno::ROFS.into());
     }
     let entry = builtin::find(arguments.path(0)?)?;
-    let content = Mutex::new(Cursor::new(entry.unpack()?));
-    Ok(int(host.descriptors.add(Stream::Builtin(entry, content))))
+    let content = Content::new(entry.unpack()?);
+    Ok(int(host.descriptors.add_in_memory(Arc::new(Stream::Builtin(entry, content)))?))
 }
 
 fn status(_: &mut SystemHost, arguments: Arguments) -> Reply {
@@ -85,6 +87,11 @@ fn read_link(_: &mut SystemHost, arguments: Arguments) -> Reply {
 
 fn make_folder(_: &mut SystemHost, arguments: Arguments) -> Reply {
     Err(builtin::find(arguments.path(0)?).map_or(Errno::ROFS, |_| Errno::EXIST).into())
+}
+
+fn attribute_names(_: &mut SystemHost, arguments: Arguments) -> Reply {
+    builtin::find(arguments.path(0)?)?;
+    Ok(tuple([]))
 }
 
 fn change(_: &mut SystemHost, _: Arguments) -> Reply {

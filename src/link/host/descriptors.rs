@@ -1,98 +1,50 @@
-//! The program's own table of file descriptors, with the output that waits for each. A program
-//! can reach no descriptor of the process but the standard streams and those that it opened.
+//! The program's table of file descriptors, with the output that waits for each.
+//!
+//! A program that owns the process has the process's own numbers, so `/dev/fd/3`, closing standard
+//! output and starting another program all mean what they do in C. A guest has numbers of its own,
+//! and can reach no descriptor of the process but those that it is given and those that it opens.
 
-use std::io::{self, Cursor, Read, Seek};
-use std::os::fd::{AsFd, BorrowedFd, OwnedFd};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::os::fd::{IntoRawFd, OwnedFd};
+use std::sync::{Arc, Mutex};
 
-use rustix::fs::{FileType, SeekFrom};
+use rustix::fs::FileType;
 use rustix::io::Errno;
 
+use super::raw::{descriptors as raw, signals};
+use super::stream::{self, Stream, lock};
 use crate::delta::host::Queue;
-use crate::link::installation::builtin;
 
 /// No descriptor has a higher number.
-const HIGHEST: usize = 1 << 20;
-
-/// What a descriptor leads to.
-pub enum Stream {
-    Opened(OwnedFd),
-    /// One end of a pipe or a pair of sockets, whose other end the program holds too.
-    Channel(OwnedFd),
-    Standard(BorrowedFd<'static>),
-    Given(Mutex<Cursor<Vec<u8>>>),
-    Captured(Queue),
-    /// A file of the built-in library, unpacked.
-    Builtin(builtin::Entry, Mutex<Cursor<Vec<u8>>>),
-}
-
-impl Stream {
-    /// The system's descriptor. A stream in memory has none, and fails as a pipe would.
-    pub fn system(&self) -> Result<BorrowedFd<'_>, Errno> {
-        match self {
-            Stream::Opened(owned) | Stream::Channel(owned) => Ok(owned.as_fd()),
-            Stream::Standard(borrowed) => Ok(*borrowed),
-            Stream::Given(_) | Stream::Captured(_) | Stream::Builtin(..) => Err(Errno::SPIPE),
-        }
-    }
-
-    pub fn read(&self, buffer: &mut [u8]) -> Result<usize, Errno> {
-        match self {
-            Stream::Given(input) | Stream::Builtin(_, input) => {
-                lock(input).read(buffer).or(Err(Errno::IO))
-            }
-            Stream::Captured(_) => Err(Errno::BADF),
-            _ => rustix::io::read(self.system()?, buffer),
-        }
-    }
-
-    pub fn write(&self, bytes: &[u8]) -> Result<usize, Errno> {
-        match self {
-            Stream::Given(_) | Stream::Builtin(..) => Err(Errno::BADF),
-            Stream::Captured(output) => {
-                output.bytes().extend_from_slice(bytes);
-                Ok(bytes.len())
-            }
-            _ => rustix::io::write(self.system()?, bytes),
-        }
-    }
-
-    /// The new position.
-    pub fn seek(&self, target: SeekFrom) -> Result<u64, Errno> {
-        let Stream::Builtin(_, content) = self else {
-            return rustix::fs::seek(self.system()?, target);
-        };
-        let target = match target {
-            SeekFrom::Start(position) => io::SeekFrom::Start(position),
-            SeekFrom::Current(offset) => io::SeekFrom::Current(offset),
-            SeekFrom::End(offset) => io::SeekFrom::End(offset),
-            _ => return Err(Errno::INVAL),
-        };
-        lock(content).seek(target).or(Err(Errno::INVAL))
-    }
-
-    fn is_file(&self) -> bool {
-        let status = self.system().and_then(rustix::fs::fstat);
-        status.is_ok_and(|status| FileType::from_raw_mode(status.st_mode).is_file())
-    }
-}
+const HIGHEST: i32 = 1 << 20;
 
 /// The table. A clone is the same table.
 #[derive(Clone)]
-pub struct Descriptors(Arc<Mutex<Vec<Option<Entry>>>>);
+pub struct Descriptors(Arc<Mutex<Table>>);
+
+struct Table {
+    entries: Vec<Option<Entry>>,
+    /// If the numbers are the process's, the highest that the program may have inherited.
+    inherits_up_to: Option<i32>,
+}
 
 struct Entry {
     stream: Arc<Stream>,
     inheritable: bool,
+    /// Whether it leads to a stream that the program started with.
+    is_original: bool,
     /// The layers of buffering above the descriptor, the lowest first.
     queues: Vec<Queue>,
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 impl Entry {
+    fn new(stream: Arc<Stream>) -> Entry {
+        Entry { stream, inheritable: false, is_original: false, queues: Vec::new() }
+    }
+
+    fn original(stream: Arc<Stream>) -> Entry {
+        Entry { inheritable: true, is_original: true, ..Entry::new(stream) }
+    }
+
     /// Writes out the queues. What cannot be written stays, so that the program meets the error.
     fn drain(&self) {
         for queue in &self.queues {
@@ -100,7 +52,7 @@ impl Entry {
             while !bytes.is_empty() {
                 match self.stream.write(&bytes) {
                     Ok(count @ 1..) => drop(bytes.drain(..count)),
-                    Err(Errno::INTR) => {}
+                    Err(Errno::INTR) if !signals::noted().contains(libc::SIGINT) => {}
                     _ => return,
                 }
             }
@@ -108,95 +60,191 @@ impl Entry {
     }
 }
 
+fn of_process(number: i32) -> Arc<Stream> {
+    Arc::new(Stream::Borrowed(raw::numbered(number)))
+}
+
+impl Table {
+    fn is_of_process(&self) -> bool {
+        self.inherits_up_to.is_some()
+    }
+
+    /// An inherited descriptor is entered when it is first used. lpy's own all close on `exec`,
+    /// which tells them apart.
+    fn entry(&mut self, number: i32) -> Result<&mut Entry, Errno> {
+        if self.entries.get(number as usize).is_none_or(Option::is_none)
+            && self.inherits_up_to.is_some_and(|highest| (0..=highest).contains(&number))
+            && raw::survives_exec(number)
+        {
+            *self.slot(number) = Some(Entry::original(of_process(number)));
+        }
+        self.entries.get_mut(number as usize).and_then(Option::as_mut).ok_or(Errno::BADF)
+    }
+
+    fn slot(&mut self, number: i32) -> &mut Option<Entry> {
+        if self.entries.len() <= number as usize {
+            self.entries.resize_with(number as usize + 1, || None);
+        }
+        &mut self.entries[number as usize]
+    }
+
+    fn first_free(&self, lowest: i32) -> i32 {
+        let taken = self.entries.iter().skip(lowest as usize).take_while(|entry| entry.is_some());
+        lowest + taken.count() as i32
+    }
+
+    /// A second entry for what a number leads to, to be kept under `target`.
+    fn copy(&mut self, number: i32, target: i32) -> Result<Entry, Errno> {
+        let is_of_process = self.is_of_process();
+        let Entry { stream, is_original, .. } = self.entry(number)?;
+        let stream = match is_of_process && stream.system().is_ok() {
+            true => of_process(target),
+            false => stream.clone(),
+        };
+        Ok(Entry { is_original: *is_original, ..Entry::new(stream) })
+    }
+}
+
 impl Descriptors {
-    pub fn inherited() -> Descriptors {
-        use rustix::stdio::{stderr, stdin, stdout};
-        Descriptors::of([stdin(), stdout(), stderr()].map(Stream::Standard))
+    /// The process's own. An isolated program inherits only the standard streams.
+    pub fn of_process(is_isolated: bool) -> Descriptors {
+        let inherits_up_to = Some(if is_isolated { 2 } else { HIGHEST });
+        Descriptors(Arc::new(Mutex::new(Table { entries: Vec::new(), inherits_up_to })))
     }
 
-    pub fn captured(input: Vec<u8>, output: Queue, errors: Queue) -> Descriptors {
-        let input = Stream::Given(Mutex::new(Cursor::new(input)));
-        Descriptors::of([input, Stream::Captured(output), Stream::Captured(errors)])
-    }
-
-    pub fn captured_output(output: Queue, errors: Queue) -> Descriptors {
-        let input = Stream::Standard(rustix::stdio::stdin());
-        Descriptors::of([input, Stream::Captured(output), Stream::Captured(errors)])
-    }
-
-    fn of(streams: [Stream; 3]) -> Descriptors {
-        let entry =
-            |stream| Some(Entry { stream: Arc::new(stream), inheritable: true, queues: vec![] });
-        Descriptors(Arc::new(Mutex::new(streams.map(entry).into())))
-    }
-
-    fn with<T>(&self, number: i32, act: impl FnOnce(&mut Entry) -> T) -> Result<T, Errno> {
-        lock(&self.0).get_mut(number as usize).and_then(Option::as_mut).map(act).ok_or(Errno::BADF)
+    /// A guest's, with these standard streams.
+    pub fn of_guest(streams: [Arc<Stream>; 3]) -> Descriptors {
+        let entries = streams.map(|stream| Some(Entry::original(stream))).into();
+        Descriptors(Arc::new(Mutex::new(Table { entries, inherits_up_to: None })))
     }
 
     pub fn get(&self, number: i32) -> Result<Arc<Stream>, Errno> {
-        self.with(number, |entry| entry.stream.clone())
+        Ok(lock(&self.0).entry(number)?.stream.clone())
     }
 
-    /// Gives a stream the lowest free number.
-    pub fn add(&self, stream: impl Into<Arc<Stream>>) -> i32 {
+    /// Gives one of the system's descriptors a number. It must close on `exec`.
+    pub fn add(&self, descriptor: OwnedFd) -> i32 {
         let mut table = lock(&self.0);
-        let number = table.iter().position(Option::is_none).unwrap_or_else(|| {
-            table.push(None);
-            table.len() - 1
-        });
-        table[number] = Some(Entry { stream: stream.into(), inheritable: false, queues: vec![] });
-        number as i32
+        let (number, stream) = if table.is_of_process() {
+            let number = descriptor.into_raw_fd();
+            (number, of_process(number))
+        } else {
+            (table.first_free(0), Arc::new(Stream::Opened(descriptor)))
+        };
+        *table.slot(number) = Some(Entry::new(stream));
+        number
     }
 
-    /// Makes a number lead to a stream, whether or not it was in use.
-    pub fn put(&self, number: i32, stream: Arc<Stream>, inheritable: bool) -> Result<(), Errno> {
-        let number = usize::try_from(number).ok().filter(|at| *at <= HIGHEST).ok_or(Errno::BADF)?;
+    /// Gives a stream in memory a number. If that is the process's, the end of a pipe holds it.
+    pub fn add_in_memory(&self, stream: Arc<Stream>) -> Result<i32, Errno> {
         let mut table = lock(&self.0);
-        if table.len() <= number {
-            table.resize_with(number + 1, || None);
+        let number = match table.is_of_process() {
+            true => stream::pipe()?.0.into_raw_fd(),
+            false => table.first_free(0),
+        };
+        *table.slot(number) = Some(Entry::new(stream));
+        Ok(number)
+    }
+
+    /// Gives what a number leads to another: the first that is free, from `lowest`.
+    pub fn duplicate(&self, number: i32, lowest: i32) -> Result<i32, Errno> {
+        let mut table = lock(&self.0);
+        table.entry(number)?;
+        let target = match table.is_of_process() {
+            _ if !(0..=HIGHEST).contains(&lowest) => return Err(Errno::INVAL),
+            true => rustix::io::fcntl_dupfd_cloexec(raw::numbered(number), lowest)?.into_raw_fd(),
+            false => table.first_free(lowest),
+        };
+        *table.slot(target) = Some(table.copy(number, target)?);
+        Ok(target)
+    }
+
+    /// Makes `target` lead where `number` does, whether or not it was in use.
+    pub fn duplicate_to(&self, number: i32, target: i32, inheritable: bool) -> Result<(), Errno> {
+        if !(0..=HIGHEST).contains(&target) {
+            return Err(Errno::BADF);
         }
-        let queues = table[number].take().map_or(Vec::new(), |entry| entry.queues);
-        table[number] = Some(Entry { stream, inheritable, queues });
+        let mut table = lock(&self.0);
+        let copy = table.copy(number, target)?;
+        if number == target {
+            return if inheritable { Ok(()) } else { Err(Errno::INVAL) };
+        }
+        if table.is_of_process() {
+            raw::duplicate_to(number, target)?;
+            raw::set_survives_exec(target, inheritable)?;
+        }
+        let queues = table.slot(target).take().map_or(Vec::new(), |entry| entry.queues);
+        *table.slot(target) = Some(Entry { inheritable, queues, ..copy });
         Ok(())
     }
 
     pub fn close(&self, number: i32) -> Result<(), Errno> {
-        lock(&self.0).get_mut(number as usize).and_then(Option::take).map(drop).ok_or(Errno::BADF)
+        let mut table = lock(&self.0);
+        table.entry(number)?;
+        *table.slot(number) = None;
+        if table.is_of_process() { raw::close(number) } else { Ok(()) }
     }
 
     /// Whether a child would inherit the descriptor, after an optional change.
     pub fn inheritable(&self, number: i32, change: Option<bool>) -> Result<bool, Errno> {
-        self.with(number, |entry| {
-            entry.inheritable = change.unwrap_or(entry.inheritable);
-            entry.inheritable
-        })
+        let mut table = lock(&self.0);
+        let is_of_process = table.is_of_process();
+        let entry = table.entry(number)?;
+        if let Some(inheritable) = change {
+            if is_of_process {
+                raw::set_survives_exec(number, inheritable)?;
+            }
+            entry.inheritable = inheritable;
+        }
+        Ok(entry.inheritable)
+    }
+
+    /// The numbers that are in use.
+    pub fn numbers(&self) -> Vec<i32> {
+        let mut table = lock(&self.0);
+        let candidates = match table.is_of_process() {
+            true => numbers_of_process(),
+            false => (0..table.entries.len() as i32).collect(),
+        };
+        candidates.into_iter().filter(|number| table.entry(*number).is_ok()).collect()
     }
 
     /// A descriptor that is not open takes no queue.
     pub fn adopt(&self, number: i32, queue: Queue) {
-        self.with(number, |entry| {
+        if let Ok(entry) = lock(&self.0).entry(number) {
             entry.queues.retain(|held| !held.is_spent());
             entry.queues.push(queue);
-        })
-        .ok();
+        }
     }
 
     pub fn abandon_queues(&self) {
-        lock(&self.0).iter_mut().flatten().for_each(|entry| entry.queues.clear());
+        lock(&self.0).entries.iter_mut().flatten().for_each(|entry| entry.queues.clear());
     }
 
     /// Writes out every queue.
     pub fn drain_all(&self) {
-        lock(&self.0).iter().flatten().for_each(Entry::drain);
+        lock(&self.0).entries.iter().flatten().for_each(Entry::drain);
     }
 
-    /// Writes out the queues of the files that the program has opened.
-    pub fn drain_files(&self) {
-        let table = lock(&self.0);
-        let waiting = |entry: &&Entry| entry.queues.iter().any(|queue| !queue.bytes().is_empty());
-        let opened = |entry: &&Entry| matches!(*entry.stream, Stream::Opened(_));
-        let files = table.iter().flatten().filter(opened).filter(waiting);
-        files.filter(|entry| entry.stream.is_file()).for_each(Entry::drain);
+    /// Writes out the queues of the files that the program has opened, but for these.
+    pub fn drain_files(&self, spared: &[i32]) {
+        for (number, entry) in (0..).zip(&lock(&self.0).entries) {
+            if let Some(entry) = entry.as_ref().filter(|entry| !entry.is_original)
+                && entry.queues.iter().any(|queue| !queue.bytes().is_empty())
+                && !spared.contains(&number)
+                && entry.stream.kind() == Some(FileType::RegularFile)
+            {
+                entry.drain();
+            }
+        }
     }
+}
+
+/// Numbers among which are those of all the process's descriptors.
+pub fn numbers_of_process() -> Vec<i32> {
+    let Ok(entries) = std::fs::read_dir("/dev/fd") else {
+        let limit = rustix::process::getrlimit(rustix::process::Resource::Nofile).current;
+        return (0..limit.unwrap_or(u64::MAX).min(1 << 16) as i32).collect();
+    };
+    entries.filter_map(|entry| entry.ok()?.file_name().to_str()?.parse().ok()).collect()
 }

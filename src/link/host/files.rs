@@ -1,156 +1,163 @@
-//! The system calls on paths.
+//! The system calls that open, make, list and remove files.
+//!
+//! A `place` is a path, or a pair of a folder's descriptor and a path that starts there. A `subject`
+//! is a place or a descriptor.
 
-use std::fs;
-use std::os::unix::fs::DirEntryExt;
+use std::os::fd::OwnedFd;
 
-use rustix::fs::{AtFlags, CWD, Mode, OFlags, Stat, Timespec, Timestamps};
+use rustix::fs::{AtFlags, Dir, FileType, Mode, OFlags};
+use rustix::io::Errno;
 
-use super::arguments::{done, int, text, tuple};
-use super::descriptors::Stream;
-use super::{Arguments, Reply, SystemHost};
+use super::arguments::{done, int, tuple};
+use super::places::{Place, Subject};
+use super::{Arguments, Reply, SystemHost, threads};
 use crate::delta::host::{Datum, Failure};
 
 calls![
     Opens "open" open,
-    Looks "status" status,
     Looks "list" list,
-    World "access" access,
     World "make-folder" make_folder,
+    World "make-node" make_node,
     World "remove-folder" remove_folder,
     World "remove" remove,
     World "rename" rename,
     World "link" link,
     World "symbolic-link" symbolic_link,
     World "read-link" read_link,
-    World "set-mode" set_mode,
-    World "set-mode-of" set_mode_of,
-    World "set-times" set_times,
-    World "set-mask" set_mask,
-    Free "folder" folder,
-    World "set-folder" set_folder,
 ];
 
-const NANOSECONDS: i128 = 1_000_000_000;
-
-fn mode(arguments: Arguments, position: usize) -> Result<Mode, Failure> {
-    Ok(Mode::from_bits_truncate(arguments.int::<i32>(position)? as _))
-}
-
-fn following(arguments: Arguments, position: usize) -> Result<AtFlags, Failure> {
-    Ok(if arguments.flag(position)? { AtFlags::empty() } else { AtFlags::SYMLINK_NOFOLLOW })
-}
-
-/// `(path flags mode)`: a descriptor.
+/// `(place flags mode)`: a descriptor.
 fn open(host: &mut SystemHost, arguments: Arguments) -> Reply {
-    let flags = OFlags::from_bits_retain(arguments.int::<i32>(1)? as _) | OFlags::CLOEXEC;
-    let file = rustix::fs::open(arguments.path(0)?, flags, mode(arguments, 2)?)?;
-    Ok(int(host.descriptors.add(Stream::Opened(file))))
-}
-
-/// The fields of `os.stat_result` in order, with the times in nanoseconds, and then the size of
-/// a block, the number of blocks and the device that the file is.
-pub fn describe(status: &Stat) -> Datum {
-    fn time(seconds: impl Into<i128>, fraction: impl Into<i128>) -> Datum {
-        int(seconds.into() * NANOSECONDS + fraction.into())
+    if let Ok(path) = arguments.path(0)
+        && let Some(stream) = host.stream_named(path)?.filter(|stream| stream.system().is_err())
+    {
+        return Ok(int(host.descriptors.add_in_memory(stream)?));
     }
-    tuple([
-        int(status.st_mode),
-        int(status.st_ino),
-        int(status.st_dev),
-        int(status.st_nlink),
-        int(status.st_uid),
-        int(status.st_gid),
-        int(status.st_size),
-        time(status.st_atime, status.st_atime_nsec),
-        time(status.st_mtime, status.st_mtime_nsec),
-        time(status.st_ctime, status.st_ctime_nsec),
-        int(status.st_blksize),
-        int(status.st_blocks),
-        int(status.st_rdev),
-    ])
-}
-
-/// `(path follow-links)`
-fn status(_: &mut SystemHost, arguments: Arguments) -> Reply {
-    Ok(describe(&rustix::fs::statat(CWD, arguments.path(0)?, following(arguments, 1)?)?))
-}
-
-/// `(path)`: for each entry, its name, its inode, and whether it is a folder, a file and a link.
-fn list(_: &mut SystemHost, arguments: Arguments) -> Reply {
-    let entries = fs::read_dir(arguments.path(0)?)?.map(|entry| {
-        let entry = entry?;
-        let kind = entry.file_type()?;
-        let kinds = [kind.is_dir(), kind.is_file(), kind.is_symlink()].map(Datum::Bool);
-        Ok(tuple([text(entry.file_name()), int(entry.ino())].into_iter().chain(kinds)))
-    });
-    entries.collect::<Result<_, _>>().map(Datum::Tuple)
-}
-
-/// `(path permissions)`
-fn access(_: &mut SystemHost, arguments: Arguments) -> Reply {
-    let wanted = rustix::fs::Access::from_bits_retain(arguments.int::<i32>(1)? as _);
-    done(rustix::fs::access(arguments.path(0)?, wanted))
-}
-
-fn make_folder(_: &mut SystemHost, arguments: Arguments) -> Reply {
-    done(rustix::fs::mkdir(arguments.path(0)?, mode(arguments, 1)?))
-}
-
-fn remove_folder(_: &mut SystemHost, arguments: Arguments) -> Reply {
-    done(fs::remove_dir(arguments.path(0)?))
-}
-
-fn remove(_: &mut SystemHost, arguments: Arguments) -> Reply {
-    done(fs::remove_file(arguments.path(0)?))
-}
-
-fn rename(_: &mut SystemHost, arguments: Arguments) -> Reply {
-    done(fs::rename(arguments.path(0)?, arguments.path(1)?))
-}
-
-fn link(_: &mut SystemHost, arguments: Arguments) -> Reply {
-    done(fs::hard_link(arguments.path(0)?, arguments.path(1)?))
-}
-
-fn symbolic_link(_: &mut SystemHost, arguments: Arguments) -> Reply {
-    done(rustix::fs::symlink(arguments.path(0)?, arguments.path(1)?))
-}
-
-fn read_link(_: &mut SystemHost, arguments: Arguments) -> Reply {
-    Ok(text(fs::read_link(arguments.path(0)?)?))
-}
-
-fn set_mode(_: &mut SystemHost, arguments: Arguments) -> Reply {
-    done(rustix::fs::chmod(arguments.path(0)?, mode(arguments, 1)?))
-}
-
-fn set_mode_of(host: &mut SystemHost, arguments: Arguments) -> Reply {
-    done(rustix::fs::fchmod(host.stream(arguments)?.system()?, mode(arguments, 1)?))
-}
-
-/// `(path accessed modified follow-links)`, in nanoseconds, or `None` for now.
-fn set_times(_: &mut SystemHost, arguments: Arguments) -> Reply {
-    let time = |position| -> Result<Timespec, Failure> {
-        if arguments.is_none(position) {
-            return Ok(Timespec { tv_sec: 0, tv_nsec: rustix::fs::UTIME_NOW });
+    let flags = OFlags::from_bits_retain(arguments.int::<i32>(1)? as _) | OFlags::CLOEXEC;
+    let place = host.place(arguments, 0)?;
+    let file = host.create(&place, arguments.mode(2)?, |host, mode| {
+        if !host.may_block() && !flags.contains(OFlags::NONBLOCK) && is_fifo(&place) {
+            return open_fifo(host, &place, flags);
         }
-        let time: i128 = arguments.int(position)?;
-        let tv_sec = time.div_euclid(NANOSECONDS).try_into().or(Err(Failure::Range))?;
-        Ok(Timespec { tv_sec, tv_nsec: time.rem_euclid(NANOSECONDS) as _ })
+        Ok(rustix::fs::openat(place.folder()?, &*place.path, flags, mode)?)
+    })?;
+    Ok(int(host.descriptors.add(file)))
+}
+
+fn is_fifo(place: &Place) -> bool {
+    let status =
+        place.folder().and_then(|at| rustix::fs::statat(at, &*place.path, AtFlags::empty()));
+    status.is_ok_and(|status| FileType::from_raw_mode(status.st_mode).is_fifo())
+}
+
+/// Opening a FIFO waits for its other end, and nothing but `open` can wait for that. So a thread
+/// does it. If the wait is cut short, opening both ends lets the thread go.
+fn open_fifo(host: &mut SystemHost, place: &Place, flags: OFlags) -> Result<OwnedFd, Failure> {
+    let (folder, path) = (place.folder()?, &*place.path);
+    std::thread::scope(|scope| {
+        let open = |flags| rustix::fs::openat(folder, path, flags, Mode::empty());
+        let builder = std::thread::Builder::new();
+        let opener = threads::deaf(|| builder.spawn_scoped(scope, move || open(flags)))?;
+        let waited = host.keep_trying(&mut [], |_| Ok(opener.is_finished().then_some(())));
+        let other_end =
+            if flags.contains(OFlags::WRONLY) { OFlags::RDONLY } else { OFlags::WRONLY };
+        let _release = waited.is_err().then(|| {
+            let open = |access| open(access | OFlags::NONBLOCK | OFlags::CLOEXEC);
+            open(OFlags::RDWR).or_else(|_| open(other_end))
+        });
+        let file = opener.join().unwrap_or(Err(Errno::IO));
+        waited.and(file.map_err(Failure::from))
+    })
+}
+
+/// `(subject)`: for each entry, its name, its inode, and whether it is a folder, a file and a link.
+fn list(host: &mut SystemHost, arguments: Arguments) -> Reply {
+    let flags = OFlags::RDONLY | OFlags::DIRECTORY | OFlags::CLOEXEC;
+    let mut folder = Dir::new(match host.subject(arguments)? {
+        Subject::Open(folder) => rustix::fs::openat(folder.system()?, ".", flags, Mode::empty())?,
+        Subject::At(it) => rustix::fs::openat(it.folder()?, &*it.path, flags, Mode::empty())?,
+    })?;
+    let mut entries = Vec::new();
+    while let Some(entry) = folder.read().transpose()? {
+        let name = entry.file_name();
+        let kind = match entry.file_type() {
+            _ if name == c"." || name == c".." => continue,
+            FileType::Unknown => rustix::fs::statat(folder.fd()?, name, AtFlags::SYMLINK_NOFOLLOW)
+                .map_or(FileType::Unknown, |status| FileType::from_raw_mode(status.st_mode)),
+            kind => kind,
+        };
+        let kinds = [kind.is_dir(), kind.is_file(), kind.is_symlink()].map(Datum::Bool);
+        let name = Datum::Text(name.to_bytes().to_vec());
+        entries.push(tuple([name, int(entry.ino())].into_iter().chain(kinds)));
+    }
+    Ok(Datum::Tuple(entries))
+}
+
+/// `(place mode)`
+fn make_folder(host: &mut SystemHost, arguments: Arguments) -> Reply {
+    let place = host.place(arguments, 0)?;
+    host.create(&place, arguments.mode(1)?, |_, mode| {
+        done(rustix::fs::mkdirat(place.folder()?, &*place.path, mode))
+    })
+}
+
+/// `(place mode device)`: makes a file of the kind that the mode says, such as a FIFO.
+fn make_node(host: &mut SystemHost, arguments: Arguments) -> Reply {
+    let (place, device) = (host.place(arguments, 0)?, arguments.int::<u64>(2)?);
+    let kind = match arguments.int::<i32>(1)? as libc::mode_t & libc::S_IFMT {
+        0 => FileType::RegularFile,
+        bits => FileType::from_raw_mode(bits),
     };
-    let times = Timestamps { last_access: time(1)?, last_modification: time(2)? };
-    done(rustix::fs::utimensat(CWD, arguments.path(0)?, &times, following(arguments, 3)?))
+    host.create(&place, arguments.mode(1)?, |_, mode| node(&place, kind, mode, device))
 }
 
-/// `(mask)`: the one before.
-fn set_mask(_: &mut SystemHost, arguments: Arguments) -> Reply {
-    Ok(int(rustix::process::umask(mode(arguments, 0)?).bits()))
+#[cfg(target_os = "linux")]
+fn node(place: &Place, kind: FileType, mode: Mode, device: u64) -> Reply {
+    done(rustix::fs::mknodat(place.folder()?, &*place.path, kind, mode, device))
 }
 
-fn folder(_: &mut SystemHost, _: Arguments) -> Reply {
-    Ok(text(std::env::current_dir()?))
+#[cfg(not(target_os = "linux"))]
+fn node(place: &Place, kind: FileType, mode: Mode, device: u64) -> Reply {
+    use nix::sys::stat;
+    let (path, mode) = (&*place.path, stat::Mode::from_bits_retain(mode.bits()));
+    done(match kind {
+        FileType::Fifo => nix::unistd::mkfifo(path, mode),
+        _ => {
+            stat::mknod(path, stat::SFlag::from_bits_retain(kind.as_raw_mode()), mode, device as _)
+        }
+    })
 }
 
-fn set_folder(_: &mut SystemHost, arguments: Arguments) -> Reply {
-    done(std::env::set_current_dir(arguments.path(0)?))
+fn remove_folder(host: &mut SystemHost, arguments: Arguments) -> Reply {
+    let place = host.place(arguments, 0)?;
+    done(rustix::fs::unlinkat(place.folder()?, &*place.path, AtFlags::REMOVEDIR))
+}
+
+fn remove(host: &mut SystemHost, arguments: Arguments) -> Reply {
+    let place = host.place(arguments, 0)?;
+    done(rustix::fs::unlinkat(place.folder()?, &*place.path, AtFlags::empty()))
+}
+
+fn rename(host: &mut SystemHost, arguments: Arguments) -> Reply {
+    let (old, new) = (host.place(arguments, 0)?, host.place(arguments, 1)?);
+    done(rustix::fs::renameat(old.folder()?, &*old.path, new.folder()?, &*new.path))
+}
+
+/// `(old new)`, or `(old new follow-links)`
+fn link(host: &mut SystemHost, arguments: Arguments) -> Reply {
+    let (old, new) = (host.place(arguments, 0)?, host.place(arguments, 1)?);
+    let flags =
+        if arguments.flag(2) == Ok(true) { AtFlags::SYMLINK_FOLLOW } else { AtFlags::empty() };
+    done(rustix::fs::linkat(old.folder()?, &*old.path, new.folder()?, &*new.path, flags))
+}
+
+/// `(content place)`
+fn symbolic_link(host: &mut SystemHost, arguments: Arguments) -> Reply {
+    let place = host.place(arguments, 1)?;
+    done(rustix::fs::symlinkat(arguments.path(0)?, place.folder()?, &*place.path))
+}
+
+fn read_link(host: &mut SystemHost, arguments: Arguments) -> Reply {
+    let place = host.place(arguments, 0)?;
+    Ok(Datum::Text(rustix::fs::readlinkat(place.folder()?, &*place.path, Vec::new())?.into_bytes()))
 }

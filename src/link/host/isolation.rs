@@ -14,6 +14,10 @@ pub enum Access {
     Looks,
     /// The file that its first argument names, with the flags in its second.
     Opens,
+    /// What lasts as long as the process, such as its user. A guest may not change that.
+    Process,
+    /// Another program, which is to be run. The call writes out files itself.
+    Starts,
     /// Anything else.
     World,
 }
@@ -22,12 +26,13 @@ pub enum Access {
 pub fn permit(host: &SystemHost, access: Access, arguments: Arguments) -> Result<(), Failure> {
     let allowed = match access {
         Access::Free => true,
+        Access::Looks | Access::Opens if arguments.path(0).is_err() => false,
         Access::Looks => reach(host, arguments.path(0)?)?.is_some(),
         Access::Opens => {
             let only_reads = arguments.int::<i32>(1)? & !libc::O_CLOEXEC == libc::O_RDONLY;
             only_reads && reach(host, arguments.path(0)?)? == Some(Reach::Source)
         }
-        Access::World => false,
+        Access::Process | Access::Starts | Access::World => false,
     };
     if allowed { Ok(()) } else { Err(Failure::Os(libc::EACCES)) }
 }
@@ -47,6 +52,7 @@ fn reach(host: &SystemHost, path: &Path) -> Result<Option<Reach>, Failure> {
     };
     let folder = match &host.settings.program {
         Program::Module => std::env::current_dir().ok(),
+        _ if script.as_deref().is_some_and(Path::is_dir) => script.clone(),
         _ => script.as_deref().and_then(Path::parent).map(Path::to_owned),
     };
     let is_inside = |real: &Path| {

@@ -1,4 +1,8 @@
 //! The host of a real run: the process, its files and the clock, within the limits that were set.
+//!
+//! A program either *owns the process*, as under `lpy run`, or is a *guest* in it, as in the Rust
+//! library. A guest has its own descriptors, working folder, mask and signals, and cannot change
+//! the process.
 
 /// Declares a file's system calls: for each, its [`Access`], name and function.
 macro_rules! calls {
@@ -9,20 +13,36 @@ macro_rules! calls {
     };
 }
 
+mod addresses;
 mod arguments;
 mod builtin_files;
+mod children;
 mod clock;
 mod compile;
+mod controls;
 mod descriptors;
 mod files;
 mod isolation;
+mod jobs;
+mod launch;
+#[cfg(target_os = "linux")]
+mod linux;
 mod mailbox;
+mod places;
 mod process;
 mod python;
+mod raw;
+mod resources;
 mod signals;
+mod status;
+mod stream;
 mod streams;
+mod terminals;
+mod threads;
 mod timer;
 mod tokens;
+mod users;
+mod waiting;
 mod watchdog;
 mod zone;
 
@@ -30,6 +50,7 @@ use std::cell::{Cell, OnceCell};
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::rc::Rc;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use crate::delta::host::{Compilation, Compiled, Datum, Failure, Goal, Queue};
@@ -39,11 +60,15 @@ use crate::link::installation::{Installation, Packages, Request};
 use crate::store::Alarm;
 use crate::syntax::Function;
 use arguments::Arguments;
+use children::Family;
 use descriptors::Descriptors;
 use isolation::Access;
 pub(crate) use mailbox::{Answer, Mailbox};
+use places::Surroundings;
 use signals::Signals;
+use stream::{Capture, Content, Stream};
 use timer::Timer;
+use watchdog::FirstErrors;
 
 /// What a program is told of the world, and what it is allowed.
 #[derive(Clone, Debug, Default)]
@@ -86,7 +111,7 @@ pub enum Program {
 /// Where the standard streams lead.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub enum Streams {
-    /// To those of the process. The program then receives the process's signals too.
+    /// To those of the process. The program then owns the process.
     #[default]
     Inherited,
     /// From this input, and to [`SystemHost::take_output`] and [`SystemHost::take_errors`].
@@ -109,8 +134,13 @@ pub struct SystemHost {
     settings: Settings,
     modules: Box<dyn Modules>,
     descriptors: Descriptors,
-    output: Queue,
-    errors: Queue,
+    /// Standard output and standard error, if they are captured.
+    captured: Vec<Arc<Stream>>,
+    first_errors: FirstErrors,
+    surroundings: Surroundings,
+    family: Family,
+    /// In a new process, what is left to do once the program has had its turn there.
+    paused_start: Option<launch::Plan>,
     signals: Signals,
     pub(crate) mailbox: Mailbox,
     timer: Timer,
@@ -130,26 +160,44 @@ struct Call {
     run: fn(&mut SystemHost, Arguments) -> Reply,
 }
 
-const CALLS: [&[Call]; 8] = [
+const CALLS: &[&[Call]] = &[
     clock::CALLS,
     streams::CALLS,
+    status::CALLS,
     files::CALLS,
+    places::CALLS,
+    waiting::CALLS,
     process::CALLS,
     python::CALLS,
     signals::CALLS,
     mailbox::CALLS,
     tokens::CALLS,
+    terminals::CALLS,
+    children::CALLS,
+    launch::CALLS,
+    controls::CALLS,
+    jobs::CALLS,
+    users::CALLS,
+    resources::CALLS,
+    addresses::CALLS,
+    #[cfg(target_os = "linux")]
+    linux::CALLS,
 ];
 
 impl SystemHost {
     /// A host whose time limit starts now.
     pub fn new(mut settings: Settings, modules: Box<dyn Modules>) -> SystemHost {
-        let (output, errors) = (Queue::default(), Queue::default());
-        let descriptors = match &mut settings.streams {
-            Streams::Inherited => Descriptors::inherited(),
-            Streams::CapturedOutput => Descriptors::captured_output(output.clone(), errors.clone()),
-            Streams::Captured { input } => {
-                Descriptors::captured(std::mem::take(input), output.clone(), errors.clone())
+        let input = match &mut settings.streams {
+            Streams::Inherited => None,
+            Streams::CapturedOutput => Some(Stream::Borrowed(rustix::stdio::stdin())),
+            Streams::Captured { input } => Some(Stream::Given(Content::new(std::mem::take(input)))),
+        };
+        let (descriptors, captured) = match input {
+            None => (Descriptors::of_process(settings.isolated), Vec::new()),
+            Some(input) => {
+                let capture = || Stream::Captured(Capture::new(Queue::default()));
+                let streams = [input, capture(), capture()].map(Arc::new);
+                (Descriptors::of_guest(streams.clone()), streams[1..].to_vec())
             }
         };
         SystemHost {
@@ -163,26 +211,57 @@ impl SystemHost {
             settings,
             modules,
             descriptors,
-            output,
-            errors,
+            captured,
+            first_errors: FirstErrors::default(),
+            surroundings: Surroundings::default(),
+            family: Family::default(),
+            paused_start: None,
         }
     }
 
     /// Writes out all that the program has left in its buffers.
     pub fn flush(&mut self) {
         self.descriptors.drain_all();
+        self.captures().for_each(Capture::collect);
     }
 
     /// What the program has written to a captured standard output since the last call.
     pub fn take_output(&mut self) -> Vec<u8> {
         self.flush();
-        self.output.take()
+        self.captures().next().map(|capture| capture.queue.take()).unwrap_or_default()
     }
 
     /// The same for standard error.
     pub fn take_errors(&mut self) -> Vec<u8> {
         self.flush();
-        self.errors.take()
+        self.captures().nth(1).map(|capture| capture.queue.take()).unwrap_or_default()
+    }
+
+    fn captures(&self) -> impl Iterator<Item = &Capture> {
+        self.captured.iter().filter_map(|stream| match &**stream {
+            Stream::Captured(capture) => Some(capture),
+            _ => None,
+        })
+    }
+
+    /// Takes in what children have written to a captured stream. Captured output counts as memory.
+    fn collect_captured(&self) -> Result<(), Halt> {
+        for capture in self.captures() {
+            capture.collect();
+            if self.settings.max_memory.is_some_and(|limit| capture.queue.bytes().len() > limit) {
+                return Err(Halt::Memory);
+            }
+        }
+        Ok(())
+    }
+
+    fn owns_process(&self) -> bool {
+        self.settings.streams == Streams::Inherited
+    }
+
+    fn has_limit(&self) -> bool {
+        let Settings { fuel, timeout, max_memory, .. } = &self.settings;
+        fuel.is_some() || timeout.is_some() || max_memory.is_some()
     }
 
     /// Starts the limits on time and on the work of primitives again.
@@ -231,14 +310,16 @@ impl Host for SystemHost {
     }
 
     fn call(&mut self, name: &str, arguments: &[Datum]) -> Reply {
-        let call = CALLS.into_iter().flatten().find(|call| call.name == name);
+        let call = CALLS.iter().copied().flatten().find(|call| call.name == name);
         let (call, arguments) = (call.ok_or(Failure::Misuse)?, Arguments(arguments));
         let call = builtin_files::instead_of(call, arguments).unwrap_or(call);
         if self.settings.isolated {
             isolation::permit(self, call.access, arguments)?;
         }
-        if call.access != Access::Free {
-            self.descriptors.drain_files();
+        match call.access {
+            Access::Free | Access::Starts => {}
+            Access::Process if !self.owns_process() => return Err(Failure::Os(libc::EPERM)),
+            _ => self.descriptors.drain_files(&[]),
         }
         (call.run)(self, arguments)
     }

@@ -4,7 +4,7 @@ use std::env;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use rustix::process::{self, Resource};
+use rustix::process;
 
 use super::arguments::{int, text, tuple};
 use super::{Arguments, Program, Reply, SystemHost};
@@ -24,7 +24,6 @@ calls![
     Free "random" random,
     Free "exit" exit,
     World "machine" machine,
-    World "resource-limit" resource_limit,
     World "environment" environment,
     World "variable" variable,
 ];
@@ -86,22 +85,6 @@ fn process_id(_: &mut SystemHost, _: Arguments) -> Reply {
 
 fn processors(_: &mut SystemHost, _: Arguments) -> Reply {
     Ok(std::thread::available_parallelism().map_or(Datum::None, |count| int(count.get() as u64)))
-}
-
-/// `(resource)`: the soft and the hard limit that the process has on it, or None for no limit.
-fn resource_limit(_: &mut SystemHost, arguments: Arguments) -> Reply {
-    let resource = match arguments.int(0).or(Err(Failure::Os(libc::EINVAL)))? {
-        libc::RLIMIT_AS => Resource::As,
-        libc::RLIMIT_CORE => Resource::Core,
-        libc::RLIMIT_CPU => Resource::Cpu,
-        libc::RLIMIT_DATA => Resource::Data,
-        libc::RLIMIT_FSIZE => Resource::Fsize,
-        libc::RLIMIT_NOFILE => Resource::Nofile,
-        libc::RLIMIT_STACK => Resource::Stack,
-        _ => return Err(Failure::Os(libc::EINVAL)),
-    };
-    let limit = process::getrlimit(resource);
-    Ok(tuple([limit.current, limit.maximum].map(|bound| bound.map_or(Datum::None, int))))
 }
 
 /// `(count)`: that many unpredictable bytes.

@@ -41,7 +41,8 @@ impl Timer {
             }
         };
         // If the system has no thread to spare, the deadline still holds between steps.
-        self.ringer = thread::Builder::new().spawn(ring).ok().map(|thread| (keeper, thread));
+        let thread = super::threads::deaf(|| thread::Builder::new().spawn(ring));
+        self.ringer = thread.ok().map(|thread| (keeper, thread));
     }
 
     fn cancel(&mut self) {

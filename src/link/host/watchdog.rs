@@ -1,9 +1,12 @@
-//! A thread that ends a run which has passed a limit and does not come to a safe point.
+//! The end of a run that has passed a limit, and a thread that brings it about if the run does not
+//! come to a safe point.
 
+use std::os::fd::{AsRawFd, OwnedFd};
+use std::sync::{Arc, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::SystemHost;
+use super::{SystemHost, raw, threads};
 use crate::delta::host::working_room;
 use crate::link::Limit;
 
@@ -12,6 +15,24 @@ const GRACE: Duration = Duration::from_millis(250);
 
 /// How often the watchdog looks.
 const INTERVAL: Duration = Duration::from_millis(10);
+
+/// Where standard error led at first, so that the user is told of a limit even if the program has
+/// redirected it, as pytest does.
+#[derive(Clone, Default)]
+pub(super) struct FirstErrors(Arc<OnceLock<Option<OwnedFd>>>);
+
+impl FirstErrors {
+    /// Its number is well above those that a program is likely to choose.
+    fn keep(&self) {
+        self.0.get_or_init(|| rustix::io::fcntl_dupfd_cloexec(rustix::stdio::stderr(), 200).ok());
+    }
+
+    fn restore(&self) {
+        if let Some(Some(kept)) = self.0.get() {
+            raw::descriptors::duplicate_to(kept.as_raw_fd(), libc::STDERR_FILENO).ok();
+        }
+    }
+}
 
 /// The memory that the process occupies, where the system tells.
 fn resident_bytes() -> Option<usize> {
@@ -31,9 +52,11 @@ impl SystemHost {
         if deadline.is_none() && ceiling.is_none() {
             return;
         }
-        let descriptors = self.descriptors.clone();
-        thread::spawn(move || {
+        let (descriptors, family) = (self.descriptors.clone(), self.family.clone());
+        let errors = self.first_errors.clone();
+        let watch = move || {
             let limit = wait_for_excess(deadline, ceiling);
+            family.end();
             // A reader that has stalled must not hold up the end.
             let (done, is_done) = std::sync::mpsc::channel();
             thread::spawn(move || {
@@ -41,8 +64,25 @@ impl SystemHost {
                 done.send(())
             });
             is_done.recv_timeout(GRACE).ok();
+            errors.restore();
             give_up(limit);
-        });
+        };
+        threads::deaf(|| thread::spawn(watch));
+    }
+
+    /// Does what is due when a limit has stopped the program: ends the processes that it started,
+    /// and writes out its buffers.
+    pub fn end_at_limit(&mut self) {
+        self.family.end();
+        self.flush();
+        self.first_errors.restore();
+    }
+
+    /// Called before the program closes a descriptor, or makes it lead elsewhere.
+    pub(super) fn before_replacing(&self, number: i32) {
+        if number == libc::STDERR_FILENO && self.owns_process() && self.has_limit() {
+            self.first_errors.keep();
+        }
     }
 }
 
