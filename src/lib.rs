@@ -7,6 +7,7 @@ mod rules;
 /// The layers of docs/architecture.md. Only the feature `internals` opens them, for the tests.
 #[path = ""]
 mod layers {
+    pub mod charsets;
     pub mod compare;
     pub mod delta;
     pub mod desugar;

@@ -18,7 +18,7 @@ primitives![
     Reads "siphash" siphash "(key data): the eight bytes of SipHash-1-3, keyed by a word.",
 ];
 
-trait Hasher {
+pub(super) trait Hasher {
     fn feed(&mut self, data: &[u8]);
     fn finish(&self, length: usize) -> Vec<u8>;
     fn fork(&self) -> Box<dyn Hasher>;
@@ -77,6 +77,8 @@ fn make(cx: &mut Context, [class, name]: [Value; 2]) -> Outcome {
         "sha256" => fixed::<sha2::Sha256>(),
         "sha384" => fixed::<sha2::Sha384>(),
         "sha512" => fixed::<sha2::Sha512>(),
+        "sha512_224" => fixed::<sha2::Sha512_224>(),
+        "sha512_256" => fixed::<sha2::Sha512_256>(),
         "sha3_224" => fixed::<sha3::Sha3_224>(),
         "sha3_256" => fixed::<sha3::Sha3_256>(),
         "sha3_384" => fixed::<sha3::Sha3_384>(),

@@ -10,7 +10,9 @@ mod digests;
 mod gc;
 mod heapq;
 mod json;
+mod key_derivation;
 mod math;
+mod multibyte;
 mod random;
 mod regex;
 mod structs;
@@ -28,6 +30,7 @@ pub const GROUPS: &[Group] = &[
     ("Records of C types", structs::PRIMITIVES),
     ("Bytes as ASCII", binascii::PRIMITIVES),
     ("Digests", digests::PRIMITIVES),
+    ("Keys from passwords", key_derivation::PRIMITIVES),
     ("Compressing streams", compression::PRIMITIVES),
     ("Deflate", compression::deflate::PRIMITIVES),
     ("Bzip2", compression::bzip2::PRIMITIVES),
@@ -39,6 +42,7 @@ pub const GROUPS: &[Group] = &[
     ("JSON documents", json::documents::PRIMITIVES),
     ("XML tokens", xml::PRIMITIVES),
     ("The Unicode database", unicodedata::PRIMITIVES),
+    ("Multibyte codecs", multibyte::PRIMITIVES),
     ("Heaps", heapq::PRIMITIVES),
     ("Arrangements", arrangements::PRIMITIVES),
     ("Deques", deques::PRIMITIVES),

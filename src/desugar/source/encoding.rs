@@ -2,25 +2,17 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::Encoding;
-use oem_cp::code_table::DECODING_TABLE_CP_MAP;
-
+use crate::charsets::{self, Progress, escapes, utf7};
 use crate::desugar::SyntaxError;
+use crate::unicode::Unicode;
 
 const UTF_8_MARK: &[u8] = b"\xef\xbb\xbf";
 
-#[derive(Clone, Copy)]
 enum Codec {
     Utf8,
-    Ascii,
-    Latin1,
-    /// An ISO 8859 page, in which the bytes 0x80 to 0x9f are control characters.
-    Iso(&'static Encoding),
-    /// A Windows page, in which no byte is one of those.
-    Windows(&'static Encoding),
-    /// A DOS page, by its number.
-    Dos(u16),
-    Other(&'static Encoding),
+    Charset(charsets::Codec),
+    /// One that writes any code point in ASCII.
+    Escaping(fn(&[u8], &mut Vec<u32>) -> Progress),
 }
 
 pub(super) fn decode<'a>(bytes: &'a [u8], file: &str) -> Result<Cow<'a, str>, SyntaxError> {
@@ -92,88 +84,36 @@ impl Codec {
         if is_form_of(name, "utf-8") {
             return Some(Codec::Utf8);
         }
-        if ["latin-1", "iso-8859-1", "iso-latin-1"].iter().any(|base| is_form_of(name, base)) {
-            return Some(Codec::Latin1);
-        }
-        let name = name.to_ascii_lowercase().replace(['-', '_'], "");
-        let page = ["cp", "windows", "ibm", "ms", ""]
-            .iter()
-            .find_map(|prefix| name.strip_prefix(prefix)?.parse::<u16>().ok());
-        let labelled = |label: String| Encoding::for_label(label.as_bytes());
-        Some(match (name.as_str(), page) {
-            ("utf8" | "u8" | "utf", _) | (_, Some(65001)) => Codec::Utf8,
-            ("ascii" | "usascii" | "us", _) | (_, Some(367 | 646)) => Codec::Ascii,
-            ("latin" | "latin1" | "l1" | "iso88591", _) | (_, Some(819 | 8859)) => Codec::Latin1,
-            (_, Some(page @ (874 | 1250..=1258))) => {
-                Codec::Windows(labelled(format!("windows-{page}"))?)
+        let is_latin = |base| is_form_of(name, base);
+        let is_latin = ["latin-1", "iso-8859-1", "iso-latin-1"].into_iter().any(is_latin);
+        let codec = charsets::codec_named(if is_latin { "latin_1" } else { name });
+        Some(match codec.as_str() {
+            "utf_8" | "utf_8_sig" => Codec::Utf8,
+            "utf_7" => Codec::Escaping(|bytes, out| utf7::decode(bytes, true, out)),
+            "raw_unicode_escape" => {
+                Codec::Escaping(|bytes, out| escapes::decode_raw(bytes, true, out))
             }
-            ("shiftjis" | "sjis" | "mskanji", _) | (_, Some(932)) => {
-                Codec::Other(encoding_rs::SHIFT_JIS)
+            "unicode_escape" => {
+                Codec::Escaping(|bytes, out| escapes::decode(Unicode::default(), bytes, out))
             }
-            ("gbk" | "gb2312" | "euccn", _) | (_, Some(936)) => Codec::Other(encoding_rs::GBK),
-            ("euckr" | "uhc" | "korean", _) | (_, Some(949)) => Codec::Other(encoding_rs::EUC_KR),
-            ("big5" | "big5hkscs", _) | (_, Some(950)) => Codec::Other(encoding_rs::BIG5),
-            (_, Some(page)) if DECODING_TABLE_CP_MAP.contains_key(&page) => Codec::Dos(page),
-            ("gb18030", _) => Codec::Other(encoding_rs::GB18030),
-            ("eucjp" | "ujis", _) => Codec::Other(encoding_rs::EUC_JP),
-            ("iso2022jp", _) => Codec::Other(encoding_rs::ISO_2022_JP),
-            ("koi8r", _) => Codec::Other(encoding_rs::KOI8_R),
-            ("koi8u", _) => Codec::Other(encoding_rs::KOI8_U),
-            ("macroman" | "macintosh", _) => Codec::Other(encoding_rs::MACINTOSH),
-            ("maccyrillic", _) => Codec::Other(encoding_rs::X_MAC_CYRILLIC),
-            ("latin7" | "l7", _) => Codec::Iso(encoding_rs::ISO_8859_13),
-            ("latin8" | "l8", _) => Codec::Iso(encoding_rs::ISO_8859_14),
-            ("latin9" | "l9", _) => Codec::Iso(encoding_rs::ISO_8859_15),
-            ("latin10" | "l10" | "iso885916", _) => Codec::Iso(encoding_rs::ISO_8859_16),
-            ("tis620" | "thai", _) => Codec::Iso(encoding_rs::WINDOWS_874),
-            _ => Codec::Iso(labelled(name).filter(|it| it.is_single_byte())?),
+            "idna" => Codec::Charset(charsets::Codec::named("ascii")?),
+            other => Codec::Charset(charsets::Codec::named(other)?),
         })
     }
 
     /// The text, or the index of the first byte that has no meaning.
     fn decode(self, bytes: &[u8]) -> Result<Cow<'_, str>, usize> {
+        let mut points = Vec::new();
         match self {
-            Codec::Utf8 => std::str::from_utf8(bytes).map(Cow::from).map_err(|it| it.valid_up_to()),
-            Codec::Ascii => bytewise(bytes, |_| None),
-            Codec::Latin1 => bytewise(bytes, |byte| Some(byte.into())),
-            Codec::Iso(_) | Codec::Windows(_) | Codec::Dos(_) => {
-                bytewise(bytes, |byte| self.character(byte))
+            Codec::Utf8 => {
+                return str::from_utf8(bytes).map(Cow::from).map_err(|it| it.valid_up_to());
             }
-            Codec::Other(encoding) => encoding
-                .decode_without_bom_handling_and_without_replacement(bytes)
-                .ok_or_else(|| first_malformed(encoding, bytes)),
-        }
-    }
-
-    /// The character for a byte outside ASCII, in a page of one byte to the character.
-    fn character(self, byte: u8) -> Option<char> {
-        match self {
-            Codec::Iso(_) if byte < 0xa0 => Some(byte.into()),
-            Codec::Iso(page) | Codec::Windows(page) => {
-                let byte = [byte];
-                let text = page.decode_without_bom_handling_and_without_replacement(&byte)?;
-                text.chars().find(|character| !character.is_control())
+            Codec::Charset(codec) => {
+                let read = codec.decode(&mut codec.first_state(true), bytes, &mut points);
+                read.map_err(|(at, _)| at)?;
             }
-            Codec::Dos(page) => {
-                DECODING_TABLE_CP_MAP.get(&page)?.decode_string_checked(&[byte])?.chars().next()
-            }
-            _ => None,
+            Codec::Escaping(decode) => decode(bytes, &mut points).map_err(|it| it.range.start)?,
         }
-    }
-}
-
-fn bytewise(bytes: &[u8], high: impl Fn(u8) -> Option<char>) -> Result<Cow<'_, str>, usize> {
-    let character = |byte: u8| if byte.is_ascii() { Some(byte.into()) } else { high(byte) };
-    bytes.iter().enumerate().map(|(at, &byte)| character(byte).ok_or(at)).collect()
-}
-
-fn first_malformed(encoding: &'static Encoding, bytes: &[u8]) -> usize {
-    let mut text = String::with_capacity(3 * bytes.len() + 16);
-    let mut decoder = encoding.new_decoder_without_bom_handling();
-    match decoder.decode_to_string_without_replacement(bytes, &mut text, true) {
-        (encoding_rs::DecoderResult::Malformed(length, after), read) => {
-            read.saturating_sub(usize::from(length + after))
-        }
-        _ => 0,
+        points.into_iter().map(|point| char::from_u32(point).ok_or(0)).collect()
     }
 }

@@ -7,15 +7,16 @@ mod escapes;
 mod utf;
 mod utf7;
 
-use std::ops::Range;
-
+use crate::charsets::{self, Obstacle, Progress, invalid, unfinished};
 use crate::delta::language::text::view::seek;
 use crate::delta::{Context, Fault, Outcome};
 use crate::store::{Str, StrBuf, Value};
 use charmap::{charmap_decode, charmap_encode};
 use escapes::{escape_bytes, invalid_escape, unescape_bytes};
 use utf::Order::{Big, Little};
-pub use utf::{join_surrogates, utf_16_units};
+pub use utf::utf_16_units;
+
+pub use crate::charsets::join_surrogates;
 
 primitives![
     Pure "codec-name" codec_name "(encoding): the usual name of UTF-8, ASCII or Latin-1 for \
@@ -33,24 +34,6 @@ primitives![
     Pure "invalid-escape" invalid_escape "(data is-text): the warning about the first escape that \
         means nothing, or 'missing.",
 ];
-
-/// The part of its input at which a codec gave up.
-struct Obstacle {
-    range: Range<usize>,
-    reason: &'static str,
-    /// More input might complete the part.
-    unfinished: bool,
-}
-
-type Progress = Result<(), Obstacle>;
-
-fn invalid<T>(range: Range<usize>, reason: &'static str) -> Result<T, Obstacle> {
-    Err(Obstacle { range, reason, unfinished: false })
-}
-
-fn unfinished<T>(range: Range<usize>, reason: &'static str) -> Result<T, Obstacle> {
-    Err(Obstacle { range, reason, unfinished: true })
-}
 
 fn codec_name(cx: &mut Context, [encoding]: [Value; 1]) -> Outcome {
     let text = cx.text(encoding)?;
@@ -116,9 +99,11 @@ fn decode(cx: &mut Context, [codec, data, start, is_final]: [Value; 4]) -> Outco
         Str::Narrow(b"utf-16-be") => utf::decode_16(Big, bytes, &mut out),
         Str::Narrow(b"utf-32-le") => utf::decode_32(Little, bytes, &mut out),
         Str::Narrow(b"utf-32-be") => utf::decode_32(Big, bytes, &mut out),
-        Str::Narrow(b"utf7") => utf7::decode(bytes, is_final, &mut out),
-        Str::Narrow(b"unicodeescape") => escapes::decode(cx.unicode, bytes, &mut out),
-        Str::Narrow(b"rawunicodeescape") => escapes::decode_raw(bytes, is_final, &mut out),
+        Str::Narrow(b"utf7") => charsets::utf7::decode(bytes, is_final, &mut out),
+        Str::Narrow(b"unicodeescape") => charsets::escapes::decode(cx.unicode, bytes, &mut out),
+        Str::Narrow(b"rawunicodeescape") => {
+            charsets::escapes::decode_raw(bytes, is_final, &mut out)
+        }
         _ => return Err(Fault::expected("a codec")),
     };
     let done = cx.new_str(out);

@@ -1,6 +1,7 @@
 //! UTF-8, UTF-16 and UTF-32.
 
 use super::{Obstacle, Progress, invalid, unfinished};
+use crate::charsets::join_surrogates;
 use crate::delta::language::text::view::seek;
 use crate::store::{Str, StrBuf};
 
@@ -28,11 +29,6 @@ impl Order {
             Order::Big => unit.iter().fold(0, shift_in),
         }
     }
-}
-
-/// The code point that a high and a low surrogate stand for.
-pub fn join_surrogates(high: u32, low: u32) -> u32 {
-    0x1_0000 + ((high & 0x3FF) << 10 | low & 0x3FF)
 }
 
 /// The one or two units of a code point in UTF-16. A surrogate is its own unit.
