@@ -7,8 +7,10 @@ Run it from the root of the project, and name one CPython for each version of Un
 Each line of a table is the first and the last code point of a range, in hexadecimal, and the value
 that the range has in Unicode 14. Each later version has one file in changes/, whose lines begin with
 the name of a property, and say what differs from the version before. There `-` is no value.
+The named sequences are the same in all these versions.
 """
 
+import ctypes
 import itertools
 import pickle
 import subprocess
@@ -38,16 +40,37 @@ def decomposition(character: str) -> str:
     return "" if "\uac00" <= character <= "\ud7a3" else unicodedata.decomposition(character)
 
 
-def changed_category(character: str) -> str:
-    """The category in Unicode 3.2, which IDNA uses, of a character that has had another since."""
-    old = unicodedata.ucd_3_2_0.category(character)
-    return "" if old == unicodedata.category(character) else old
+def in_3_2(name: str, *defaults: str) -> Callable[[str], str]:
+    """A property in Unicode 3.2, which IDNA uses, of a character that has had another since."""
+    then, now = getattr(unicodedata.ucd_3_2_0, name), getattr(unicodedata, name)
+
+    def value_of(character: str) -> str:
+        old = then(character, *defaults)
+        is_absent = name != "category" and unicodedata.ucd_3_2_0.category(character) == "Cn"
+        return "" if is_absent or old == now(character, *defaults) else str(old)
+
+    return value_of
 
 
-def changed_direction(character: str) -> str:
-    """The same for the bidirectional class."""
-    old = unicodedata.ucd_3_2_0.bidirectional(character)
-    return "" if old == unicodedata.bidirectional(character) else old
+def corrected_form(character: str) -> str:
+    """The code point that a character was normalised to in 3.2, if that was a mistake."""
+    old = unicodedata.ucd_3_2_0.normalize("NFD", character)
+    return "" if old in [character, unicodedata.normalize("NFD", character)] else f"{ord(old):X}"
+
+
+def named_sequences() -> Iterator[str]:
+    """CPython lists these only to C, as the names of private code points."""
+    pointer_in = ctypes.pythonapi.PyCapsule_GetPointer
+    pointer_in.restype = ctypes.POINTER(ctypes.c_void_p)
+    capsule = ctypes.py_object(getattr(unicodedata, "_ucnhash_CAPI"))
+    signature = ctypes.PYFUNCTYPE(*[ctypes.c_int] * 2, ctypes.c_char_p, *[ctypes.c_int] * 2)
+    get_name = signature(pointer_in(capsule, b"unicodedata._ucnhash_CAPI")[0])
+    name = ctypes.create_string_buffer(256)
+    for point in range(0xF0000, 0xF1000):
+        if get_name(point, name, len(name), True):
+            text = unicodedata.lookup(name.value)
+            if len(text) > 1:
+                yield name.value.decode() + ";" + " ".join(f"{ord(it):X}" for it in text) + "\n"
 
 
 def mapping(change: Callable[[str], str]) -> Callable[[str], str]:
@@ -68,8 +91,12 @@ TABLES: dict[str, Callable[[str], str]] = {
     "numeric": numeric,
 }
 OLD_TABLES: dict[str, Callable[[str], str]] = {
-    "bidirectional_3_2": changed_direction,
-    "category_3_2": changed_category,
+    "bidirectional_3_2": in_3_2("bidirectional"),
+    "category_3_2": in_3_2("category"),
+    "decimal_3_2": in_3_2("decimal", "-"),
+    "east_asian_width_3_2": in_3_2("east_asian_width"),
+    "mirrored_3_2": in_3_2("mirrored"),
+    "normal_form_3_2": corrected_form,
 }
 # Crates have these for Unicode 14, so only their changes are written.
 IN_CRATES: dict[str, Callable[[str], str]] = {
@@ -124,6 +151,7 @@ def main(pythons: list[str]) -> None:
     old = database_of(pythons[0], VERSIONS[0])
     for name in TABLES | OLD_TABLES:
         (FOLDER / f"{name}.txt").write_text("".join(ranges(old[name])))
+    (FOLDER / "named_sequences.txt").write_text("".join(named_sequences()))
     for python, version in zip(pythons[1:], VERSIONS[1:], strict=True):
         new = database_of(python, version)
         (FOLDER / "changes" / f"{version}.txt").write_text("".join(changes(old, new)))

@@ -7,6 +7,7 @@ mod names;
 mod properties;
 pub mod tables;
 
+pub use names::named_sequence;
 pub use properties::{is_ascii_space, is_line_break, is_space};
 
 /// A version of Unicode. Its methods look code points up.

@@ -109,3 +109,10 @@ pub static NUMERIC: Property = property!("numeric");
 /// Where Unicode 3.2 differs from 14.
 pub static BIDIRECTIONAL_3_2: Property = property!("bidirectional_3_2");
 pub static CATEGORY_3_2: Property = property!("category_3_2");
+pub static DECIMAL_3_2: Property = property!("decimal_3_2");
+pub static EAST_ASIAN_WIDTH_3_2: Property = property!("east_asian_width_3_2");
+pub static MIRRORED_3_2: Property = property!("mirrored_3_2");
+pub static NORMAL_FORM_3_2: Property = property!("normal_form_3_2");
+
+/// Each line is a name, a semicolon, and code points.
+pub static NAMED_SEQUENCES: &str = include_str!("data/named_sequences.txt");

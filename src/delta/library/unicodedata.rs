@@ -5,11 +5,12 @@ use unicode_normalization::char::canonical_combining_class;
 
 use crate::delta::{Context, Fault, Outcome};
 use crate::store::{StrBuf, Value};
-use crate::unicode::{Unicode, tables};
+use crate::unicode::{Unicode, named_sequence, tables};
 
 primitives![
     Pure "unicode-property" property "('property point): its value, or 'missing if it has none.",
     Pure "unicode-lookup" lookup "(name): the character with this name, or 'missing.",
+    Pure "unicode-sequence" sequence "(name): the named sequence, as a string, or 'missing.",
     Pure "unicode-normalise" normalise "(form string old): the string in a normal form, by \
         Unicode 3.2 if old.",
 ];
@@ -24,10 +25,7 @@ fn property(cx: &mut Context, [property, point]: [Value; 2]) -> Outcome {
             return number(unicode.assigned(point).map(|c| canonical_combining_class(c).into()));
         }
         "numeric" => return Ok(unicode.numeric_value(point).map_or(Value::MISSING, Value::float)),
-        "name" => {
-            let name = unicode.assigned(point).and_then(unicode_names2::name);
-            return Ok(name.map_or(Value::MISSING, |name| cx.new_str(name.to_string())));
-        }
+        "name" => return Ok(unicode.name(point).map_or(Value::MISSING, |name| cx.new_str(name))),
         "category" => Some(unicode.category_name(point)),
         "bidirectional" => tables::BIDIRECTIONAL.get(unicode, point),
         "old-bidirectional" => {
@@ -37,6 +35,18 @@ fn property(cx: &mut Context, [property, point]: [Value; 2]) -> Outcome {
         }
         "old-category" => {
             Some(old_category(point)).filter(|old| *old != unicode.category_name(point))
+        }
+        "old-decimal" => match tables::DECIMAL_3_2.get(Unicode::V14, point) {
+            Some(changed) => return number(changed.parse().ok()),
+            None => return number(Unicode::V14.decimal_value(point)),
+        },
+        "old-east-asian-width" => {
+            let changed = tables::EAST_ASIAN_WIDTH_3_2.get(Unicode::V14, point);
+            changed.or(tables::EAST_ASIAN_WIDTH.get(Unicode::V14, point))
+        }
+        "old-mirrored" => {
+            let changed = tables::MIRRORED_3_2.get(Unicode::V14, point);
+            changed.or(tables::MIRRORED.get(Unicode::V14, point)).filter(|value| *value != "0")
         }
         "decomposition" => tables::DECOMPOSITION.get(unicode, point),
         "east-asian-width" => tables::EAST_ASIAN_WIDTH.get(unicode, point),
@@ -57,6 +67,17 @@ fn lookup(cx: &mut Context, [name]: [Value; 1]) -> Outcome {
     Ok(point.map_or(Value::MISSING, |point| cx.new_char(point)))
 }
 
+fn sequence(cx: &mut Context, [name]: [Value; 1]) -> Outcome {
+    let points = cx.text(name)?.as_ascii().and_then(named_sequence).map(StrBuf::from_iter);
+    Ok(points.map_or(Value::MISSING, |points| cx.new_str(points)))
+}
+
+/// What Unicode 3.2 normalised a code point to, if that has been corrected; else the code point.
+fn uncorrected(point: u32) -> u32 {
+    let old = tables::NORMAL_FORM_3_2.get(Unicode::V14, point);
+    old.and_then(|old| u32::from_str_radix(old, 16).ok()).unwrap_or(point)
+}
+
 fn normalise(cx: &mut Context, [form, string, old]: [Value; 3]) -> Outcome {
     let convert: fn(&str) -> String = match cx.text(form)?.as_ascii() {
         Some("NFC") => |run| run.nfc().collect(),
@@ -71,7 +92,7 @@ fn normalise(cx: &mut Context, [form, string, old]: [Value; 3]) -> Outcome {
     }
     // Nothing combines across a code point that is not a character of this version.
     let (mut result, mut run) = (StrBuf::new(), String::new());
-    for point in text.points() {
+    for point in text.points().map(|point| if old { uncorrected(point) } else { point }) {
         match cx.unicode.assigned(point).filter(|_| !old || old_category(point) != "Cn") {
             Some(character) => run.push(character),
             None => {
