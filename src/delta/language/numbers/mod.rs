@@ -8,7 +8,7 @@ mod digits;
 pub mod floats;
 pub mod formatting;
 pub mod integers;
-mod long;
+pub mod long;
 pub mod parsing;
 
 pub use conversion::to_float;

@@ -1,0 +1,34 @@
+//! The opcodes that plain data needs, by the names that `pickletools` gives them.
+
+pub const ADDITEMS: u8 = 0x90;
+pub const APPEND: u8 = 0x61;
+pub const APPENDS: u8 = 0x65;
+pub const BINBYTES: u8 = 0x42;
+pub const BINFLOAT: u8 = 0x47;
+pub const BINGET: u8 = 0x68;
+pub const BININT: u8 = 0x4A;
+pub const BININT1: u8 = 0x4B;
+pub const BININT2: u8 = 0x4D;
+pub const BINPUT: u8 = 0x71;
+pub const BINUNICODE: u8 = 0x58;
+pub const EMPTY_DICT: u8 = 0x7D;
+pub const EMPTY_LIST: u8 = 0x5D;
+pub const EMPTY_SET: u8 = 0x8F;
+pub const EMPTY_TUPLE: u8 = 0x29;
+pub const FRAME: u8 = 0x95;
+pub const FROZENSET: u8 = 0x91;
+pub const LONG1: u8 = 0x8A;
+pub const LONG_BINGET: u8 = 0x6A;
+pub const LONG_BINPUT: u8 = 0x72;
+pub const MARK: u8 = 0x28;
+pub const MEMOIZE: u8 = 0x94;
+pub const NEWFALSE: u8 = 0x89;
+pub const NEWTRUE: u8 = 0x88;
+pub const NONE: u8 = 0x4E;
+pub const SETITEM: u8 = 0x73;
+pub const SETITEMS: u8 = 0x75;
+pub const SHORT_BINBYTES: u8 = 0x43;
+pub const SHORT_BINUNICODE: u8 = 0x8C;
+pub const TUPLE: u8 = 0x74;
+pub const TUPLE1: u8 = 0x85;
+pub const TUPLE3: u8 = 0x87;
