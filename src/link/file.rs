@@ -1,29 +1,39 @@
 //! One file of the prelude, or one that is laid over it.
 
 use std::borrow::Cow;
+use std::rc::Rc;
 
-use crate::syntax::{Function, Lasting, ReadError, Term, build, read_lazily, read_located};
+use crate::syntax::{Function, Kind, ReadError, Term, build, packed, read_located};
 
 #[derive(Clone, Debug)]
 pub(crate) struct File {
     /// Its path within the prelude's folder, or the path that the user gave.
     pub name: Cow<'static, str>,
     pub text: Cow<'static, str>,
-    outline: &'static [(u32, u32)],
+    packed: Option<Packed>,
+}
+
+/// The forms of an embedded file, which were read when lpy was built.
+#[derive(Clone, Debug)]
+pub(super) enum Packed {
+    /// A function that holds them.
+    Function(Rc<Function>),
+    /// The package of such a function.
+    Bytes(&'static [u8]),
 }
 
 impl File {
     pub fn new(name: impl Into<Cow<'static, str>>, text: impl Into<Cow<'static, str>>) -> File {
-        File { name: name.into(), text: text.into(), outline: &[] }
+        File { name: name.into(), text: text.into(), packed: None }
     }
 
-    pub fn embedded(&Lasting { file, text, outline }: &Lasting) -> File {
-        File { outline, ..File::new(file, text) }
+    pub(super) fn packed(name: &'static str, text: &'static str, packed: Option<Packed>) -> File {
+        File { packed, ..File::new(name, text) }
     }
 
-    /// Embedded text has been checked by the tests, so its functions are read on first use.
-    pub fn is_embedded(&self) -> bool {
-        matches!(self.text, Cow::Borrowed(_))
+    /// A packed file has no mistake to report, so its forms can wait until they are needed.
+    pub fn is_packed(&self) -> bool {
+        self.packed.is_some()
     }
 
     pub fn is_notation(&self) -> bool {
@@ -32,14 +42,22 @@ impl File {
 
     /// Its top-level forms.
     pub fn forms(&self) -> Result<Vec<Term>, ReadError> {
-        match (&self.text, &self.name) {
-            (Cow::Borrowed(text), Cow::Borrowed(file)) => {
-                read_lazily(Lasting { file, text, outline: self.outline })
-            }
-            (text, name) => {
-                Ok(read_located(text, name)?.into_iter().map(|(_, term)| term).collect())
-            }
-        }
+        let function = self.packed.as_ref().and_then(|packed| match packed {
+            Packed::Function(function) => Some(function.clone()),
+            Packed::Bytes(bytes) => packed::unpack(*bytes, 0),
+        });
+        Ok(match function {
+            Some(function) => terms_held_by(&function),
+            None => read_located(&self.text, &self.name)?.into_iter().map(|it| it.1).collect(),
+        })
+    }
+}
+
+/// The items of the list that is the function's body.
+pub(super) fn terms_held_by(function: &Function) -> Vec<Term> {
+    match function.body_for_once().kind() {
+        Kind::Collection(_, _, terms) => terms.to_vec(),
+        _ => Vec::new(),
     }
 }
 
@@ -51,13 +69,13 @@ pub(super) fn forms_of<'f>(
     Ok(forms.into_iter().flatten().collect())
 }
 
-/// A function of no arguments that runs the forms. Those of embedded text are read when they are
+/// A function of no arguments that runs the forms. Packed ones are unpacked when they are
 /// needed and are not kept. Any others are read now, so that a mistake in them is reported.
 pub(super) fn function_of(
-    is_embedded: bool,
+    is_packed: bool,
     forms: impl Fn() -> Result<Vec<Term>, ReadError> + 'static,
 ) -> Result<Function, ReadError> {
-    if !is_embedded {
+    if !is_packed {
         return Ok(Function::new(Vec::new(), None, None, build::seq(forms()?)));
     }
     let failure = |error: ReadError| build::raise(build::string(&error.to_string()));

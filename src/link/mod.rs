@@ -1,6 +1,8 @@
 //! Links a program with the prelude, supplies the host and runs an engine.
 
 mod cache;
+mod changes;
+mod embedded;
 mod file;
 pub mod host;
 mod index;

@@ -5,8 +5,11 @@ use std::iter::repeat;
 
 use rustc_hash::FxHashSet;
 
+use super::changes::{self, Change};
 use super::file::{File, forms_of};
+use super::listing;
 use super::overlay::{Overlay, bound_name};
+use crate::desugar::Version;
 use crate::syntax::{Name, ReadError, Term, build};
 
 /// The file of each module, and of each part of one, such as `_io.text`.
@@ -23,18 +26,38 @@ fn owner(name: &str) -> &str {
 }
 
 impl ModuleFiles {
+    /// The modules of a version, from the files under modules/ and those under versions/.
+    pub fn of(
+        version: Version,
+        base: impl IntoIterator<Item = File>,
+        versions: impl IntoIterator<Item = File>,
+    ) -> ModuleFiles {
+        let mut modules = ModuleFiles::default();
+        for file in base {
+            let name = file.name.clone();
+            modules.add(name.strip_prefix("modules/").unwrap_or(&name), file);
+        }
+        for (change, file) in changes::up_to(version, versions) {
+            match change {
+                Change::ToLinked => {}
+                Change::ToModule(module) => modules.changes.entry(module).or_default().push(file),
+                Change::NewModule(path) => modules.add(&path, file),
+                Change::RemovedModules => {
+                    listing::entries(&file.text).for_each(|module| modules.remove(module));
+                }
+            }
+        }
+        modules
+    }
+
     /// Adds the module whose file has this path under modules/, in place of any of that name.
-    pub fn add(&mut self, path: &str, file: File) {
+    fn add(&mut self, path: &str, file: File) {
         let name = path.rsplit_once('.').map_or(path, |(stem, _)| stem).replace('/', ".");
         self.changes.remove(&name);
         self.files.insert(name, file);
     }
 
-    pub fn change(&mut self, module: &str, file: File) {
-        self.changes.entry(module.into()).or_default().push(file);
-    }
-
-    pub fn remove(&mut self, module: &str) {
+    fn remove(&mut self, module: &str) {
         self.files.retain(|name, _| owner(name) != module);
         self.changes.remove(module);
     }

@@ -1,22 +1,21 @@
 //! The text of the prelude, and linking a program with it.
 
-use std::cell::OnceCell;
+use std::cell::{LazyCell, OnceCell};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::{env, fs, io};
 
 use rustc_hash::FxHashSet;
 
+use super::changes::{self, Change};
 use super::file::{File, forms_of, function_of};
 use super::host::Modules;
 use super::modules::ModuleFiles;
 use super::overlay::{Overlay, bound_name, gather_names};
 use super::program::{as_main, is_linked, split_linked};
-use super::{listing, supply};
+use super::{embedded, listing, supply};
 use crate::desugar::{self, Source, Version};
-use crate::syntax::{Function, Lasting, Name, ReadError, Term, build};
-
-include!(concat!(env!("OUT_DIR"), "/prelude.rs"));
+use crate::syntax::{Function, Name, ReadError, Term, build};
 
 /// What one version of Python means: the files that are linked before every program, and the
 /// builtin modules.
@@ -28,7 +27,8 @@ pub struct Prelude {
     changes: Rc<[File]>,
     /// What the user lays over all that.
     edits: Vec<File>,
-    modules: Rc<ModuleFiles>,
+    /// They are gathered only if a program imports one.
+    modules: Rc<LazyCell<ModuleFiles, Box<dyn FnOnce() -> ModuleFiles>>>,
     /// The names that linking has bound besides those of `linked`. Modules do not bind them again.
     bound: Rc<OnceCell<FxHashSet<Name>>>,
 }
@@ -60,8 +60,8 @@ pub enum PreludeError {
 impl Prelude {
     /// The prelude that is built into lpy.
     pub fn embedded(version: Version) -> Prelude {
-        let files = |table: &[_]| table.iter().map(File::embedded).collect();
-        Prelude::of_files(version, files(LINKED), files(MODULES), files(VERSIONS))
+        let modules = move || ModuleFiles::of(version, embedded::modules(), embedded::versions());
+        Prelude::of_files(version, embedded::linked(), embedded::versions(), modules)
     }
 
     /// The prelude in a folder that is laid out as prelude/ is.
@@ -70,7 +70,8 @@ impl Prelude {
         if version != Version::V3_11 && !folder.join("versions").join(version.number()).is_dir() {
             return Err(PreludeError::NoSuchVersion { folder: folder.into(), version });
         }
-        Ok(Prelude::of_files(version, linked, modules, versions))
+        let modules = ModuleFiles::of(version, modules, versions.clone());
+        Ok(Prelude::of_files(version, linked, versions, || modules))
     }
 
     /// The prelude in the folder that `LPY_PRELUDE` names, or else the embedded one.
@@ -83,44 +84,29 @@ impl Prelude {
 
     /// Every file of that prelude, for all versions.
     pub(crate) fn files_from_environment() -> Result<Vec<File>, PreludeError> {
-        let order = File::new("order.txt", include_str!("../../prelude/order.txt"));
-        let embedded = LINKED.iter().chain(MODULES).chain(VERSIONS);
-        match chosen_folder() {
-            Some(folder) => Ok(files_in(&folder)?.concat()),
-            None => Ok(embedded.map(File::embedded).chain([order]).collect()),
-        }
+        Ok(match chosen_folder() {
+            Some(folder) => files_in(&folder)?.concat(),
+            None => {
+                let others = embedded::modules().chain(embedded::versions());
+                embedded::linked().into_iter().chain(others).chain([embedded::order()]).collect()
+            }
+        })
     }
 
-    /// Applies the folders under versions/ in order, as far as `version`.
-    fn of_files(version: Version, linked: Vec<File>, base: Vec<File>, later: Vec<File>) -> Prelude {
-        let (mut modules, mut changes) = (ModuleFiles::default(), Vec::new());
-        for file in base {
-            let name = file.name.clone();
-            modules.add(name.strip_prefix("modules/").unwrap_or(&name), file);
-        }
-        for number in Version::ALL.iter().filter(|it| **it <= version).map(|it| it.number()) {
-            for file in &later {
-                let path = file.name.strip_prefix("versions/").unwrap_or(&file.name);
-                let Some(path) = path.strip_prefix(number).and_then(|it| it.strip_prefix('/'))
-                else {
-                    continue;
-                };
-                match path.split_once('/') {
-                    Some(("modules", path)) => modules.add(path, file.clone()),
-                    Some((module, _)) => modules.change(module, file.clone()),
-                    None if path == "removed-modules.txt" => {
-                        listing::entries(&file.text).for_each(|module| modules.remove(module));
-                    }
-                    None => changes.push(file.clone()),
-                }
-            }
-        }
+    fn of_files(
+        version: Version,
+        linked: Vec<File>,
+        versions: impl IntoIterator<Item = File>,
+        modules: impl FnOnce() -> ModuleFiles + 'static,
+    ) -> Prelude {
+        let changes = changes::up_to(version, versions)
+            .filter_map(|(change, file)| matches!(change, Change::ToLinked).then_some(file));
         Prelude {
             version,
             linked: linked.into(),
-            changes: changes.into(),
+            changes: changes.collect(),
             edits: Vec::new(),
-            modules: modules.into(),
+            modules: Rc::new(LazyCell::new(Box::new(modules))),
             bound: Rc::default(),
         }
     }
@@ -187,19 +173,19 @@ impl Prelude {
             return self.complete(program);
         }
         let functions: Result<Vec<Function>, _> = if self.overlays().next().is_none() {
-            let function = |file: File| function_of(file.is_embedded(), move || file.forms());
+            let function = |file: File| function_of(file.is_packed(), move || file.forms());
             self.linked.iter().cloned().map(function).collect()
         } else {
             let prelude = self.clone();
-            function_of(self.is_embedded(), move || prelude.forms()).map(|whole| vec![whole])
+            function_of(self.is_packed(), move || prelude.forms()).map(|whole| vec![whole])
         };
         let calls = functions.map_err(PreludeError::Malformed)?.into_iter();
         let calls = calls.map(|function| build::app(build::fun(function), []));
         Ok(build::seq(calls.chain([as_main(program, file)])))
     }
 
-    fn is_embedded(&self) -> bool {
-        self.linked.iter().all(File::is_embedded)
+    fn is_packed(&self) -> bool {
+        self.linked.iter().all(File::is_packed)
     }
 
     fn overlays(&self) -> impl Iterator<Item = &File> {
@@ -270,20 +256,6 @@ impl Modules for Prelude {
         }
         let (modules, bound, name) = (self.modules.clone(), self.bound.clone(), name.to_owned());
         let forms = move || modules.forms(&name, &file, bound.get_or_init(FxHashSet::default));
-        Some(function_of(self.is_embedded(), forms).map(Rc::new).map_err(|error| error.to_string()))
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn embedded_text_means_the_same_when_it_is_read_lazily() {
-        let files = [LINKED, MODULES, VERSIONS].into_iter().flatten().map(File::embedded);
-        for file in files.filter(File::is_notation) {
-            let whole = File::new(file.name.to_string(), file.text.to_string());
-            assert!(file.forms() == whole.forms(), "{}", file.name);
-        }
+        Some(function_of(self.is_packed(), forms).map(Rc::new).map_err(|error| error.to_string()))
     }
 }

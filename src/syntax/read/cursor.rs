@@ -194,19 +194,6 @@ impl<'t> Reader<'t> {
 
     /// Moves to the parenthesis that closes the innermost open one, and builds nothing.
     pub(super) fn skip_to_close(&mut self) {
-        match self.outlined_close() {
-            Some(close) => self.at = close,
-            None => self.scan_to_close(),
-        }
-    }
-
-    fn outlined_close(&self) -> Option<usize> {
-        let (outline, open) = (self.lasting.as_ref()?.outline, *self.open.last()?);
-        let form = outline.binary_search_by_key(&open, |(open, _)| *open as usize).ok()?;
-        Some(outline[form].1 as usize)
-    }
-
-    fn scan_to_close(&mut self) {
         let bytes = self.text.as_bytes();
         let mut depth = 0;
         while let Some(stop) = bytes[self.at..].iter().position(|byte| {

@@ -1,8 +1,8 @@
-//! Functions: `fun`, `lambda`, descriptions, and bodies that are read on first use.
+//! Functions: `fun`, `lambda` and descriptions.
 
 use smallvec::SmallVec;
 
-use super::{Lasting, Read, Reader};
+use super::{Read, Reader};
 use crate::syntax::{Description, Function, Name, Term, build};
 
 /// All of a function but its body.
@@ -47,19 +47,10 @@ impl Reader<'_> {
     pub(super) fn function(
         &mut self,
         Header { parameters, rest, description }: Header,
-        read: impl FnOnce(&mut Reader<'_>) -> Read + 'static,
+        read: impl FnOnce(&mut Reader<'_>) -> Read,
     ) -> Read<Function> {
         let bound: SmallVec<[Name; 4]> = parameters.iter().copied().chain(rest).collect();
         let python_file = description.as_ref().map_or(&self.python_file, |d| &d.file).clone();
-        if let Some(Lasting { text, file, .. }) = self.lasting.filter(|_| self.binders.is_empty()) {
-            let at = self.at;
-            self.skip_to_close();
-            return Ok(Function::deferred(parameters, rest, description, move || {
-                let mut reader = Reader { at, python_file, ..Reader::new(text, file) };
-                let body = reader.binding(&bound, read);
-                body.unwrap_or_else(|error| build::raise(build::string(&error.to_string())))
-            }));
-        }
         let outer_file = std::mem::replace(&mut self.python_file, python_file);
         let body: Term = match *self.python_file == *self.file {
             true => self.binding(&bound, read)?,

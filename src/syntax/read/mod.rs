@@ -49,23 +49,6 @@ pub(crate) fn read_with_lines(text: &str, file: &str) -> Result<Term, ReadError>
     reader.terms().map(build::seq).map_err(|error| *error)
 }
 
-/// Text that is known to be well formed, and that lasts long enough for bodies to be read later.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Lasting {
-    pub file: &'static str,
-    pub text: &'static str,
-    /// The places of the two parentheses of some of its forms, in the order of the first.
-    pub outline: &'static [(u32, u32)],
-}
-
-/// The terms of text that is known to be well formed. The body of a function that no binder
-/// surrounds is skipped, and read when it is first needed.
-pub(crate) fn read_lazily(lasting: Lasting) -> Result<Vec<Term>, ReadError> {
-    let mut reader = Reader::new(lasting.text, lasting.file);
-    reader.lasting = Some(lasting);
-    reader.terms().map_err(|error| *error)
-}
-
 /// The terms of `text`, each with the bytes that it was read from.
 pub(crate) fn read_located(text: &str, file: &str) -> Result<Vec<(Range<usize>, Term)>, ReadError> {
     let mut reader = Reader::new(text, file);
@@ -83,8 +66,6 @@ type Read<T = Term> = Result<T, Box<ReadError>>;
 struct Reader<'t> {
     text: &'t str,
     file: &'t str,
-    /// `text` and `file` again, if they last long enough for bodies to be read later.
-    lasting: Option<Lasting>,
     at: usize,
     /// The word that was last looked at, and where it starts. Most are looked at several times.
     last_word: (usize, &'t str),
@@ -102,8 +83,8 @@ impl<'t> Reader<'t> {
     fn new(text: &'t str, file: &'t str) -> Reader<'t> {
         let (open, binders, python_file) = Default::default();
         let at = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
-        let (lasting, last_word, line_ends) = (None, (usize::MAX, ""), None);
-        Reader { text, file, lasting, at, last_word, open, binders, python_file, line_ends }
+        let (last_word, line_ends) = ((usize::MAX, ""), None);
+        Reader { text, file, at, last_word, open, binders, python_file, line_ends }
     }
 
     fn terms(&mut self) -> Read<Vec<Term>> {
