@@ -1,4 +1,4 @@
-import copy, ctypes, gc
+import copy, gc
 from ctypes import *
 
 
@@ -59,5 +59,5 @@ print([fails(call) for call in (
     lambda: c_int(1.5), lambda: grid[2], lambda: Point(1, 2, b"", 4), lambda: Point(name=b"four"),
     lambda: setattr(Point, "_fields_", []), lambda: c_int.from_buffer(b"1234"), lambda: sizeof(int),
     lambda: c_int.from_buffer_copy(b"1"), lambda: Structure(), lambda: copy.copy(chain),
-    lambda: CDLL("libnothing.so"), lambda: ctypes.pythonapi.nothing, lambda: cast(text, c_int),
+    lambda: CDLL("libnothing.so"), lambda: CDLL(None).nothing, lambda: cast(text, c_int),
 )])
