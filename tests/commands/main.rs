@@ -4,6 +4,7 @@ mod colour;
 mod completions;
 mod desugar;
 mod manual;
+mod marshal;
 mod page;
 mod prelude;
 #[path = "../support/pythons.rs"]

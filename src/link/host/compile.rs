@@ -18,8 +18,12 @@ use crate::desugar::{
 };
 use crate::link::cache::Entry;
 
+calls! {
+    Free "build" build,
+}
+
 /// A word that tells this build of lpy, in this version of Python, from any other.
-pub(super) fn build(host: &mut SystemHost, _: Arguments) -> Reply {
+fn build(host: &mut SystemHost, _: Arguments) -> Reply {
     let executable = env::current_exe().and_then(fs::metadata).ok();
     let stamp = executable.map(|file| (file.len(), file.modified().ok()));
     let mut hasher = SipHasher13::new();

@@ -172,6 +172,7 @@ const CALLS: &[&[Call]] = &[
     signals::CALLS,
     mailbox::CALLS,
     tokens::CALLS,
+    compile::CALLS,
     terminals::CALLS,
     children::CALLS,
     launch::CALLS,

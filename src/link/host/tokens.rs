@@ -1,7 +1,6 @@
 //! The lexer, for the module `_tokenize`.
 
 use super::arguments::{int, text, tuple};
-use super::compile::build;
 use super::{Arguments, Reply, SystemHost};
 use crate::delta::host::{Datum, Failure};
 use crate::desugar::SyntaxError;
@@ -9,7 +8,6 @@ use crate::desugar::parse::{Listed, Listing};
 
 calls! {
     Free "tokens" tokens,
-    Free "build" build,
 }
 
 /// `(lines is-whole is-lenient skip)`: `#(tokens mistake)`. A token is its type's name, its text,
