@@ -26,7 +26,7 @@ impl<'a> Collector<'a> {
         let mut scope =
             Scope { role: Some(role), visible_class, ..empty_scope(name, ScopeKind::Annotation) };
         if role != Role::TypeParameters && self.source.has(Feature::DeferredAnnotations) {
-            scope.symbol(".format".into()).usage = Usage::PARAMETER;
+            scope.symbol(".format".into()).usage = Usage::PARAMETER | Usage::READ;
         }
         if visible_class.is_some() {
             scope.symbol(CLASS_DICT.into()).usage = Usage::READ;

@@ -61,8 +61,8 @@ impl<'a> Collector<'a> {
         self.class = Some(Privacy::Heading(class));
         self.generic(node, &class.name, &class.type_params, |this| {
             if is_generic {
-                this.note(TYPE_PARAMETERS, Usage::ASSIGNED, range)?;
-                this.note(".generic_base", Usage::ASSIGNED, range)?;
+                this.note(TYPE_PARAMETERS, Usage::ASSIGNED | Usage::READ, range)?;
+                this.note(".generic_base", Usage::ASSIGNED | Usage::READ, range)?;
                 this.expressions(arguments())?;
             }
             this.class = Some(Privacy::Body(class));
