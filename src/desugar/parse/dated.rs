@@ -96,7 +96,7 @@ impl Dater<'_> {
             Stmt::Try(it) => self.handlers(&it.handlers),
             Stmt::TryStar(it) => {
                 self.handlers(&it.handlers)?;
-                needs(11, "Except* expressions are")
+                needs(11, "Exception groups are")
             }
             _ => Ok(()),
         }

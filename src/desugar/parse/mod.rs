@@ -61,7 +61,7 @@ pub fn parse_dialect(
         if source.allowance().shortage().is_some() {
             return SyntaxError::about_file(source.file(), "a limit was reached");
         }
-        let diagnosis = source.without_warnings(|| diagnose::diagnose(source, &tokens, mode));
+        let diagnosis = diagnose::diagnose(source, &tokens, mode);
         let error = diagnosis.unwrap_or_else(|| rejection.into_error(source));
         SyntaxError { needs: later_reader(source, mode), ..error }
     })?;

@@ -165,11 +165,10 @@ impl Attacher<'_> {
         let colon = self.colon_after(place);
         match (self.take(colon, true), self.take(colon, true)) {
             (comment, None) => Ok(self.text(comment)),
-            (_, Some(second)) => Err(SyntaxError::quoting(
-                self.source,
-                second,
-                "Cannot have two type comments on def",
-            )),
+            (_, Some(second)) => {
+                let body = self.tokens.get(self.index_at(colon)).map_or(second, |it| it.range);
+                Err(SyntaxError::quoting(self.source, body, "Cannot have two type comments on def"))
+            }
         }
     }
 

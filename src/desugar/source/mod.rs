@@ -177,11 +177,14 @@ impl Source {
         (within + column.saturating_sub(line.len()) + 1) as i32
     }
 
-    /// Records a likely mistake.
+    /// Records a likely mistake, once however often its place is read.
     pub fn warn(&self, category: Category, range: TextRange, message: impl Into<String>) {
-        if self.warnings.borrow().len() < MAX_WARNINGS {
-            let error = SyntaxError::quoting(self, range, message);
-            self.warnings.borrow_mut().push(Warning { category, error });
+        let mut warnings = self.warnings.borrow_mut();
+        if warnings.len() < MAX_WARNINGS {
+            let warning = Warning { category, error: SyntaxError::quoting(self, range, message) };
+            if !warnings.contains(&warning) {
+                warnings.push(warning);
+            }
         }
     }
 

@@ -157,7 +157,7 @@ fn expression<'a>(expression: &'a Expr, targets: &mut Vec<&'a Expr>) -> Valid {
             targets.push(&it.target);
             match it.target.is_name_expr() {
                 true => Ok(()),
-                false => Err(Malformed::Type("NamedExpr target isn't a Name".to_owned())),
+                false => Err(Malformed::Type("NamedExpr target must be a Name".to_owned())),
             }
         }
         Expr::Dict(it) => require(

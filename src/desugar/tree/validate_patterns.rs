@@ -9,7 +9,7 @@ pub(super) fn pattern(pattern: &Pattern) -> Valid {
     match pattern {
         Pattern::MatchValue(it) => value(&it.value),
         Pattern::MatchSingleton(it) => {
-            require(is_singleton(&it.value), "MatchSingleton can only contain None, True and False")
+            require(is_singleton(&it.value), "MatchSingleton can only contain True, False and None")
         }
         Pattern::MatchSequence(_) => Ok(()),
         Pattern::MatchMapping(it) => {
