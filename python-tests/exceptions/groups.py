@@ -22,3 +22,7 @@ ExceptionGroup(1, [KeyError()])
 setattr(group, "message", "")
 """.strip().splitlines():
     attempt(source)
+
+ExceptionGroup.added = 1
+print(ExceptionGroup("g", [KeyError()]).added)
+del ExceptionGroup.added

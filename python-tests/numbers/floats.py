@@ -25,3 +25,9 @@ show(pow, 10.0, 400)
 show(float, 2**1024 - 2**970)
 print(float(2**1024 - 2**970 - 1), 2**53 + 1 > 2.0**53, 10**400 < inf, (0.1).as_integer_ratio())
 print(nan == nan, nan in [nan], float(nan) is nan, len({nan, nan, float("nan")}))
+
+for text in "0x1p9999x", "0x1.1.1p9999", "0x" + "f" * 300 + "p", "0x1p1 x":
+    try:
+        float.fromhex(text)
+    except (OverflowError, ValueError) as error:
+        print(type(error).__name__)

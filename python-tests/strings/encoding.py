@@ -25,3 +25,8 @@ attempt("a".encode, "no-such-encoding")
 attempt("a".encode, "hex")
 attempt("a".encode, None)
 attempt("a".encode, "a\0")
+
+try:
+    b"a".decode("utf-8\udce2")
+except UnicodeEncodeError as error:
+    print(error.reason, error.start)

@@ -47,3 +47,11 @@ for template, values in [
     ("%99999999999999999999d", 1),
 ]:
     attempt(lambda: template % values)
+
+from _collections import deque
+
+print("x" % [])
+try:
+    "x" % deque()
+except TypeError as error:
+    print(error)

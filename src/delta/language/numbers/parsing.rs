@@ -114,27 +114,35 @@ fn parse_hex_float(cx: &mut Context, [text]: [Value; 1]) -> Outcome {
         "inf" | "infinity" => f64::INFINITY,
         "nan" => f64::NAN,
         _ => match hex_magnitude(text.strip_prefix("0x").unwrap_or(text)).ok_or_else(invalid)? {
-            f64::INFINITY => {
+            (f64::INFINITY, _) => {
                 return Err(Fault::overflow("hexadecimal value too large to represent as a float"));
             }
-            finite => finite,
+            (finite, "") => finite,
+            _ => return Err(invalid()),
         },
     };
     Ok(Value::float(if negative { -magnitude } else { magnitude }))
 }
 
-fn hex_magnitude(text: &str) -> Option<f64> {
+/// The number that `text` begins with, and the text after it.
+fn hex_magnitude(text: &str) -> Option<(f64, &str)> {
     const BEYOND_RANGE: i64 = 1 << 60;
-    let (mantissa, exponent) = text.split_once('p').unwrap_or((text, "0"));
-    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let (digits, (negative, exponent)) = ([whole, fraction].concat(), split_sign(exponent));
-    let is_number = |text: &str, radix| !text.is_empty() && text.chars().all(|c| c.is_digit(radix));
-    if !is_number(&digits, 16) || !is_number(exponent, 10) {
+    fn split_digits(text: &str, radix: u32) -> (&str, &str) {
+        text.split_at(text.find(|c: char| !c.is_digit(radix)).unwrap_or(text.len()))
+    }
+    let (whole, rest) = split_digits(text, 16);
+    let (fraction, rest) = rest.strip_prefix('.').map_or(("", rest), |it| split_digits(it, 16));
+    let (negative, (exponent, rest)) = match rest.strip_prefix('p').map(split_sign) {
+        Some((negative, unsigned)) => (negative, split_digits(unsigned, 10)),
+        None => (false, ("0", rest)),
+    };
+    let digits = [whole, fraction].concat();
+    if digits.is_empty() || exponent.is_empty() {
         return None;
     }
     let exponent = exponent.parse().unwrap_or(BEYOND_RANGE).min(BEYOND_RANGE);
     let exponent = if negative { -exponent } else { exponent } - 4 * fraction.len() as i64;
-    Some(nearest_float(&BigUint::parse_bytes(digits.as_bytes(), 16)?, exponent, false))
+    Some((nearest_float(&BigUint::parse_bytes(digits.as_bytes(), 16)?, exponent, false), rest))
 }
 
 fn parse_complex(cx: &mut Context, [text]: [Value; 1]) -> Outcome {
