@@ -9,8 +9,10 @@ primitives![
     Pure "day-of-date" day_of_date "(year month day): the number of that day. A month or a day \
         that is out of range runs on into the next, or back.",
     Pure "date-of-day" date_of_day "(number): #(year month day).",
-    Pure "digits-at" digits_at "(string start count): the integer that so many ASCII digits there \
-        stand for, or 'missing. There may be up to 18.",
+    Pure "date-field" date_field "(number position): one of those three.",
+    Pure Shortcut "iso-fields" iso_fields "(data): #(year month day hour minute second microsecond \
+        offset), unchecked, for text as `isoformat` usually writes it; else 'undecided. The offset \
+        is in minutes, or None.",
     Pure "padded-digits" padded_digits "(n width): a word in decimal, with zeros after any sign up \
         to a width, which may be up to 20.",
 ];
@@ -42,26 +44,78 @@ fn day_of_date(cx: &mut Context, [year, month, day]: [Value; 3]) -> Outcome {
     Ok(Value::int(FIRST_OF_MARCH_IN_YEAR_0 + days))
 }
 
-fn date_of_day(cx: &mut Context, [number]: [Value; 1]) -> Outcome {
+fn date(number: i64) -> [i64; 3] {
     // In quarters of a day, every century is as long as the next, and so is every year of one.
-    let quarters = (moderate(cx, number)? - FIRST_OF_MARCH_IN_YEAR_0) * 4 + 3;
+    let quarters = (number - FIRST_OF_MARCH_IN_YEAR_0) * 4 + 3;
     let century = quarters.div_euclid(DAYS_IN_400_YEARS);
     let quarters = quarters.rem_euclid(DAYS_IN_400_YEARS) | 3;
     let (year, day) = (century * 100 + quarters / 1461, quarters % 1461 / 4);
     let month = (day * 5 + 2) / 153;
-    let date = [year + month / 10, (month + 2) % 12 + 1, day - days_before_month(month) + 1];
+    [year + month / 10, (month + 2) % 12 + 1, day - days_before_month(month) + 1]
+}
+
+fn date_of_day(cx: &mut Context, [number]: [Value; 1]) -> Outcome {
+    let date = date(moderate(cx, number)?);
     Ok(cx.new_tuple(&date.map(Value::int)))
 }
 
-fn digits_at(cx: &mut Context, [string, start, count]: [Value; 3]) -> Outcome {
-    let (text, start, count) = (cx.text(string)?, cx.natural(start)?, cx.natural(count)?);
-    if count > 18 {
-        return Err(Fault::expected("at most 18 digits"));
+fn date_field(cx: &mut Context, [number, position]: [Value; 2]) -> Outcome {
+    let field = date(moderate(cx, number)?).get(cx.natural(position)?).copied();
+    field.map(Value::int).ok_or_else(|| Fault::expected("a position from 0 to 2"))
+}
+
+/// The numbers at the start of the text, and what is left, if it begins as the pattern does. In a
+/// pattern, `0` is any digit, and a run of them is a number.
+fn numbers<'a, const N: usize>(text: &'a [u8], pattern: &[u8]) -> Option<([i64; N], &'a [u8])> {
+    let (start, rest) = text.split_at_checked(pattern.len())?;
+    let (mut numbers, mut position) = ([0; N], 0);
+    for (&byte, &wanted) in start.iter().zip(pattern) {
+        match wanted {
+            b'0' => {
+                numbers[position] =
+                    numbers[position] * 10 + i64::from(char::from(byte).to_digit(10)?)
+            }
+            _ if byte == wanted => position += 1,
+            _ => return None,
+        }
     }
-    let number = (start..start + count).try_fold(0, |number, index| {
-        Some(number * 10 + i64::from(char::from_u32(text.get(index)?)?.to_digit(10)?))
-    });
-    Ok(number.map_or(Value::MISSING, Value::int))
+    Some((numbers, rest))
+}
+
+/// The hour, minute, second, microsecond and offset, in the text that follows a date.
+fn time_fields(text: &[u8]) -> Option<([i64; 4], Option<i64>)> {
+    let time = match text {
+        [] => return Some(([0; 4], None)),
+        [b'T' | b' ', time @ ..] => time,
+        _ => return None,
+    };
+    let (clock, zone) = numbers(time, b"00:00:00.000000")
+        .or_else(|| {
+            numbers(time, b"00:00:00.000").map(|([h, m, s, ms], rest)| ([h, m, s, ms * 1000], rest))
+        })
+        .or_else(|| numbers(time, b"00:00:00"))
+        .or_else(|| numbers(time, b"00:00"))?;
+    let offset = match zone {
+        [] => None,
+        [b'Z'] => Some(0),
+        [sign @ (b'+' | b'-'), size @ ..] => {
+            let ([hours, minutes], []) = numbers(size, b"00:00")? else { return None };
+            Some((hours * 60 + minutes) * if *sign == b'-' { -1 } else { 1 })
+        }
+        _ => return None,
+    };
+    Some((clock, offset))
+}
+
+fn iso_fields(cx: &mut Context, [data]: [Value; 1]) -> Outcome {
+    let read = numbers::<3>(cx.bytes(data)?, b"0000-00-00")
+        .and_then(|(date, rest)| Some((date, time_fields(rest)?)));
+    let Some((date, (clock, offset))) = read else { return Ok(Value::UNDECIDED) };
+    let mut fields = [offset.map_or(Value::NONE, Value::int); 8];
+    for (field, number) in fields.iter_mut().zip(date.into_iter().chain(clock)) {
+        *field = Value::int(number);
+    }
+    Ok(cx.new_tuple(&fields))
 }
 
 fn padded_digits(cx: &mut Context, [number, width]: [Value; 2]) -> Outcome {
