@@ -1,5 +1,5 @@
 # Plain data, on which the builtin modules take their shortcuts.
-import _bisect, _codecs, _collections, _heapq, _io, _json, _struct, array, math, posix
+import _bisect, _codecs, _collections, _heapq, _io, _json, _pickle, _struct, array, math, posix
 
 heap = [5, 3, 4]
 _heapq.heapify(heap)
@@ -13,6 +13,8 @@ print(ordered, _collections.deque(ordered))
 counts = {}
 _collections._count_elements(counts, "abca")
 print(counts, math.fsum([0.1] * 10), math.sqrt(4), math.sqrt(2.25), _struct.pack("<hd", 1, 0.5))
+
+print(_pickle.loads(_pickle.dumps([1, "a", (2.5, None)])))
 
 numbers = array.array("i", [1, 2])
 numbers.append(3)
