@@ -15,7 +15,8 @@ for order in "@=<>":
     for code in "bBhHiIlLqQ":
         for n in (-1, 2**16, 2**32, 2**64):
             show(struct.pack, order + code, n)
-for arguments in [("i", 1.0), ("d", "1"), ("<f", 1e40), ("e", 65520), ("c", "c"), ("s", 1), ("2i", 1), ("3",), ("z",)]:
+for arguments in [("i", 1.0), ("d", "1"), ("<f", 1e40), ("<f", 10**40), ("<de", 10**40, -10**30), ("<ff", 1e40, 10**40),
+                  ("e", 65520), ("c", "c"), ("s", 1), ("2i", 1), ("3",), ("z",)]:
     show(struct.pack, *arguments)
 print([struct.pack(">e", x).hex() for x in (2**-25, 2**-24, 2049, 2051, 65504, float("nan"))])
 
