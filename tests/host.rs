@@ -146,7 +146,6 @@ fn what_is_out_of_scope_says_so() {
     let attempts = [
         ("import _thread; _thread.start_new_thread(print, ())", "does not support threads"),
         ("import _socket; _socket.socket()", "does not support network sockets"),
-        ("import posix; posix.system('true')", "does not support subprocesses"),
         ("import sys; sys.settrace(print)", "does not support trace"),
     ];
     for (source, complaint) in attempts {

@@ -188,6 +188,7 @@ pub fn final_term(engine: &mut dyn Engine, stop: Stop) -> Option<Term> {
 /// Says why a run has stopped, unless the program chose to, and gives the exit status.
 pub fn explain(engine: &mut dyn Engine, stop: Stop) -> i32 {
     if let Some(limit) = Limit::behind(stop) {
+        system_host(engine).into_iter().for_each(|host| host.end_at_limit());
         complain(format_args!("lpy: {limit}"));
     } else if let Stop::Err(value) = stop {
         let value = Describer::new(engine.store(), 1000).describe(engine.store(), value);
