@@ -16,3 +16,6 @@ print(statistics.mean([Fraction(1, 3), 1]), statistics.linear_regression(range(6
 normal = statistics.NormalDist(100, 15)
 print(normal.cdf(130), round(normal.inv_cdf(0.9), 10))
 show(statistics.mean, [])
+print([f"{normal.inv_cdf(p):.13g}" for p in (1e-300, 0.01, 0.4, 0.999)], type(statistics._normal_dist_inv_cdf))
+show(statistics._normal_dist_inv_cdf, 1.0, 0, 1)
+show(statistics._normal_dist_inv_cdf, 0.25, 1, 0)
