@@ -33,6 +33,7 @@ mod decimal;
 pub mod engine;
 mod fault;
 pub mod host;
+pub mod jumps;
 pub mod language;
 pub mod library;
 pub mod observation;

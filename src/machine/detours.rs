@@ -7,13 +7,13 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Machine;
 use super::instruction::{Instruction, Op, Pc, Port, Reg};
 use super::points::{PointKind, Points};
 use super::program::Note;
+use super::{Machine, compile};
 use crate::delta::observation::Report;
 use crate::store::Value;
-use crate::syntax::Span;
+use crate::syntax::{Span, Term};
 
 /// What one of these instructions is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +31,8 @@ pub enum Role {
 enum Purpose {
     Copy,
     Reported,
+    /// With the address of a term.
+    Landing(usize),
     Raise(Reg),
     Last(bool, Reg, Span),
 }
@@ -131,6 +133,19 @@ impl Machine {
         self.made_for(0, Purpose::Last(raises, top, span), Role::Last, |_| (last, note))
     }
 
+    /// Where a jump to a part of the body goes.
+    pub(super) fn landing(&mut self, part: &Term) -> Option<Pc> {
+        let (code, key) = (self.stack.top().code, (0, Purpose::Landing(part.address())));
+        if let Some(made) = self.detours().made.get(&key) {
+            return Some(*made);
+        }
+        let landing = compile::landing(&mut self.program, &mut self.store, code, part)?;
+        let points = std::mem::take(&mut self.program.details(code).points);
+        self.add_points(&points);
+        self.detours().made.insert(key, landing);
+        Some(landing)
+    }
+
     fn diverted(&mut self, pc: Pc) -> (Instruction, Note) {
         let (mut instruction, note) = self.sites.compiled_at(&self.program, pc);
         (instruction.op, instruction.fail) = match instruction.op {
@@ -193,7 +208,9 @@ impl Machine {
                     (Some(earlier), _) => {
                         self.program.instructions[addresses[earlier]].next = address;
                     }
-                    (None, PointKind::Entry) => self.detours().entry = Some((source, address)),
+                    (None, PointKind::Entry) => {
+                        _ = self.detours().entry.get_or_insert((source, address))
+                    }
                     (None, _) => {
                         let detour = Detour { port, point: address, target };
                         self.detours().by_source.entry(source).or_default().push(detour);

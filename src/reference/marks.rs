@@ -134,6 +134,10 @@ impl EvaluationContext {
             let back =
                 if ends_coroutine { Ref::NULL } else { self.caller_record(store, self.depth()) };
             activation.write(store, self.span, back, false);
+            store
+                .frame_record_mut(activation.record)
+                .into_iter()
+                .for_each(|it| it.has_ended = true);
         }
     }
 

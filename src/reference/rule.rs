@@ -134,6 +134,9 @@ rules! {
         "e is an app in the frame's own body, and the v are its callee and its other operands."
     ObserveBack "E-ObserveBack" "(frame v)" "(%observe 'back v)"
         "This frame is directly inside a marked one that awaits a value. So too for E-Return."
+    Jump "E-Jump" "E[e]" "e′ from m"
+        "The frame is to jump to m, and E began as e′. E is the least part of its own body for which \
+        that is defined."
     ObserveReturn "E-ObserveReturn" "(frame R[(return v)])" "(frame (%observe 'return v))"
         "The frame is marked. So too for (frame v)."
     ObserveRaise "E-ObserveRaise" "(frame T[(raise v)])" "(raise (%observe 'raise v))"

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 use thin_vec::{ThinVec, thin_vec};
 
-use super::{Interest, Meta, Ref, Slot, Store, Tracer, Value, classes};
+use super::{Interest, Jump, Meta, Ref, Slot, Store, Tracer, Value, classes};
 use crate::syntax::{Function, Name, Span};
 
 /// `(meta-closure ...)`: code, the references that it captured, and the ε that it was made in.
@@ -108,7 +108,10 @@ pub struct FrameRecord {
     pub back: Ref,
     /// Whether the frame is in the running context.
     pub active: bool,
+    /// Whether it has been left for good, as opposed to suspended.
+    pub has_ended: bool,
     pub interest: Interest,
+    pub jump: Option<Jump>,
 }
 
 impl Store {
@@ -124,7 +127,9 @@ impl Store {
             assigned,
             back: Ref::NULL,
             active: true,
+            has_ended: false,
             interest: Interest::default(),
+            jump: None,
         };
         self.alloc(classes::FRAME, Meta::Frame(Box::new(record)))
     }

@@ -34,7 +34,7 @@ pub use control::{Binding, Closure, Continuation, Coroutine, FrameRecord, Status
 pub use cursor::{Cursor, Part};
 pub use literal::Surroundings;
 pub use object::{Items, Meta, MetaKind, Native, Object, Slot};
-pub use observation::{Applications, Interest};
+pub use observation::{Applications, Interest, Jump};
 pub use pace::Pace;
 pub use plain::{Real, TupleHasher, hash_big, hash_bytes, hash_float, hash_identity, hash_int};
 pub use set::{SetEntry, SetTable};

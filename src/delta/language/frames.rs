@@ -17,6 +17,7 @@ primitives![
     Writes "frame-set-local!" set_local "(frame index value): assigns the variable at that index in \
         `frame-locals`.",
     Writes "frame-active?" is_active "(frame): whether it is in the running context.",
+    Writes "frame-ended?" has_ended "(frame): whether it has been left, and not just suspended.",
     Writes "frame-clear!" clear "(frame): lets go of the locals of a frame that has been left.",
     Pure "span-parts" span_parts "(span): a traceback's line, column, end line or 0, and end column.",
     Writes "handled" handled "(): the value of the innermost `handling` mark, or None.",
@@ -118,6 +119,10 @@ fn set_local(cx: &mut Context, [frame, index, value]: [Value; 3]) -> Outcome {
 
 fn is_active(cx: &mut Context, [frame]: [Value; 1]) -> Outcome {
     Ok(record(cx, frame)?.active.into())
+}
+
+fn has_ended(cx: &mut Context, [frame]: [Value; 1]) -> Outcome {
+    Ok(record(cx, frame)?.has_ended.into())
 }
 
 fn clear(cx: &mut Context, [frame]: [Value; 1]) -> Outcome {

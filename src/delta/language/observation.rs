@@ -1,6 +1,7 @@
 //! Primitives that say what `%observe` is to hear of.
 
 use super::frames::{current, record};
+use crate::delta::jumps::{Obstacle, plan};
 use crate::delta::{Context, Fault, Outcome};
 use crate::store::{Applications, Value};
 
@@ -10,6 +11,9 @@ primitives![
         lines, and which applications: True, False, or those of a callee with a certain slot.",
     Writes "observe-value!" observe_value "(frame): asks for a report when the call that it is \
         making gives a value.",
+    Writes "frame-jump!" jump "(frame line): has a frame that is reporting a line go on from this \
+        one, or the next with a landing. Gives that line, or else what is in the way: 'end, 'handler, \
+        or the name of a variable.",
 ];
 
 fn observe(cx: &mut Context, [on]: [Value; 1]) -> Outcome {
@@ -40,4 +44,23 @@ fn observe_value(cx: &mut Context, [frame]: [Value; 1]) -> Outcome {
     record(cx, frame)?.interest.awaits_value = true;
     cx.pace.ask_for_attention();
     Ok(Value::NONE)
+}
+
+fn jump(cx: &mut Context, [frame, line]: [Value; 2]) -> Outcome {
+    let line = u32::try_from(cx.natural(line)?).unwrap_or(u32::MAX);
+    let record = current(cx, frame)?;
+    if !record.active {
+        return Err(Fault::expected("an active frame"));
+    }
+    match plan(&record.function, record.span, line) {
+        Ok(jump) => {
+            let line = jump.landing.span().line;
+            (record.jump, record.interest.is_jumping) = (Some(jump), true);
+            cx.pace.ask_for_attention();
+            Ok(Value::int(line.into()))
+        }
+        Err(Obstacle::Variable(name)) => Ok(cx.intern(name.as_str())),
+        Err(Obstacle::Handler) => Ok(Value::sym("handler")),
+        Err(Obstacle::End) => Ok(Value::sym("end")),
+    }
 }

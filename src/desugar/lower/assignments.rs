@@ -40,8 +40,15 @@ impl<'a> Lowerer<'a> {
     }
 
     fn store_each(&mut self, targets: &'a [Expr], value: impl Fn(usize) -> Term) -> Term {
-        let stores = targets.iter().enumerate().map(|(at, target)| self.store(target, value(at)));
+        let stores =
+            targets.iter().enumerate().map(|(at, target)| self.store_at(target, value(at)));
         seq(stores.collect::<Vec<Term>>())
+    }
+
+    /// The same as [`Lowerer::store`], but a name that may be on a line of its own is marked.
+    fn store_at(&mut self, target: &'a Expr, value: Term) -> Term {
+        let store = self.store(target, value);
+        if self.is_spread && target.is_name_expr() { store.at(self.span(target)) } else { store }
     }
 
     /// Evaluates `value`, then the parts of `target`, and then assigns.

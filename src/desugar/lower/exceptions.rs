@@ -138,7 +138,10 @@ impl<'a> Lowerer<'a> {
         for item in items {
             let manager = self.expression(&item.context_expr);
             let target = item.optional_vars.as_deref();
-            let store = target.map(|target| self.store(target, super::item(&context, 0)));
+            let store = target.map(|target| match self.store(target, super::item(&context, 0)) {
+                store if store.span().line == 0 => store.at(self.span(target)),
+                store => store,
+            });
             let span = self.narrowed(&item.context_expr).or(self.span(statement));
             levels.push((manager, store, span));
         }

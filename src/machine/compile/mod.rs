@@ -43,25 +43,22 @@ pub fn program(program: &mut Program, store: &mut Store, code: CodeId) {
     compile(program, store, code, true);
 }
 
+/// Compiles a function again, for a frame that jumps to a part of its body, and gives the address
+/// of that part. The registers are the same, but no variable is sure to have a value.
+pub fn landing(program: &mut Program, store: &mut Store, code: CodeId, part: &Term) -> Option<Pc> {
+    let function = program.codes[code].function.clone()?;
+    let mut compiler = Compiler::new(program, store, code, &function, function.body());
+    compiler.variables.doubt(function.locals());
+    compiler.lines.landing = part.address();
+    compiler.function(&function, function.body());
+    compiler.lines.landed.filter(|_| compiler.spills.is_none())
+}
+
 fn compile(program: &mut Program, store: &mut Store, code: CodeId, is_outermost: bool) {
     let Some(function) = program.codes[code].function.clone() else { return };
     let body = function.body_for_once();
-    let mut compiler = Compiler {
-        variables: Variables::of(&body),
-        program,
-        store,
-        code,
-        is_outermost,
-        open: Label::new(),
-        top: 0,
-        has_overflowed: false,
-        spills: None,
-        span: Span::default(),
-        lines: Lines::of(&function),
-        region: None,
-        blocks: Vec::new(),
-        constants: FxHashMap::with_capacity_and_hasher(14, Default::default()),
-    };
+    let mut compiler = Compiler::new(program, store, code, &function, &body);
+    compiler.is_outermost = is_outermost;
     compiler.function(&function, &body);
     store.pace.charge_code(program.size_of(code));
     let count = function.parameters.len() + usize::from(function.rest.is_some());
@@ -109,7 +106,32 @@ struct Compiler<'a> {
     constants: FxHashMap<Value, Operand>,
 }
 
-impl Compiler<'_> {
+impl<'a> Compiler<'a> {
+    fn new(
+        program: &'a mut Program,
+        store: &'a mut Store,
+        code: CodeId,
+        function: &Function,
+        body: &Term,
+    ) -> Compiler<'a> {
+        Compiler {
+            variables: Variables::of(body),
+            program,
+            store,
+            code,
+            is_outermost: false,
+            open: Label::new(),
+            top: 0,
+            has_overflowed: false,
+            spills: None,
+            span: Span::default(),
+            lines: Lines::of(function),
+            region: None,
+            blocks: Vec::new(),
+            constants: FxHashMap::with_capacity_and_hasher(14, Default::default()),
+        }
+    }
+
     fn function(&mut self, function: &Function, body: &Term) {
         self.start();
         self.prologue(function, body);
@@ -169,6 +191,10 @@ impl Compiler<'_> {
     #[inline]
     fn come_to(&mut self, term: &Term) {
         self.span = term.span().or(self.span);
+        if term.address() == self.lines.landing {
+            self.forget_line();
+            self.lines.landed = Some(self.landing());
+        }
         self.lines.is_on_a_line =
             self.lines.has_points && is_on_a_line(term, self.lines.is_on_a_line);
     }

@@ -16,6 +16,9 @@ pub(super) struct Lines {
     pub is_on_a_line: bool,
     /// The span of the `return` whose value is being compiled.
     pub returning: Span,
+    /// The address of the term that a frame jumps to, or 0, and then that of its instructions.
+    pub landing: usize,
+    pub landed: Option<Pc>,
     /// The line of the last point, or 0, and the address that control runs straight to from there.
     straight: (u32, Pc),
 }

@@ -37,6 +37,11 @@ impl Variables {
         variables
     }
 
+    /// Has each read of these variables check that it has a value.
+    pub(super) fn doubt(&mut self, names: Vec<Name>) {
+        self.deleted.extend(names);
+    }
+
     fn survey(&mut self, term: &Term) {
         if !term.captures_or_deletes() {
             return;

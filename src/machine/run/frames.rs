@@ -123,6 +123,8 @@ impl Marks<'_> {
     /// Writes the record of a frame that is about to be popped, for the last time.
     pub(super) fn retire(&mut self, store: &mut Store, position: usize) {
         self.write(store, position, self.stack.frames[position].coroutine == Ref::NULL, false);
+        let record = store.frame_record_mut(self.stack.frames[position].record);
+        record.into_iter().for_each(|record| record.has_ended = true);
     }
 
     fn handled_at(&self, position: usize) -> Option<Value> {

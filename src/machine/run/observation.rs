@@ -8,7 +8,7 @@ use crate::machine::detours::Role;
 use crate::machine::instruction::{Instruction, Op, Pc, Reg};
 use crate::machine::points::PointKind;
 use crate::machine::stack::{Stack, Suspension};
-use crate::store::{Ref, Store, Value};
+use crate::store::{Jump, Ref, Store, Value};
 use crate::syntax::Resumption;
 
 /// How far the loop may run.
@@ -122,9 +122,12 @@ impl Machine {
         self.tell_at(entry, observer, Report::Enter, Value::NONE)
     }
 
-    /// E-ObserveBack, E-ObserveLine and E-ObserveApply. If none applies, it leaves `pc` on a detour.
+    /// E-Jump, E-ObserveBack, E-ObserveLine and E-ObserveApply. If none applies, it leaves `pc` on a detour.
     fn report_closely(&mut self, observer: Value) -> Option<()> {
         let frame = *self.stack.top();
+        if self.jump().is_some() {
+            return Some(());
+        }
         if self.store.take_wait(frame.record) && self.report_value(observer).is_some() {
             return Some(());
         }
@@ -153,6 +156,18 @@ impl Machine {
         }
         self.pc = self.copy_of(self.pc);
         None
+    }
+
+    /// E-Jump. A zero does for a variable that nothing will read, and tells a cleanup to go on.
+    fn jump(&mut self) -> Option<()> {
+        let frame = *self.stack.top();
+        let Jump { landing, skipped } = self.store.take_jump(frame.record)?;
+        let landing = self.landing(&landing)?;
+        let (live, top) = (self.program.note(frame.pc).top, self.program.note(landing).top);
+        let kept = top.checked_sub(skipped).filter(|kept| *kept <= live)?;
+        self.stack.window()[usize::from(kept)..usize::from(top)].fill(Value::int(0));
+        (self.stack.top_mut().pc, self.pc) = (landing, landing);
+        Some(())
     }
 
     /// E-ObserveBack, unless the frame has come here by a raise.

@@ -2,9 +2,10 @@
 //! place of the rule that would apply.
 
 use super::{Step, application};
+use crate::delta::jumps::{opened, remainder};
 use crate::delta::observation::{self, Report, has_point_as_redex, has_point_at_start};
 use crate::reference::marks::has_marked_frame;
-use crate::reference::{Exit, Focus, Layer, Reference, Rule, value_term};
+use crate::reference::{Exit, Focus, Layer, Reference, Rule, substitute, value_term};
 use crate::store::{Ref, Value};
 use crate::syntax::build::{app, raise, seq};
 use crate::syntax::{Kind, Resumption, Span, Term};
@@ -15,7 +16,7 @@ impl Reference {
         let Some(observer) = self.observer().filter(|_| !redex.is_reported) else {
             return Err(redex.into());
         };
-        let step = self.observe_line(observer, &redex).or_else(|| {
+        let step = self.jump().or_else(|| self.observe_line(observer, &redex)).or_else(|| {
             match (redex.form.kind(), &*redex.values) {
                 (Kind::App { .. }, _) => self.observe_apply(observer, &redex),
                 (Kind::Return(_), &[value]) => self.observe_return(observer, value),
@@ -75,6 +76,22 @@ impl Reference {
         if let Some(record) = self.observer().and_then(|_| self.own_record()) {
             self.store.note_turn(record);
         }
+    }
+
+    /// E-Jump: `E[e]` → `e′ from m`
+    fn jump(&mut self) -> Option<Step> {
+        let landing = self.store.take_jump(self.own_record()?)?.landing.span();
+        let frame = *self.context.boundaries.last()?;
+        let activation = self.context.layers[frame].activation.as_ref()?;
+        let body = substitute(opened(activation.function.body()), &activation.variables);
+        let (position, rest) = (frame..self.context.depth()).rev().find_map(|position| {
+            let began_as = self.context.layers[position].next_operand();
+            let began_as = if position == frame { &body } else { began_as? };
+            Some((position, remainder(began_as, landing)?.ok()?))
+        })?;
+        self.unwind_to(position + 1, None);
+        self.context.is_on_a_line = false;
+        Some(to(Rule::Jump, rest.term))
     }
 
     /// E-ObserveLine: `e` → `(seq (%observe 'line n) e)`
