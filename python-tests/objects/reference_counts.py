@@ -22,5 +22,11 @@ class Dropped:
     pass
 
 
-Dropped()
-print(any(isinstance(thing, Dropped) for thing in gc.get_objects()))
+def counted_and_dropped():
+    thing = Dropped()
+    sys.getrefcount(thing)
+    del thing
+    return any(isinstance(thing, Dropped) for thing in gc.get_objects())
+
+
+print(counted_and_dropped())
