@@ -1,4 +1,5 @@
 import _ast
+import sys
 import warnings
 
 
@@ -76,6 +77,7 @@ for minor, text in (
     (6, "async def f():\n await a\nasync = await = 1"),
     (7, "async = 1"),
     (7, "(a := 1)"),
+    (7, "f'{a = }'"),
     (7, "lambda a, /: 0"),
     (8, "with (a as b, c): pass"),
     (8, "with (a) as b, (c): pass"),
@@ -90,6 +92,10 @@ for minor, text in (
 
 BARRY = 0x400000
 print(eval(compile("1 <> 2", "<s>", "eval", BARRY)), compiled("1 != 2", BARRY))
+
+for limit in 640, 0:
+    sys.set_int_max_str_digits(limit)
+    print([compiled("1" * digits)[0][:30] for digits in (640, 641, 5000)])
 
 # The text before a mistake is still warned of, once.
 with warnings.catch_warnings(record=True) as caught:

@@ -24,7 +24,7 @@ def check(statement):
         print(type(error).__name__, str(error).split(", but got <")[0])
 
 
-NOTHING = [at(Pass)]
+NOTHING, ONE = [at(Pass)], constant(1)
 for statement in (
     None,
     at(Delete, [None]),
@@ -37,6 +37,7 @@ for statement in (
     at(Expr, at(NamedExpr, constant(1), constant(1))),
     at(Expr, at(Call, name("f"), [], [at(keyword, "k", name("a"))] * 2)),
     at(Expr, constant(frozenset([range(1)]))),
+    at(Expr, at(Lambda, arguments([], [], None, [at(arg, "a", name("b", Del))], [], None, []), ONE)),
     at(ImportFrom, "a", [at(alias, "b")], "1"),
     at(AnnAssign, at(Attribute, name("a"), "b", Store()), name("c"), None, 1),
     at(AugAssign, constant(1), Add(), constant(1)),

@@ -133,6 +133,8 @@ pub struct Compilation {
     pub goal: Goal,
     pub stage: Stage,
     pub dialect: Dialect,
+    /// The most digits in a decimal integer, or 0 for any number.
+    pub max_digits: usize,
     pub optimize: u8,
     pub future_annotations: bool,
     pub top_level_await: bool,

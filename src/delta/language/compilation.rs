@@ -89,6 +89,7 @@ fn parsing(
         goal: goal_of(cx, goal)?,
         stage: Stage::Tree,
         dialect: Dialect::default(),
+        max_digits: cx.max_str_digits,
         optimize: 0,
         future_annotations: false,
         top_level_await: false,

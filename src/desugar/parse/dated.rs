@@ -115,6 +115,9 @@ impl Dater<'_> {
             Expr::JoinedStr(_) if !self.source.has(Feature::GrammaticalFStrings) => {
                 needs(6, "Format strings are")
             }
+            Expr::FormattedValue(it) if self.has_dated_equals(&it.value) => {
+                needs(8, "f-string: self documenting expressions are")
+            }
             Expr::ListComp(ast::ExprListComp { generators, .. })
             | Expr::SetComp(ast::ExprSetComp { generators, .. })
             | Expr::DictComp(ast::ExprDictComp { generators, .. })
@@ -152,6 +155,13 @@ impl Dater<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Whether the value of a field is followed by `=`, in a version that minds.
+    fn has_dated_equals(&self, value: &Expr) -> bool {
+        let rest = self.source.text().get(value.end().to_usize()..).unwrap_or("");
+        !self.source.has(Feature::GrammaticalFStrings)
+            && rest.trim_start_matches([' ', '\t', '\n', ')']).starts_with('=')
     }
 
     /// Whether one pair of parentheses holds all the items, in a version that minds.

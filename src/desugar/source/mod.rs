@@ -15,6 +15,9 @@ use crate::unicode::Unicode;
 /// Each warning holds a copy of its line, so their number is bounded to keep memory linear.
 const MAX_WARNINGS: usize = 256;
 
+/// The most digits in a decimal integer, by default, since reading one takes quadratic time.
+const MAX_DIGITS: usize = 4300;
+
 /// A program's text, in which every line ends with `\n`, and the name of its file.
 #[derive(Clone, Debug)]
 pub struct Source {
@@ -26,6 +29,7 @@ pub struct Source {
     allowance: Allowance,
     version: Version,
     optimize: u8,
+    max_digits: usize,
 }
 
 impl Source {
@@ -52,6 +56,7 @@ impl Source {
             allowance: Allowance::default(),
             version: Version::default(),
             optimize: 0,
+            max_digits: MAX_DIGITS,
         }
     }
 
@@ -87,6 +92,16 @@ impl Source {
     /// How many `-O`s.
     pub(super) fn optimize(&self) -> u8 {
         self.optimize
+    }
+
+    /// The same source, with another limit on the digits of a decimal integer, or 0 for none.
+    pub fn with_max_digits(self, max_digits: usize) -> Source {
+        Source { max_digits, ..self }
+    }
+
+    /// That limit.
+    pub(super) fn max_digits(&self) -> usize {
+        self.max_digits
     }
 
     /// The same source in each later version, the oldest first.

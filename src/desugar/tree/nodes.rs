@@ -5,7 +5,7 @@ use rustpython_parser::text_size::TextRange;
 
 use super::additions::{export_joined, import_joined};
 use super::plain::{Plain, expected, fields_of, range_of};
-use super::{Malformed, Tree};
+use super::{Malformed, Tree, validate};
 use crate::desugar::{Feature, Source};
 
 /// The first `N` fields of `tree` and the others, if it is a node of `class`.
@@ -242,10 +242,12 @@ impl Plain for ast::Arguments {
             parameter.default = defaults.pop();
         }
         if !defaults.is_empty() {
+            validate::annotations(&all)?;
             return Err(Malformed::Value("more positional defaults than args on arguments".into()));
         }
         let kw_defaults: Vec<Option<Box<Expr>>> = Plain::import(kw_defaults, source)?;
         if kw_defaults.len() != all.kwonlyargs.len() {
+            validate::annotations(&all)?;
             let message = "length of kwonlyargs is not the same as kw_defaults on arguments";
             return Err(Malformed::Value(message.into()));
         }

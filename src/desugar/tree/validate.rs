@@ -24,6 +24,14 @@ pub(super) fn validate(module: &ast::Mod) -> Valid {
     }
 }
 
+/// Checks the annotations of parameters, which come before the number of their defaults.
+pub(super) fn annotations(all: &ast::Arguments) -> Valid {
+    let named = all.posonlyargs.iter().chain(&all.args).chain(&all.kwonlyargs).map(|it| &it.def);
+    let parameters = named.chain(all.vararg.as_deref()).chain(all.kwarg.as_deref());
+    let mut annotations = parameters.filter_map(|it| it.annotation.as_deref());
+    annotations.try_for_each(|it| node(Node::Expr(it), ExprContext::Load))
+}
+
 /// Checks a node, which if it is an expression is used as `context` says.
 fn node(this: Node, context: ExprContext) -> Valid {
     let (mut targets, mut usage) = (Vec::new(), ExprContext::Store);

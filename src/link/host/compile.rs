@@ -77,6 +77,7 @@ fn compile_afresh(
         }
         Err(complaint) => return Ok(Compiled { product: Err(complaint), warnings: Vec::new() }),
     };
+    let source = source.with_max_digits(request.max_digits);
     let product = produce(request, &source, tree).map_err(refusal);
     let warnings = source.take_warnings().into_iter();
     let warnings =

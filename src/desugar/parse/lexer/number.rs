@@ -4,9 +4,6 @@ use super::fault::{Fault, malformed};
 use crate::desugar::parse::token::range;
 use crate::desugar::{Category, Source, SyntaxError};
 
-/// The most digits in a decimal integer, since reading one takes quadratic time.
-const MAX_DIGITS: usize = 4300;
-
 struct Scanner<'a> {
     source: &'a Source,
     text: &'a [u8],
@@ -108,6 +105,7 @@ impl Scanner<'_> {
     fn check_integer(&self, start: usize) -> Result<(), Fault> {
         let digits = &self.text[start..self.at];
         let count = digits.iter().filter(|byte| byte.is_ascii_digit()).count();
+        let limit = self.source.max_digits();
         let (end, message) = match digits.iter().position(|byte| !b"0_".contains(byte)) {
             Some(zeros @ 1..) => (
                 start + zeros,
@@ -115,10 +113,10 @@ impl Scanner<'_> {
                  use an 0o prefix for octal integers"
                     .to_owned(),
             ),
-            Some(_) if count > MAX_DIGITS => (
+            Some(_) if (1..count).contains(&limit) => (
                 start,
                 format!(
-                    "Exceeds the limit ({MAX_DIGITS} digits) for integer string conversion: \
+                    "Exceeds the limit ({limit} digits) for integer string conversion: \
                      value has {count} digits; use sys.set_int_max_str_digits() to increase the \
                      limit - Consider hexadecimal for huge integer literals to avoid decimal \
                      conversion limits."
