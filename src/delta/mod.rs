@@ -28,8 +28,6 @@ macro_rules! primitives {
 }
 
 mod context;
-#[path = "library/decimal.rs"]
-mod decimal;
 pub mod engine;
 mod fault;
 pub mod host;
@@ -37,8 +35,6 @@ pub mod jumps;
 pub mod language;
 pub mod library;
 pub mod observation;
-#[path = "library/pickle/mod.rs"]
-mod pickle;
 
 use std::sync::LazyLock;
 
@@ -94,17 +90,7 @@ const fn arity<const N: usize>(_: fn(&mut Context, [Value; N]) -> Outcome) -> us
 }
 
 fn all() -> impl Iterator<Item = &'static Primitive> {
-    const MORE: &[Group] = &[
-        ("Decimal digits", decimal::PRIMITIVES),
-        ("The output of a pickler", pickle::output::PRIMITIVES),
-        ("Pickling plain data", pickle::writing::PRIMITIVES),
-        ("Unpickling plain data", pickle::reading::PRIMITIVES),
-    ];
-    language::GROUPS
-        .iter()
-        .chain(library::GROUPS)
-        .chain(MORE)
-        .flat_map(|(_, primitives)| *primitives)
+    language::GROUPS.iter().chain(library::GROUPS).flat_map(|(_, primitives)| *primitives)
 }
 
 /// The primitive with this name.

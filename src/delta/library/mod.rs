@@ -5,6 +5,7 @@ mod binascii;
 mod calendar;
 mod compression;
 mod csv;
+mod decimal;
 mod deques;
 mod digests;
 mod gc;
@@ -13,6 +14,7 @@ mod json;
 mod key_derivation;
 mod math;
 mod multibyte;
+mod pickle;
 mod random;
 mod regex;
 mod structs;
@@ -46,5 +48,10 @@ pub const GROUPS: &[Group] = &[
     ("Heaps", heapq::PRIMITIVES),
     ("Arrangements", arrangements::PRIMITIVES),
     ("Deques", deques::PRIMITIVES),
+    ("Decimal digits", decimal::digits::PRIMITIVES),
+    ("Everyday decimal arithmetic", decimal::everyday::PRIMITIVES),
+    ("The output of a pickler", pickle::output::PRIMITIVES),
+    ("Pickling plain data", pickle::writing::PRIMITIVES),
+    ("Unpickling plain data", pickle::reading::PRIMITIVES),
     ("The calendar", calendar::PRIMITIVES),
 ];

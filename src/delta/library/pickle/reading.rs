@@ -1,5 +1,5 @@
-//! The opcodes of a pickle that make plain data. The prelude deals with the others, and with every
-//! mistake.
+//! The opcodes of a pickle that make plain data and ordinary instances. The prelude deals with the
+//! others, and with every mistake.
 
 use std::mem::take;
 
@@ -7,13 +7,18 @@ use num_bigint::BigInt;
 
 use super::opcodes::*;
 use crate::delta::{Context, Outcome};
-use crate::store::{Lookup, StrBuf, Table, Value, classes, short_hash};
+use crate::store::{Lookup, Meta, Store, StrBuf, Table, Value, classes, short_hash};
 
 primitives![
-    Writes Shortcut "unpickle-plain!" read "(data start stack marks memo): carries out the opcodes \
-        from start on that make plain data, on these three lists, and gives the position of the \
-        first that it leaves.",
+    Writes Shortcut "unpickle-plain!" ..read_either "(data start stack marks memo set ordinary): carries out the \
+        opcodes from start on that make plain data, on three lists, and gives the position of the \
+        first that it leaves. It is told the class of sets, and a list of the classes whose \
+        instances are nothing but their fields.",
 ];
+
+fn read_either(cx: &mut Context, arguments: &[Value]) -> Outcome {
+    read(cx, std::array::from_fn(|at| arguments.get(at).copied().unwrap_or(Value::NONE)))
+}
 
 struct Reader<'a, 'b> {
     cx: &'a mut Context<'b>,
@@ -23,6 +28,8 @@ struct Reader<'a, 'b> {
     /// The height of the stack at each open mark.
     marks: Vec<Value>,
     memo: Vec<Value>,
+    set: Value,
+    ordinary: Value,
 }
 
 impl Reader<'_, '_> {
@@ -80,9 +87,14 @@ impl Reader<'_, '_> {
             }
             APPEND => self.append(self.top(2)? + 1)?,
             SETITEM => self.set_items(self.top(3)? + 1)?,
-            APPENDS | SETITEMS => {
+            BUILD => self.build(self.top(2)?)?,
+            APPENDS | SETITEMS | ADDITEMS => {
                 let start = self.marked(1)?;
-                if opcode == APPENDS { self.append(start) } else { self.set_items(start) }?;
+                match opcode {
+                    APPENDS => self.append(start)?,
+                    SETITEMS => self.set_items(start)?,
+                    _ => self.add_items(start)?,
+                }
                 self.marks.pop();
             }
             _ => {
@@ -123,6 +135,17 @@ impl Reader<'_, '_> {
             }
             EMPTY_LIST => self.cx.new_list(Vec::new()),
             EMPTY_DICT => self.cx.new_table(Table::new()).into(),
+            EMPTY_SET if !self.set.is_none() => {
+                self.cx.instance(self.set, Meta::Set(Box::default()))
+            }
+            NEWOBJ => {
+                let start = self.top(2)?;
+                let class = self.stack[start];
+                let has_arguments = self.stack[start + 1] != Store::EMPTY_TUPLE;
+                (self.is_ordinary(class) && !has_arguments).then_some(())?;
+                self.stack.truncate(start);
+                self.cx.instance(class, Meta::nothing())
+            }
             EMPTY_TUPLE => self.cx.new_tuple(&[]),
             TUPLE1..=TUPLE3 => self.tuple(self.top(usize::from(opcode - TUPLE1) + 1)?),
             TUPLE => {
@@ -148,6 +171,47 @@ impl Reader<'_, '_> {
         Some(())
     }
 
+    fn add_items(&mut self, start: usize) -> Option<()> {
+        let set = self.stack[start - 1];
+        (Value::from(self.cx.class_of(set)) == self.set).then_some(())?;
+        self.cx.reserve(self.stack.len() - start, 2 * size_of::<Value>()).ok()?;
+        for &key in &self.stack[start..] {
+            let Meta::Set(members) = self.cx.meta(set)? else { return None };
+            match (self.cx.find_in_set(members, key), self.cx.meta_mut(set)?) {
+                (Lookup::Found(_), _) => {}
+                (Lookup::Absent(hash), Meta::Set(members)) => members.add(hash, key),
+                _ => return None,
+            }
+        }
+        self.stack.truncate(start);
+        Some(())
+    }
+
+    fn is_ordinary(&self, class: Value) -> bool {
+        self.cx.items(self.ordinary).is_some_and(|classes| classes.contains(&class))
+    }
+
+    /// Gives an instance that has no fields those that a dict names.
+    fn build(&mut self, start: usize) -> Option<()> {
+        let (instance, state) =
+            (self.stack[start].as_ref()?, self.cx.dict(self.stack[start + 1]).ok()?);
+        self.is_ordinary(self.cx.class_of(instance.into()).into()).then_some(())?;
+        (self.cx.fields(instance)? == instance && self.cx.table(instance).is_empty())
+            .then_some(())?;
+        let is_name = |key| self.cx.class_of(key) == classes::STR;
+        self.cx.table(state).iter().all(|entry| is_name(entry.key())).then_some(())?;
+        for position in 0..self.cx.table(state).entries().len() {
+            let entry = &self.cx.table(state).entries()[position];
+            if entry.is_live() {
+                let (key, value) = (entry.key(), entry.value());
+                let name = self.cx.intern_value(key)?;
+                self.cx.set_field(instance, name, value);
+            }
+        }
+        self.stack.pop();
+        Some(())
+    }
+
     fn set_items(&mut self, start: usize) -> Option<()> {
         let dict = self.stack[start - 1];
         let table = self.cx.dict(dict).ok().filter(|_| self.cx.class_of(dict) == classes::DICT)?;
@@ -164,11 +228,12 @@ impl Reader<'_, '_> {
     }
 }
 
-fn read(cx: &mut Context, [data, start, stack, marks, memo]: [Value; 5]) -> Outcome {
+fn read(cx: &mut Context, arguments: [Value; 7]) -> Outcome {
+    let [data, start, stack, marks, memo, set, ordinary] = arguments;
     let (mut done, lists) = (cx.natural(start)?, [stack, marks, memo]);
     lists.iter().try_for_each(|list| cx.list_mut(*list).map(drop))?;
     let [stack, marks, memo] = lists.map(|list| cx.list_mut(list).map(take).unwrap_or_default());
-    let mut reader = Reader { cx, data, at: done, stack, marks, memo };
+    let mut reader = Reader { cx, data, at: done, stack, marks, memo, set, ordinary };
     while reader.cx.carry_on().is_ok() && reader.step().is_some() {
         done = reader.at;
     }

@@ -1,16 +1,17 @@
-//! Pickling plain data, in protocol 2 or later. The prelude deals with every other object.
+//! Pickling plain data and ordinary instances, in protocol 2 or later. The prelude deals with every
+//! other object.
 
 use num_bigint::BigInt;
 
 use super::opcodes::*;
 use super::output::{FULL_FRAME, Output, change};
 use crate::delta::{Context, Outcome};
-use crate::store::{Meta, Ref, Tag, Value, classes};
+use crate::store::{Meta, Ref, Str, Table, Tag, Value, classes};
 
 primitives![
-    Writes Shortcut "pickle-plain!" write "(output x protocol set frozenset padded): adds the \
-        opcodes for x, or changes nothing and gives 'undecided. It is told two classes, and \
-        whether an empty batch follows a full last one in a dict or a set.",
+    Writes Shortcut "pickle-plain!" write "(output x protocol set frozenset ordinary): adds the \
+        opcodes for x, or changes nothing and gives 'undecided. It is told two classes, and a list \
+        of those whose instances are nothing but their fields.",
 ];
 
 /// Deeper data is left to the prelude, which has a stack for it.
@@ -25,7 +26,9 @@ struct Writer<'a, 'b> {
     protocol: i64,
     set: Ref,
     frozenset: Ref,
-    is_padded: bool,
+    ordinary: &'a [Value],
+    /// Entries of the memo that stand for the fields of an instance, which are not yet a dict.
+    owed: &'a mut Vec<(usize, Ref)>,
 }
 
 impl Writer<'_, '_> {
@@ -64,11 +67,7 @@ impl Writer<'_, '_> {
                 let items = items.iter().map(|item| [*item]);
                 self.fill(items, Some(APPEND), APPENDS, depth)
             }
-            (classes::DICT, Meta::Table(table)) => {
-                self.begin(EMPTY_DICT, value)?;
-                let entries = table.iter().map(|entry| [entry.key(), entry.value()]);
-                self.fill(entries, Some(SETITEM), SETITEMS, depth)
-            }
+            (classes::DICT, Meta::Table(table)) => self.dict(value, table, depth),
             (class, Meta::Set(set)) if class == self.set && self.protocol >= 4 => {
                 self.begin(EMPTY_SET, value)?;
                 self.fill(set.iter().map(|(_, key)| [key]), None, ADDITEMS, depth)
@@ -78,8 +77,43 @@ impl Writer<'_, '_> {
                 set.iter().try_for_each(|(_, key)| self.value(key, depth))?;
                 self.begin(FROZENSET, value)
             }
+            (class, Meta::Fields(_)) if self.ordinary.contains(&class.into()) => {
+                self.instance(value.as_ref()?, class.into(), depth)
+            }
             _ => None,
         }
+    }
+
+    fn dict(&mut self, value: Value, table: &Table, depth: u32) -> Option<()> {
+        self.begin(EMPTY_DICT, value)?;
+        let entries = table.iter().map(|entry| [entry.key(), entry.value()]);
+        self.fill(entries, Some(SETITEM), SETITEMS, depth)
+    }
+
+    /// A field with a special name might hide a method, and is left to the prelude.
+    fn instance(&mut self, instance: Ref, class: Value, depth: u32) -> Option<()> {
+        let cx = self.cx;
+        let place = cx.fields(instance)?;
+        let fields = cx.table(place);
+        let is_usual = |key| cx.str(key).is_some_and(|name| name.slice(0..2) != Str::Narrow(b"__"));
+        fields.iter().all(|entry| is_usual(entry.key())).then_some(())?;
+        self.value(class, 0)?;
+        self.out.boundary();
+        self.out.put(&[EMPTY_TUPLE]);
+        self.begin(NEWOBJ, instance.into())?;
+        if fields.is_empty() {
+            return Some(());
+        }
+        if place == instance {
+            let number = self.out.memo.len();
+            self.owed.push((number, instance));
+            self.out.boundary();
+            self.dict(Value::count(number), fields, depth.checked_sub(1)?)?;
+        } else {
+            self.value(place.into(), depth)?;
+        }
+        self.out.put(&[BUILD]);
+        Some(())
     }
 
     /// One opcode for a number that fits a byte, or another for four bytes.
@@ -179,7 +213,8 @@ impl Writer<'_, '_> {
                 self.out.put(&[alone.unwrap_or(batch)]);
             }
         }
-        if self.is_padded && batch != APPENDS && count > 0 && count.is_multiple_of(BATCH) {
+        // As in CPython, an empty batch follows a full last one, except in a list.
+        if batch != APPENDS && count > 0 && count.is_multiple_of(BATCH) {
             self.out.put(&[MARK, batch]);
         }
         Some(())
@@ -191,18 +226,23 @@ fn small_size(bytes: &[u8]) -> Option<u32> {
     (bytes.len() < FULL_FRAME).then_some(bytes.len() as u32)
 }
 
-fn write(
-    cx: &mut Context,
-    [output, value, protocol, set, frozenset, padded]: [Value; 6],
-) -> Outcome {
-    let (protocol @ 2.., is_padded) = (cx.word(protocol)?, cx.is_truthy(padded)) else {
-        return Ok(Value::UNDECIDED);
-    };
+fn write(cx: &mut Context, arguments: [Value; 6]) -> Outcome {
+    let [output, value, protocol, set, frozenset, ordinary] = arguments;
+    let protocol @ 2.. = cx.word(protocol)? else { return Ok(Value::UNDECIDED) };
     let (set, frozenset) = (cx.as_class(set), cx.as_class(frozenset));
+    let mut owed = Vec::new();
     let written = change(cx, output, |cx, output| {
+        let (ordinary, owed) = (cx.items(ordinary).unwrap_or_default(), &mut owed);
         output.attempt(|out| {
-            Writer { cx, out, protocol, set, frozenset, is_padded }.value(value, DEPTH)
+            Writer { cx, out, protocol, set, frozenset, ordinary, owed }.value(value, DEPTH)
         })
     })?;
-    Ok(written.map_or(Value::UNDECIDED, |()| Value::NONE))
+    if written.is_none() {
+        return Ok(Value::UNDECIDED);
+    }
+    for (number, instance) in owed {
+        let fields = cx.field_table(instance).into();
+        _ = cx.native_mut::<Output>(output)?.memo.replace_index(number, fields);
+    }
+    Ok(Value::NONE)
 }

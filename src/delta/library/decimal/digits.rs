@@ -21,12 +21,14 @@ primitives![
     Reads "digits-text" digits_text "(n): its digits, as a string.",
     Reads "numeral-text" numeral_text "(negative n exponent letter engineering): the text of \
         n × 10^exponent, in scientific or engineering notation with that letter if it needs one.",
+    Reads Shortcut "numeral-fixed" numeral_fixed "(n places separator): the digits of n, with a \
+        point before so many of them and the separator between the thousands; or 'undecided.",
     Reads "numeral-read" numeral_read "(text): #(negative n exponent) for a finite numeral, or \
         'missing. An exponent beyond ±2^62 is given as that.",
 ];
 
 /// The powers of ten that fit 128 bits.
-const POWERS: [u128; 39] = {
+pub(super) const POWERS: [u128; 39] = {
     let (mut powers, mut at) = ([1; 39], 1);
     while at < powers.len() {
         powers[at] = powers[at - 1] * 10;
@@ -48,7 +50,7 @@ fn short(cx: &Context, n: Value) -> Result<Option<u128>, Fault> {
 }
 
 #[inline]
-fn new_short(cx: &mut Context, n: u128) -> Value {
+pub(super) fn new_short(cx: &mut Context, n: u128) -> Value {
     i64::try_from(n).map_or_else(|_| cx.new_int(n), Value::int)
 }
 
@@ -66,12 +68,16 @@ fn long_division(cx: &Context, a: &BigInt, b: &BigInt) -> Result<(BigInt, BigInt
     Ok(Long::new(&cx.alarm).divide(a, b)?)
 }
 
+#[inline]
+pub(super) fn count_of(n: u128) -> i64 {
+    // 1233 / 4096 is just under the logarithm of two.
+    let least = ((u128::BITS - (n | 1).leading_zeros()) * 1233) >> 12;
+    i64::from(least) + i64::from(n | 1 >= POWERS[least as usize])
+}
+
 fn digit_count(cx: &mut Context, [n]: [Value; 1]) -> Outcome {
-    if let Some(word @ 0..) = n.as_int() {
-        return Ok(Value::int(word.checked_ilog10().map_or(1, |log| i64::from(log) + 1)));
-    }
     if let Some(n) = short(cx, n)? {
-        return Ok(Value::count(POWERS.partition_point(|&power| power <= n).max(1)));
+        return Ok(Value::int(count_of(n)));
     }
     // The leading bits decide, unless the number is very near a power of ten.
     let n = cx.integer(n)?;
@@ -218,6 +224,25 @@ fn numeral_text(cx: &mut Context, arguments: [Value; 5]) -> Outcome {
         }
         text
     })?;
+    Ok(cx.new_str(text))
+}
+
+fn numeral_fixed(cx: &mut Context, [n, places, separator]: [Value; 3]) -> Outcome {
+    let (places, separator) = (cx.natural(places)?, cx.text(separator)?);
+    let Some(n) = short(cx, n)?.filter(|_| places < POWERS.len()) else {
+        return Ok(Value::UNDECIDED);
+    };
+    let mut buffer = itoa::Buffer::new();
+    let digits = buffer.format(n).as_bytes();
+    let mut text = StrBuf::with_capacity(digits.len() * 2);
+    for place in (0..digits.len().max(places + 1)).rev() {
+        text.push(digits.iter().nth_back(place).map_or('0'.into(), |digit| u32::from(*digit)));
+        match place.checked_sub(places) {
+            Some(0) if places > 0 => text.push('.'.into()),
+            Some(above @ 1..) if above.is_multiple_of(3) => text.append(separator),
+            _ => {}
+        }
+    }
     Ok(cx.new_str(text))
 }
 
