@@ -49,11 +49,10 @@ struct Set {
 enum Dialect {
     /// It keeps its set in G1, and shifts to that.
     Korean,
+    /// It passes over `ESC & @`, which announces JIS X 0208 of 1990.
     Japanese,
     /// It also reads single characters of Latin-1 or Greek from G2.
     Multilingual,
-    /// It also reads the sequence that announces JIS X 0208 of 1990.
-    Revised,
 }
 
 pub struct Iso2022 {
@@ -86,7 +85,7 @@ fn designate(state: &mut State, place: usize, mark: u8, out: &mut Vec<u8>) {
 
 impl Iso2022 {
     pub fn named(name: &str) -> Option<Iso2022> {
-        use Dialect::{Japanese, Korean, Multilingual, Revised};
+        use Dialect::{Japanese, Korean, Multilingual};
         let (dialect, listings): (_, &[Listing]) = match name.strip_prefix("iso2022_")? {
             "kr" => (Korean, &[KS_1001]),
             "jp" => (Japanese, &[JIS_0208, ROMAN, JIS_0208_OF_1978]),
@@ -94,9 +93,9 @@ impl Iso2022 {
             "jp_2" => {
                 (Multilingual, &[JIS_0208, JIS_0212, KS_1001, GB_2312, ROMAN, JIS_0208_OF_1978])
             }
-            "jp_3" => (Revised, &[JIS_0208, JIS_2000_1, JIS_2000_2]),
-            "jp_2004" => (Revised, &[JIS_0208, JIS_2004_1, JIS_2004_2]),
-            "jp_ext" => (Revised, &[JIS_0208, JIS_0212, ROMAN, KANA, JIS_0208_OF_1978]),
+            "jp_3" => (Japanese, &[JIS_0208, JIS_2000_1, JIS_2000_2]),
+            "jp_2004" => (Japanese, &[JIS_0208, JIS_2004_1, JIS_2004_2]),
+            "jp_ext" => (Japanese, &[JIS_0208, JIS_0212, ROMAN, KANA, JIS_0208_OF_1978]),
             _ => return None,
         };
         let set = |&(mark, name, offset)| Some(Set { mark, table: table::part(name)?, offset });
@@ -210,7 +209,7 @@ impl Iso2022 {
             [b'(', last] => (0, last),
             [b')', last] => (1, last),
             [b'.', last] if has_g2 => (2, last),
-            [_, _, ESCAPE, b'$', b'B'] if self.dialect == Dialect::Revised => (0, JIS_0208.0),
+            [_, _, ESCAPE, b'$', b'B'] if self.dialect != Dialect::Korean => (0, JIS_0208.0),
             _ => return Err(Snag::Illegal(sequence.len())),
         };
         let is_known = mark == ASCII
@@ -229,7 +228,7 @@ impl Iso2022 {
             match bytes.get(at..).unwrap_or_default() {
                 [] => return Err(Snag::Incomplete),
                 [byte, ..] if ends_escape(*byte) => return Ok(at + 1),
-                [b'&', b'@', ..] if self.dialect == Dialect::Revised => at += 3,
+                [b'&', b'@', ..] if self.dialect != Dialect::Korean => at += 3,
                 _ => at += 1,
             }
         }

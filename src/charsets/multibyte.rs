@@ -182,7 +182,7 @@ fn long_code_point(long: &Lazy, bytes: &[u8]) -> Result<u32, Snag> {
         Some(beyond) => Some(0x1_0000 + beyond).filter(|&point| point <= 0x10_FFFF),
         None => long.unit(number).map(|unit| unit.0),
     };
-    point.ok_or(Snag::Illegal(4))
+    point.ok_or(Snag::Illegal(1))
 }
 
 // HZ (RFC 1843)

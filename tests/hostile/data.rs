@@ -1,6 +1,6 @@
 //! Data that is very deep or very large.
 
-use crate::{ENGINES, Input, MACHINE};
+use crate::{ENGINES, Input, MACHINE, REFERENCE};
 
 /// Wraps `()` in a million of these brackets, a hundred at a time.
 fn deep_data(opening: &str, closing: &str) -> Input {

@@ -10,7 +10,7 @@ use crate::{Input, pythons};
 const IS_CAPPED: &str = "LPY_TEST_IS_CAPPED";
 
 /// Runs the body of the calling test in a process of its own, which the caps apply to.
-fn capped(body: impl FnOnce()) {
+pub fn capped(body: impl FnOnce()) {
     if std::env::var_os(IS_CAPPED).is_some() {
         return body();
     }
@@ -29,7 +29,7 @@ fn with_library(python: &str) -> Term {
 }
 
 /// Runs each statement after `setup`, in a program of its own.
-fn stop(runner: &Runner, limit: Limit, setup: &str, statements: &[&str]) {
+pub fn stop(runner: &Runner, limit: Limit, setup: &str, statements: &[&str]) {
     for statement in statements {
         let python = format!("{setup}\ntry:\n  {statement}\nfinally:\n  print('caught')");
         let outcome = runner.run(&with_library(&python)).unwrap();
@@ -37,7 +37,7 @@ fn stop(runner: &Runner, limit: Limit, setup: &str, statements: &[&str]) {
     }
 }
 
-fn timed() -> Runner {
+pub fn timed() -> Runner {
     Runner::new().timeout(Duration::from_millis(500))
 }
 

@@ -2,9 +2,9 @@
 
 use crate::{ENGINES, Input, MACHINE};
 
-const FUEL: (&str, &str) = ("--fuel 3000000", "the step limit was reached");
+pub const FUEL: (&str, &str) = ("--fuel 3000000", "the step limit was reached");
 const TIME: (&str, &str) = ("--timeout 2", "the time limit was reached");
-const MEMORY: (&str, &str) = ("--max-memory 30M", "the memory limit was reached");
+pub const MEMORY: (&str, &str) = ("--max-memory 30M", "the memory limit was reached");
 
 const BACKTRACKING: &str = "import re; re.match('(a+)+b', 'a' * 60)";
 

@@ -1,5 +1,6 @@
 //! No input crashes lpy. Every run here is under a cap on memory and on processor time.
 
+mod compression;
 mod data;
 mod length;
 mod library;

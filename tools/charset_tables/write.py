@@ -17,7 +17,7 @@ import shutil
 import subprocess
 import tempfile
 import zlib
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
 FOLDER = Path("src/charsets/data")
@@ -165,11 +165,18 @@ def multibyte(name: str, known: dict[str, Table]) -> Iterator[str]:
     written = {text: encode(text, "ignore")[0] for text in CHARACTERS}
     codes = {text: int.from_bytes(it) for text, it in written.items() if 1 <= len(it) <= 3}
     yield from spare_codes(table, codes)
+    yield from one_way_codes(table, codes, lambda text: text not in codes)
+
+
+def one_way_codes(
+    table: Table, codes: dict[str, int], is_unwritable: Callable[[str], bool]
+) -> Iterator[str]:
+    """The characters that are not written as they are read."""
     readable = set(table.values())
     for text in CHARACTERS:
         if text in codes and table.get(codes[text]) != text:
             yield f"write {points_of(text)} {codes[text]:X}"
-        elif text in readable and text not in codes:
+        elif text in readable and is_unwritable(text):
             yield f"write {points_of(text)} -"
 
 
@@ -197,7 +204,13 @@ def iso_2022_set(name: str, known: dict[str, Table]) -> Iterator[str]:
     codec, escape, base, offset = SETS[name]
     codes = map(bytes, itertools.product(range(0x20, 0x80), repeat=2 if offset else 1))
     numbered = ((offset + int.from_bytes(code), b"\x1b" + escape + code) for code in codes)
-    yield from section(name, decoded(numbered, codec), base, known)
+    table = decoded(numbered, codec)
+    yield from section(name, table, base, known)
+    written = {text: text.encode(codec, "ignore") for text in CHARACTERS}
+    start, end = b"\x1b" + escape, b"\x1b(B"
+    bodies = {text: it[len(start) : -len(end)] for text, it in written.items() if start in it}
+    chosen = {text: offset + int.from_bytes(body) for text, body in bodies.items()}
+    yield from one_way_codes(table, chosen, lambda text: not written[text])
 
 
 def long_codes_of_gb18030() -> Iterator[str]:

@@ -24,10 +24,10 @@ pub(super) fn decode<'a>(bytes: &'a [u8], file: &str) -> Result<Cow<'a, str>, Sy
     let bytes = unmarked.unwrap_or(bytes);
     let declared = declaration(bytes);
     let name = declared.unwrap_or("utf-8");
-    let codec = Codec::named(name).ok_or_else(|| refuse(format!("unknown encoding: {name}")))?;
     if unmarked.is_some() && !is_form_of(name, "utf-8") {
         return Err(refuse(format!("encoding problem: {name} with BOM")));
     }
+    let codec = Codec::named(name).ok_or_else(|| refuse(format!("unknown encoding: {name}")))?;
     codec.decode(bytes).map_err(|at| {
         let (byte, line) = (bytes[at], lines(&bytes[..=at]).count());
         refuse(if declared.is_some() || unmarked.is_some() {
