@@ -115,7 +115,7 @@ impl Trial<'_> {
         if self.rules.must_succeed { Finding::failed(account) } else { Finding::Died(account) }
     }
 
-    /// Adds to a difference its excuse, or else its place in the source. `first` is what gave the
+    /// Adds to a difference its excuse and its place in the source. `first` is what gave the
     /// expected outcome, if that can be run again.
     fn explained(
         &self,
@@ -136,7 +136,9 @@ impl Trial<'_> {
             None => self.is_folder_changed().then_some(Excuse::ChangedFiles),
         };
         let note = match excuse {
-            Some(Excuse::ChangedFiles) => format!("note: {CHANGED_FILES}\n"),
+            Some(Excuse::ChangedFiles) => {
+                format!("{}note: {CHANGED_FILES}\n", self.locate(subject, expected, found)?)
+            }
             // Chance in what is printed is no excuse for dying.
             Some(Excuse::Unrepeatable(runs))
                 if runs.iter().all(|run| run.ending != found.outcome.ending)

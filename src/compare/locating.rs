@@ -39,11 +39,16 @@ impl Trial<'_> {
         Ok(report)
     }
 
-    /// Runs the program again, as far as one byte of its output.
+    /// Runs the program again, as far as one byte of its output. One that may write files is given
+    /// a copy of its folder.
     fn frames_writing(&self, lpy: &Subject, offset: usize) -> Result<Vec<(String, usize)>, Error> {
         let mut interpreter = lpy.interpreter.clone();
         interpreter.arguments.push(format!("--locate-output={offset}").into());
-        let errors = self.run(&interpreter)?.errors;
+        let is_fresh = self.rules.fresh_folder || self.is_folder_changed();
+        let errors = match self.run_in(&interpreter, is_fresh) {
+            Err(Error::Unfit(_)) => return Ok(Vec::new()),
+            run => run?.errors,
+        };
         // prelude/modules/sys/locating.lpi writes a zero byte before the frames.
         let start = errors.iter().rposition(|byte| *byte == 0);
         Ok(start.map_or(Vec::new(), |start| exception::frames(&errors[start + 1..])))

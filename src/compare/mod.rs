@@ -26,7 +26,9 @@ use rayon::prelude::*;
 pub use self::junit::write_junit;
 pub use self::masks::Masks;
 pub use self::oracle::Oracle;
-pub use self::search::{Exclusion, programs, programs_except};
+#[cfg(feature = "internals")]
+pub use self::search::programs;
+pub use self::search::{Exclusion, programs_except};
 use self::trial::Trial;
 pub use self::verdict::{Finding, Verdict};
 use crate::desugar::Version;

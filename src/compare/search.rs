@@ -28,13 +28,13 @@ impl Exclusion {
     }
 }
 
-/// The files among `paths`, and the `.py` files under the folders, in order.
-#[cfg_attr(not(feature = "internals"), allow(dead_code))] // The tests find their programs so.
+/// How the tests find their programs.
+#[cfg(feature = "internals")]
 pub fn programs(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
     programs_except(paths, &[])
 }
 
-/// The same, less what is excluded.
+/// The files among `paths`, and the `.py` files under the folders, in order, less what is excluded.
 pub fn programs_except(paths: &[PathBuf], excluded: &[Exclusion]) -> Result<Vec<PathBuf>, Error> {
     let is_wanted = |path: &Path| !excluded.iter().any(|exclusion| exclusion.covers(path));
     let mut found = Vec::new();

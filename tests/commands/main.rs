@@ -5,6 +5,7 @@ mod completions;
 mod desugar;
 mod manual;
 mod marshal;
+mod options;
 mod page;
 mod prelude;
 #[path = "../support/pythons.rs"]

@@ -116,6 +116,8 @@ FAILED ./sum.py: the output differs
 -0.9999999999999999
 +1.0
  [exit status 0]
+printed by ./sum.py:1: print(sum([0.1] * 10))
+to see the steps: lpy trace --python-version 3.12 --output-line 1 sum.py
 
 1 passed, 1 failed, 1 skipped
 ";

@@ -3,9 +3,11 @@
 
 #[cfg(feature = "builtin-library")]
 mod builtin;
+mod children;
 mod library;
 mod machine;
 mod packages;
+mod pip;
 #[path = "../support/pythons.rs"]
 mod pythons;
 mod version;
