@@ -122,7 +122,8 @@ fn output_may_be_unbuffered() {
 
 #[test]
 fn warnings_are_filtered_from_the_start() {
-    let options = prints("PYTHONWARNINGS=once,ignore -bWerror -Xdev -W once -c", "*sys.warnoptions");
+    let options =
+        prints("PYTHONWARNINGS=once,ignore -bWerror -Xdev -W once -c", "*sys.warnoptions");
     assert_eq!(options, "default once ignore error default::BytesWarning");
     python("-Werror -c", "import warnings; warnings.warn('w')").fails(1, "UserWarning: w");
     python("-Werror -c", "1 is 1").fails(1, "SyntaxError");

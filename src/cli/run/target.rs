@@ -25,8 +25,10 @@ impl Target {
     }
 
     pub fn of_path(path: &Path) -> Result<Target> {
-        let is_in_zip =
-            || path.ancestors().any(|outer| fs::read(outer).is_ok_and(|it| is_zip(&it)));
+        let is_in_zip = || {
+            let file = path.ancestors().find(|outer| outer.is_file());
+            file.is_some_and(|file| fs::read(file).is_ok_and(|bytes| is_zip(&bytes)))
+        };
         match Input::of_file(path) {
             Ok(input) if input.program != Program::Stdin && is_zip(input.bytes()) => {}
             Ok(input) => return Ok(Target::Text(input.made_absolute())),
