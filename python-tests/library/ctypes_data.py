@@ -61,3 +61,11 @@ print([fails(call) for call in (
     lambda: c_int.from_buffer_copy(b"1"), lambda: Structure(), lambda: copy.copy(chain),
     lambda: CDLL("libnothing.so"), lambda: CDLL(None).nothing, lambda: cast(text, c_int),
 )])
+
+
+class Mixed(Structure):
+    _fields_ = [("wide", c_int, 4), ("narrow", c_byte, 3)]
+
+
+mixed = Mixed(5, -2)
+print(sizeof(mixed), mixed.wide, mixed.narrow)
