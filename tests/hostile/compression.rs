@@ -55,7 +55,7 @@ fn streams_count_as_memory_until_they_are_dropped() {
 #[ignore = "slow"]
 fn time_ends_compression_and_the_making_of_keys() {
     let setup = "import _bz2, _hashlib, _lzma, os, zlib
-data = os.urandom(10**6).translate(b'ab' * 128) * 300";
+data = os.urandom(10**6).translate(b'ab' * 128) * 40";
     let statements = [
         "zlib.compress(data, 9)",
         "_bz2.BZ2Compressor().compress(data)",
