@@ -182,7 +182,7 @@ impl Plan {
 
     fn fail(&self, step: Step, error: Errno) -> ! {
         rustix::io::write(&self.report, &[step as u8, error.raw_os_error() as u8]).ok();
-        processes::exit(255)
+        processes::exit(127)
     }
 }
 
@@ -235,9 +235,13 @@ fn await_report(host: &SystemHost, reports: &OwnedFd) -> Result<Option<[u8; 2]>,
     Ok((rustix::io::read(reports, &mut report[..])? == report.len()).then_some(report))
 }
 
-/// `(goes-on)`: in a new process that has paused, runs its program, or fails.
+/// `(goes-on)`, or `(goes-on environment)`: in a new process that has paused, runs its program, or
+/// fails.
 fn resume_start(host: &mut SystemHost, arguments: Arguments) -> Reply {
-    let plan = host.paused_start.take().ok_or(Failure::Misuse)?;
+    let mut plan = host.paused_start.take().ok_or(Failure::Misuse)?;
+    if let Ok(environment) = arguments.each(1, Arguments::string) {
+        plan.command.environment = environment.into();
+    }
     if arguments.flag(0)? { plan.run() } else { plan.fail(Step::Caller, Errno::CANCELED) }
 }
 

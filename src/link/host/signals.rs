@@ -41,6 +41,8 @@ const STOPPING: [i32; 4] = [libc::SIGSTOP, libc::SIGTSTP, libc::SIGTTIN, libc::S
 pub struct Signals {
     owns_process: bool,
     caught: Set,
+    /// Those after which a system call goes on.
+    pub restarting: Set,
     /// Those that a guest ignores.
     pub ignored: Set,
     due: VecDeque<i32>,
@@ -73,6 +75,7 @@ impl Signals {
         } else {
             self.ignored.set(signal, action == Action::Ignore);
         }
+        self.restarting.set(signal, action == Action::NoteAndRestart);
         self.caught.set(signal, !matches!(action, Action::Default | Action::Ignore));
         Ok(())
     }

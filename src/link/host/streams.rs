@@ -85,7 +85,9 @@ fn write_in_pieces(host: &mut SystemHost, stream: &Stream, bytes: &[u8]) -> Resu
 fn read(host: &mut SystemHost, arguments: Arguments) -> Reply {
     let stream = host.stream(arguments)?;
     let mut room = vec![0; arguments.int::<usize>(1)?.min(LONGEST_READ)];
-    if !room.is_empty() {
+    // The system can restart a read, but never a wait.
+    let restarts = host.signals.restarting.members().next().is_some() && host.may_block();
+    if !room.is_empty() && !restarts {
         host.wait_until_ready(&stream, PollFlags::IN)?;
     }
     let count = stream.read(&mut room)?;

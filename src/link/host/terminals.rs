@@ -3,7 +3,6 @@
 use std::os::fd::BorrowedFd;
 
 use rustix::io::Errno;
-use rustix::process::Pid;
 use rustix::termios::{self, Action, OptionalActions, QueueSelector, SpecialCodeIndex};
 use rustix::termios::{ControlModes, InputModes, LocalModes, OutputModes};
 
@@ -111,8 +110,8 @@ fn group(host: &mut SystemHost, arguments: Arguments) -> Reply {
 
 /// `(descriptor group)`
 fn set_group(host: &mut SystemHost, arguments: Arguments) -> Reply {
-    let group = Pid::from_raw(arguments.int::<i32>(1)?.max(0)).ok_or(Errno::INVAL)?;
-    done(with_terminal(host, arguments, |it| termios::tcsetpgrp(it, group)))
+    let group = nix::unistd::Pid::from_raw(arguments.int(1)?);
+    done(with_terminal(host, arguments, |it| nix::unistd::tcsetpgrp(it, group)))
 }
 
 fn drain(host: &mut SystemHost, arguments: Arguments) -> Reply {

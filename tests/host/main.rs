@@ -1,8 +1,13 @@
 //! What a program can do to the world, and what becomes of its output, where CPython is no oracle.
 
+mod children;
+mod descriptors;
+mod guest;
+mod signals;
+
 use std::fs;
 use std::io::{BufRead, BufReader};
-use std::os::unix::process::ExitStatusExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Command, Output, Stdio};
 
 use rustix::process::{Pid, Signal, kill_process};
@@ -34,6 +39,15 @@ impl Project {
         self.command(options).output().unwrap()
     }
 
+    /// A shell, in a process group of its own, where `run` becomes lpy and runs the program.
+    fn shell(&self, script: &str) -> Command {
+        let mut command = Command::new("sh");
+        let script = format!("run() {{ exec \"$0\" run \"$@\" app/main.py; }}; {script}");
+        command.args(["-c", &script, env!("CARGO_BIN_EXE_lpy")]).process_group(0);
+        command.current_dir(&self.0).env_remove("PYTHONUNBUFFERED");
+        command
+    }
+
     fn read(&self, name: &str) -> String {
         fs::read_to_string(self.0.path().join(name)).unwrap()
     }
@@ -41,6 +55,20 @@ impl Project {
 
 fn text(bytes: &[u8]) -> &str {
     str::from_utf8(bytes).unwrap()
+}
+
+/// The standard output of a run that has succeeded.
+fn printed(output: Output) -> String {
+    assert!(output.status.success(), "{}: {}", output.status, text(&output.stderr));
+    text(&output.stdout).to_owned()
+}
+
+/// Whether a process has ended. It may not have been reaped.
+fn has_ended(process: &str) -> bool {
+    let number = Pid::from_raw(process.trim().parse().unwrap()).unwrap();
+    let status = fs::read_to_string(format!("/proc/{}/stat", process.trim()));
+    rustix::process::test_kill_process(number).is_err()
+        || status.is_ok_and(|it| it.contains(") Z "))
 }
 
 #[test]
