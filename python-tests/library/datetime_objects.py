@@ -56,7 +56,7 @@ show(*[lambda x=x: datetime.fromtimestamp(x, UTC).isoformat() for x in (-1e-7, 0
 show(lambda: aware.isoformat("é", "milliseconds"), lambda: clock.isoformat("days"), lambda: moment.isoformat("ab"))
 show(lambda: f"{aware:%c %f %z %:z %Z %%f}", lambda: clock.strftime(format="%Y %j %X%z"), lambda: f"{day}")
 
-for text in "2020-01-02 20200102T0304 2020-W01-4_03:04:05,123456789Z 2020W014 2020-2020 2020-02-30 2020-01-02T".split():
+for text in "2020-01-02 20200102T0304 2020-W01-4_03:04:05,123456789Z 2020W014 2020-2020 2020-02-30 2020-01-02T 2020-01-31T24:00Z".split():
     show(lambda: datetime.fromisoformat(text), lambda: date.fromisoformat(text))
 for text in ["T03", "24:00", "03:04.5", "03:0405", "03:04:05.4 ", "030405-0130", "03+01:02:03.5", "03+24"]:
     show(lambda: time.fromisoformat(text))

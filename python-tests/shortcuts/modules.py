@@ -1,5 +1,5 @@
 # Plain data, on which the builtin modules take their shortcuts.
-import _bisect, _codecs, _collections, _heapq, _io, _json, _pickle, _struct, array, math, posix
+import _bisect, _codecs, _collections, _datetime, _heapq, _io, _json, _pickle, _struct, array, math, posix
 
 heap = [5, 3, 4]
 _heapq.heapify(heap)
@@ -23,6 +23,8 @@ print(numbers)
 
 print(_codecs.charmap_encode("ab", "strict", {97: 1, 98: 2}))
 print(_codecs.charmap_decode(b"\0\1", "strict", "xy"))
+
+print(_datetime.date.fromisoformat("2020-01-02"), _datetime.datetime.fromisoformat("2020-01-02 03:04:05.678-01:30"))
 
 
 class Context:
