@@ -103,3 +103,17 @@ fn every_test_program_can_be_cached() {
         }
     }
 }
+
+#[test]
+fn a_file_that_is_given_to_compile_is_cached_apart_from_its_import() {
+    let (project, cache) = (project(), TempDir::new().unwrap());
+    let script = "import m\nnames = {}\n\
+                  exec(compile(open(m.__file__, 'rb').read(), m.__file__, 'exec'), {}, names)\n\
+                  print(*names)";
+    fs::write(project.path().join("main.py"), script).unwrap();
+    for _ in 0..2 {
+        assert_eq!(output(&project, cache.path()), "__doc__ A line\n");
+    }
+    let is_module = |file: &&PathBuf| file.extension().is_some_and(|end| end == "module");
+    assert_eq!(files(cache.path()).iter().filter(is_module).count(), 2);
+}

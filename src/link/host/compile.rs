@@ -47,10 +47,8 @@ pub fn compile(
     may_cache: bool,
 ) -> Result<Compiled, Halt> {
     let entry = match &request.source {
-        Program::Bytes(source) if may_cache && request.goal == Goal::Module => {
-            // Each level of optimisation has an entry of its own.
-            let name = request.file.clone() + &"\0".repeat(request.optimize.into());
-            Entry::of(&name, source, version)
+        Program::Bytes(source) if may_cache => {
+            name_in_cache(request).and_then(|name| Entry::of(&name, source, version))
         }
         _ => None,
     };
@@ -64,6 +62,18 @@ pub fn compile(
         *function = saved;
     }
     Ok(compiled)
+}
+
+/// A module is cached whether the prelude compiles it or importlib does, by way of `compile`. Each
+/// of the two has an entry of its own for each level of optimisation.
+fn name_in_cache(request: &Compilation) -> Option<String> {
+    let is_as_importlib_asks = request.goal == Goal::Exec
+        && request.stage == Stage::Term
+        && request.dialect == Default::default()
+        && !(request.future_annotations || request.top_level_await)
+        && request.file.ends_with(".py");
+    (request.goal == Goal::Module || is_as_importlib_asks)
+        .then(|| format!("{}\0{}{is_as_importlib_asks}", request.file, request.optimize))
 }
 
 fn compile_afresh(
