@@ -25,6 +25,7 @@ print(_codecs.charmap_encode("ab", "strict", {97: 1, 98: 2}))
 print(_codecs.charmap_decode(b"\0\1", "strict", "xy"))
 
 print(_datetime.date.fromisoformat("2020-01-02"), _datetime.datetime.fromisoformat("2020-01-02 03:04:05.678-01:30"))
+print(_datetime.datetime.max.strftime("%c %j"))
 
 
 class Context:
