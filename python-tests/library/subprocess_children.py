@@ -28,7 +28,7 @@ attempt(lambda: subprocess.run(["/dev/null"]))
 attempt(lambda: subprocess.run(["true", "a\0"]))
 attempt(lambda: subprocess.run(["true"], preexec_fn=lambda: 1 / 0))
 attempt(lambda: subprocess.check_call("kill -TERM $$", shell=True))
-print(shell("umask", preexec_fn=lambda: os.umask(0o77)))
+print(shell("umask; echo $WORD", preexec_fn=lambda: (os.umask(0o77), os.putenv("WORD", "put"))))
 
 # A script that was never closed can be run.
 open("script", "w").write("#!/bin/sh\necho script")
@@ -51,6 +51,7 @@ print(child.wait())
 attempt(os.wait)
 
 print(os.system("exit 2"), os.system("kill -KILL $$"), signal.getsignal(signal.SIGINT).__name__)
+print(os.spawnlp(os.P_WAIT, "sh", "sh", "-c", "exit 6"), os.spawnl(os.P_WAIT, "no-such-program", "name"))
 with os.popen("echo piped") as pipe:
     print(pipe.read())
 actions = [(os.POSIX_SPAWN_DUP2, writer, 1)]

@@ -49,10 +49,13 @@ for action in ['posix.system(\"touch ran\")', 'posix.execv(\"/bin/sh\", [\"sh\"]
     try: eval(action); print('allowed', action)
     except PermissionError: pass
 try: posix.fstat(3)
-except OSError: print('not inherited')
+except OSError: print('not inherited', posix.uname().nodename)
 ";
     let project = Project::new(source);
-    assert_eq!(printed(project.shell("run --isolated 3<.").output().unwrap()), "not inherited\n");
+    assert_eq!(
+        printed(project.shell("run --isolated 3<.").output().unwrap()),
+        "not inherited localhost\n"
+    );
     assert!(!project.0.path().join("ran").exists());
 }
 

@@ -52,7 +52,7 @@ import resource
 for action in ['posix.setsid()', 'posix.setpgrp()', 'posix.nice(0)', 'posix.setuid(posix.getuid())',
                'resource.setrlimit(resource.RLIMIT_CORE, resource.getrlimit(resource.RLIMIT_CORE))']:
     try: eval(action); print('allowed', action)
-    except PermissionError: pass
+    except (PermissionError, ValueError): pass
 try: posix.wait()
 except ChildProcessError: posix.execv('/bin/sh', ['sh', '-c', 'echo replaced; exit 7'])
 ";
