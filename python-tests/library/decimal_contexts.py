@@ -56,6 +56,14 @@ for action in (
     attempt(action)
 print(hash(D("2.50")) == hash(2.5), hash(D("-1E+30")) == hash(-(10**30)), D(1) == 1 + 0j)
 
+
+class Money(D):
+    pass
+
+
+cost = Money("1.5")
+print(Money(cost) is cost, D(cost) is cost, type(cost + cost).__name__, type(Money.from_float(0.5)).__name__)
+
 for spec in ("", ".2f", "*^+14,.1f", "012,", ".3e", ".2G", ".1%", "z.0f", "n", "#.0f", "_.4_f", "<05"):
     attempt(lambda: [format(D(text), spec) for text in ("1234.565", "-0.004", "0E+2", "-Inf")])
 

@@ -62,6 +62,15 @@ for protocol in range(6):
 print([pickle.loads(pickle.dumps(Keyed(3), protocol)) for protocol in (2, 4)])
 print(pickle.loads(pickle.dumps(Recipe((list, (), "s", iter([1, 2]), None, set_state)))))
 
+# Instances that are only their fields, after the first of their class.
+points = [Point(n) for n in range(5)]
+points[1].x, points[2].x = points[3], vars(points[4])
+del points[3].x
+points += [vars(points[1]), Point(points), Point(0)]
+points[7].__reduce_ex__ = lambda protocol: (int, ())
+back = pickle.loads(pickle.dumps(points, 4))
+print(pickle.dumps(points, 2), back[5] is vars(back[1]), back[1].x is back[3], back[6].x is back)
+
 # Batches of a thousand, and frames.
 print([pickle.dumps(many, 4)[-6:] for many in ([0] * 1001, dict.fromkeys(range(1000)))])
 

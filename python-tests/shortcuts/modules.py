@@ -1,5 +1,5 @@
 # Plain data, on which the builtin modules take their shortcuts.
-import _bisect, _codecs, _collections, _datetime, _heapq, _io, _json, _pickle, _struct, array, math, posix
+import _bisect, _codecs, _collections, _datetime, _decimal, _heapq, _io, _json, _pickle, _struct, array, math, posix
 
 heap = [5, 3, 4]
 _heapq.heapify(heap)
@@ -15,6 +15,9 @@ _collections._count_elements(counts, "abca")
 print(counts, math.fsum([0.1] * 10), math.sqrt(4), math.sqrt(2.25), _struct.pack("<hd", 1, 0.5))
 
 print(_pickle.loads(_pickle.dumps([1, "a", (2.5, None)])))
+
+price = _decimal.Decimal("1234.5")
+print((price + 1 - price * 2) / 4 < price, round(price, 2), f"{price} {price:,.2f}")
 
 numbers = array.array("i", [1, 2])
 numbers.append(3)

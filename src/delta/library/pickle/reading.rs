@@ -10,15 +10,11 @@ use crate::delta::{Context, Outcome};
 use crate::store::{Lookup, Meta, Store, StrBuf, Table, Value, classes, short_hash};
 
 primitives![
-    Writes Shortcut "unpickle-plain!" ..read_either "(data start stack marks memo set ordinary): carries out the \
-        opcodes from start on that make plain data, on three lists, and gives the position of the \
-        first that it leaves. It is told the class of sets, and a list of the classes whose \
+    Writes Shortcut "unpickle-plain!" read "(data start stack marks memo set ordinary): carries \
+        out the opcodes from start on that make plain data, on three lists, and gives the position \
+        of the first that it leaves. It is told the class of sets, and a list of the classes whose \
         instances are nothing but their fields.",
 ];
-
-fn read_either(cx: &mut Context, arguments: &[Value]) -> Outcome {
-    read(cx, std::array::from_fn(|at| arguments.get(at).copied().unwrap_or(Value::NONE)))
-}
 
 struct Reader<'a, 'b> {
     cx: &'a mut Context<'b>,
@@ -135,9 +131,7 @@ impl Reader<'_, '_> {
             }
             EMPTY_LIST => self.cx.new_list(Vec::new()),
             EMPTY_DICT => self.cx.new_table(Table::new()).into(),
-            EMPTY_SET if !self.set.is_none() => {
-                self.cx.instance(self.set, Meta::Set(Box::default()))
-            }
+            EMPTY_SET => self.cx.instance(self.set, Meta::Set(Box::default())),
             NEWOBJ => {
                 let start = self.top(2)?;
                 let class = self.stack[start];
