@@ -110,7 +110,9 @@ impl Tracer {
             Meta::Frame(frame) => {
                 self.location(frame.globals);
                 self.location(frame.back);
-                frame.locals.iter().for_each(|(_, binding)| match *binding {
+                // An active frame keeps its own variables, and its record is renewed before each use.
+                let locals = if frame.active { &[][..] } else { &frame.locals };
+                locals.iter().for_each(|(_, binding)| match *binding {
                     Binding::Value(value) => self.value(value),
                     Binding::Cell(cell) => self.location(cell),
                 });

@@ -32,7 +32,10 @@ impl Compiler<'_> {
             };
             let follows = |next: &Assignment| {
                 let place = |last: &Assignment| (last.tuple, last.index.checked_add(1));
-                run.last().is_none_or(|last| place(last) == (next.tuple, Some(next.index)))
+                run.last().is_none_or(|last| {
+                    place(last) == (next.tuple, Some(next.index))
+                        && last.term.span().line == next.term.span().line
+                })
             };
             let Some(next) = self.item_assignment(first).filter(follows) else { break };
             run.push(next);
@@ -40,6 +43,7 @@ impl Compiler<'_> {
         }
         let [Assignment { tuple, index, .. }, _, ..] = run[..] else { return None };
 
+        self.act_at(run[0].term.span());
         let dsts = std::array::from_fn(|at| run.get(at).map_or(0, |assignment| assignment.dst));
         let pc = self.emit(Op::Items { a: tuple, start: index, count: run.len() as u8, dsts });
         let done = std::mem::replace(&mut self.open, [(pc, Port::Fail)].into_iter().collect());

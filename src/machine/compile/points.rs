@@ -46,6 +46,13 @@ impl Compiler<'_> {
         }
     }
 
+    /// The same, for a term with this span of its own, if it has one.
+    pub(super) fn act_at(&mut self, span: Span) {
+        if self.lines.has_points && span.line != 0 {
+            self.line(span, 0);
+        }
+    }
+
     /// The function is about to return an operand, which may be in the first free register.
     pub(super) fn act_on_result(&mut self, result: Operand) {
         if self.lines.has_points && self.lines.returning.line != 0 {

@@ -16,17 +16,18 @@ impl Reference {
         let Some(observer) = self.observer().filter(|_| !redex.is_reported) else {
             return Err(redex.into());
         };
-        let step = self.jump().or_else(|| self.observe_line(observer, &redex)).or_else(|| {
-            match (redex.form.kind(), &*redex.values) {
-                (Kind::App { .. }, _) => self.observe_apply(observer, &redex),
-                (Kind::Return(_), &[value]) => self.observe_return(observer, value),
-                (Kind::Raise(_), &[value]) => self.observe_raise(observer, value),
-                (Kind::Resume(how, ..), &[coroutine, value]) => {
-                    self.observe_resume(observer, *how, coroutine, value)
+        let step =
+            self.jump(&redex).or_else(|| self.observe_line(observer, &redex)).or_else(|| {
+                match (redex.form.kind(), &*redex.values) {
+                    (Kind::App { .. }, _) => self.observe_apply(observer, &redex),
+                    (Kind::Return(_), &[value]) => self.observe_return(observer, value),
+                    (Kind::Raise(_), &[value]) => self.observe_raise(observer, value),
+                    (Kind::Resume(how, ..), &[coroutine, value]) => {
+                        self.observe_resume(observer, *how, coroutine, value)
+                    }
+                    _ => None,
                 }
-                _ => None,
-            }
-        });
+            });
         match (step, redex.form.kind(), &*redex.values) {
             (Some(step), ..) => Ok(step),
             (None, Kind::Frame(_), &[value]) if redex.activation.is_some() => {
@@ -79,8 +80,9 @@ impl Reference {
     }
 
     /// E-Jump: `E[e]` → `e′ from m`
-    fn jump(&mut self) -> Option<Step> {
-        let landing = self.store.take_jump(self.own_record()?)?.landing.span();
+    fn jump(&mut self, redex: &Layer) -> Option<Step> {
+        let record = self.own_record().filter(|_| !redex.is_boundary())?;
+        let landing = self.store.take_jump(record)?.landing.span();
         let frame = *self.context.boundaries.last()?;
         let activation = self.context.layers[frame].activation.as_ref()?;
         let body = substitute(opened(activation.function.body()), &activation.variables);
