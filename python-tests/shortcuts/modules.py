@@ -16,6 +16,13 @@ print(counts, math.fsum([0.1] * 10), math.sqrt(4), math.sqrt(2.25), _struct.pack
 
 print(_pickle.loads(_pickle.dumps([1, "a", (2.5, None)])))
 
+
+class Point:
+    pass
+
+
+print([_pickle.dumps(Point(), 4) for _ in range(2)])
+
 price = _decimal.Decimal("1234.5")
 print((price + 1 - price * 2) / 4 < price, round(price, 2), f"{price} {price:,.2f}")
 
