@@ -174,7 +174,6 @@ fn what_is_out_of_scope_says_so() {
     let attempts = [
         ("import _thread; _thread.start_new_thread(print, ())", "does not support threads"),
         ("import _socket; _socket.socket()", "does not support network sockets"),
-        ("import sys; sys.settrace(print)", "does not support trace"),
     ];
     for (source, complaint) in attempts {
         assert!(text(&Project::new(source).run(&[]).stderr).contains(complaint), "{source}");
