@@ -160,6 +160,8 @@ fn a_folder_or_a_zip_runs_its_main_module() {
     assert_eq!(folder.lpy(&["run", "app", "x"]).output(), "['app', 'x'] app\n");
     folder.lpy(&["-m", "zipapp", "app", "-p", "/usr/bin/env lpy"]).output();
     assert_eq!(folder.lpy(&["-I", "app.pyz"]).output(), "['app.pyz'] app.pyz\n");
+    folder.lpy(&["-m", "zipfile", "-c", "all.whl", "app"]).output();
+    assert_eq!(folder.lpy(&["all.whl/app"]).output(), "['all.whl/app'] app\n");
     folder.lpy(&["."]).fails(1, "can't find '__main__' module in");
 }
 
@@ -171,9 +173,9 @@ fn a_link_with_pythons_name_is_python() {
     let code = "import sys; print(sys.version_info[1], sys.executable, sys.flags.optimize)";
     folder.write("script", &format!("#!{} -O\n{code}", link.display()));
     fs::set_permissions(&script, fs::Permissions::from_mode(0o755)).unwrap();
-    assert_eq!(outcome(&mut Command::new(script)).output(), format!("13 {} 1\n", link.display()));
     assert!(outcome(Command::new(&link).arg("--version")).output().starts_with("Python 3.13."));
     assert_eq!(outcome(Command::new(&link).write_stdin("print(1)")).output(), "1\n");
+    assert_eq!(outcome(&mut Command::new(script)).output(), format!("13 {} 1\n", link.display()));
 }
 
 #[cfg(target_os = "linux")]
