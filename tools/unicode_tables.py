@@ -62,7 +62,7 @@ def named_sequences() -> Iterator[str]:
     """CPython lists these only to C, as the names of private code points."""
     pointer_in = ctypes.pythonapi.PyCapsule_GetPointer
     pointer_in.restype = ctypes.POINTER(ctypes.c_void_p)
-    capsule = ctypes.py_object(getattr(unicodedata, "_ucnhash_CAPI"))
+    capsule = ctypes.py_object(vars(unicodedata)["_ucnhash_CAPI"])
     signature = ctypes.PYFUNCTYPE(*[ctypes.c_int] * 2, ctypes.c_char_p, *[ctypes.c_int] * 2)
     get_name = signature(pointer_in(capsule, b"unicodedata._ucnhash_CAPI")[0])
     name = ctypes.create_string_buffer(256)

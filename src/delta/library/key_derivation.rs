@@ -24,7 +24,8 @@ fn pbkdf2(cx: &mut Context, [inner, outer, salt, iterations, length]: [Value; 5]
     let (salt, iterations, length) =
         (cx.bytes(salt)?, cx.natural(iterations)?, cx.natural(length)?);
     cx.ensure_room(length)?;
-    let keyed: [&Box<dyn Hasher>; 2] = [cx.native(inner)?, cx.native(outer)?];
+    let hasher = |state| cx.native::<Box<dyn Hasher>>(state).map(Box::as_ref);
+    let keyed = [hasher(inner)?, hasher(outer)?];
     let hmac = |message| {
         keyed.iter().fold(message, |message: Vec<u8>, keyed| {
             let mut hasher = keyed.fork();
