@@ -19,6 +19,10 @@ const LARGEST: usize = 256;
 const CHUNK: Layout = Layout::new::<[u128; 2048]>();
 const _: () = assert!(CHUNK.align() >= GRAIN);
 
+/// A thread that has used this much goes on in chunks of this size, each of which the system can
+/// supply as one huge page. That spares it 512 page faults.
+const HUGE: usize = 2 << 20;
+
 pub struct Allocator;
 
 /// One thread's free memory. A block may join the lists of another thread than the one that cut it.
@@ -27,6 +31,8 @@ struct Pool {
     lists: [Cell<*mut u8>; LARGEST / GRAIN],
     /// The start and the size of the uncut part of the latest chunk.
     uncut: Cell<(*mut u8, usize)>,
+    /// The size of its ordinary chunks together.
+    taken: Cell<usize>,
 }
 
 thread_local! {
@@ -34,6 +40,7 @@ thread_local! {
         Pool {
             lists: [const { Cell::new(ptr::null_mut()) }; LARGEST / GRAIN],
             uncut: Cell::new((ptr::null_mut(), 0)),
+            taken: Cell::new(0),
         }
     };
 }
@@ -49,13 +56,30 @@ impl Pool {
     fn cut(&self, size: usize) -> *mut u8 {
         let (block, room) = match self.uncut.get() {
             uncut @ (_, room) if room >= size => uncut,
-            // SAFETY: a chunk is not empty.
-            _ => (unsafe { System.alloc(CHUNK) }, CHUNK.size()),
+            _ => self.new_chunk(),
         };
         if !block.is_null() {
             self.uncut.set((block.wrapping_add(size), room - size));
         }
         block
+    }
+
+    /// The start of a chunk, or null, and its size.
+    #[cold]
+    fn new_chunk(&self) -> (*mut u8, usize) {
+        #[cfg(target_os = "linux")]
+        if let (HUGE.., Ok(layout)) = (self.taken.get(), Layout::from_size_align(HUGE, HUGE)) {
+            // SAFETY: the layout is not empty.
+            let chunk = unsafe { System.alloc(layout) };
+            if !chunk.is_null() {
+                // SAFETY: the advice is about the chunk alone, and does not change its content.
+                unsafe { libc::madvise(chunk.cast(), HUGE, libc::MADV_HUGEPAGE) };
+                return (chunk, HUGE);
+            }
+        }
+        self.taken.set(HUGE.min(self.taken.get() + CHUNK.size()));
+        // SAFETY: a chunk is not empty.
+        (unsafe { System.alloc(CHUNK) }, CHUNK.size())
     }
 }
 

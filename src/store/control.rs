@@ -219,11 +219,12 @@ const SPAN_WIDTHS: [u32; 4] = [32, 11, 11, 9];
 /// A span as one integer.
 fn pack_span(span: Span) -> i64 {
     let height = span.end_line.wrapping_sub(span.line).wrapping_add(1);
-    let parts = [span.line, span.end_column, span.column, height].map(i64::from);
-    let fit = |packed: i64, (part, width): (i64, u32)| {
-        (part >> width == 0).then_some(packed << width | part)
-    };
-    parts.into_iter().zip(SPAN_WIDTHS).try_rfold(0, fit).unwrap_or(span.line.into())
+    let [line_width, end_width, column_width, height_width] = SPAN_WIDTHS;
+    if span.end_column >> end_width | span.column >> column_width | height >> height_width != 0 {
+        return span.line.into();
+    }
+    let rest = span.end_column | (span.column | height << column_width) << end_width;
+    i64::from(span.line) | i64::from(rest) << line_width
 }
 
 /// The span in the `span` field of a `%traceback`.

@@ -171,41 +171,56 @@ impl Span {
 struct Summary {
     /// The local variables that are mentioned.
     locals: NameFilter,
-    holds_locations: bool,
-    assigns_locals: bool,
-    captures_or_deletes: bool,
-    is_constant: bool,
+    /// Which of the facts below hold. Each holds of a term if it holds of any part.
+    facts: u8,
 }
 
 impl Summary {
+    const HOLDS_LOCATIONS: u8 = 1;
+    const ASSIGNS_LOCALS: u8 = 2;
+    const CAPTURES_OR_DELETES: u8 = 4;
+    const VARIES: u8 = 8;
+
+    #[inline(always)]
     fn of(kind: &Kind) -> Summary {
-        let mut summary = Summary::default();
+        let mut summary = Summary { locals: NameFilter(0), facts: Summary::VARIES };
+        let is_local = |target: &Term| matches!(target.kind(), Kind::Id(_, Scope::Local));
         match kind {
-            Kind::Literal(_) => summary.is_constant = true,
-            Kind::ObjVal(it) => summary.is_constant = it.fields.is_empty() && kind.fun().is_none(),
-            Kind::Id(name, Scope::Local) => summary.locals.insert(*name),
-            Kind::Handle(_) | Kind::Pointer(_) | Kind::Ref(..) => summary.holds_locations = true,
-            Kind::InModule(..) | Kind::Running(..) => summary.holds_locations = true,
-            Kind::Assign(target, _) | Kind::Delete(target) => {
-                summary.assigns_locals = matches!(target.kind(), Kind::Id(_, Scope::Local));
-                summary.captures_or_deletes =
-                    summary.assigns_locals && matches!(kind, Kind::Delete(_));
+            Kind::Literal(_) => return Summary::default(),
+            Kind::Id(_, Scope::Global) => return summary,
+            Kind::Id(name, Scope::Local) => {
+                summary.locals.insert(*name);
+                return summary;
+            }
+            Kind::Handle(_) | Kind::Pointer(_) | Kind::Ref(..) => {
+                summary.facts |= Summary::HOLDS_LOCATIONS;
+            }
+            Kind::InModule(..) | Kind::Running(..) => summary.facts |= Summary::HOLDS_LOCATIONS,
+            Kind::Assign(target, _) if is_local(target) => summary.facts |= Summary::ASSIGNS_LOCALS,
+            Kind::Delete(target) if is_local(target) => {
+                summary.facts |= Summary::ASSIGNS_LOCALS | Summary::CAPTURES_OR_DELETES;
+            }
+            Kind::ObjVal(it) if it.fields.is_empty() && kind.fun().is_none() => summary.facts = 0,
+            Kind::Fun(_) | Kind::ObjVal(_) | Kind::Object(..) => {
+                kind.fun().into_iter().for_each(|fun| summary.add_function(fun));
             }
             _ => {}
         }
-        if let Some(fun) = kind.fun() {
-            fun.open_variables().for_each(|name| summary.locals.insert(name));
-            summary.holds_locations = !fun.substituted.is_empty();
-            summary.captures_or_deletes = summary.locals.0 != 0;
-        }
         kind.each_child(|child| {
             summary.locals.0 |= child.0.summary.locals.0;
-            summary.holds_locations |= child.0.summary.holds_locations;
-            summary.assigns_locals |= child.0.summary.assigns_locals;
-            summary.captures_or_deletes |= child.0.summary.captures_or_deletes;
-            summary.is_constant &= child.0.summary.is_constant;
+            summary.facts |= child.0.summary.facts;
         });
         summary
+    }
+
+    fn add_function(&mut self, fun: &Fun) {
+        fun.open_variables().for_each(|name| self.locals.insert(name));
+        self.facts |= if fun.substituted.is_empty() { 0 } else { Summary::HOLDS_LOCATIONS };
+        self.facts |= if self.locals.0 == 0 { 0 } else { Summary::CAPTURES_OR_DELETES };
+    }
+
+    fn has(self, fact: u8) -> bool {
+        self.facts & fact != 0
     }
 }
 
@@ -267,22 +282,22 @@ impl Term {
 
     /// False only if the collector has nothing to find in the term.
     pub(crate) fn holds_locations(&self) -> bool {
-        self.0.summary.holds_locations
+        self.0.summary.has(Summary::HOLDS_LOCATIONS)
     }
 
     /// Whether the term assigns or deletes a local variable, outside any function within it.
     pub(crate) fn assigns_locals(&self) -> bool {
-        self.0.summary.assigns_locals
+        self.0.summary.has(Summary::ASSIGNS_LOCALS)
     }
 
     /// Whether a function within the term captures a local variable, or the term deletes one.
     pub(crate) fn captures_or_deletes(&self) -> bool {
-        self.0.summary.captures_or_deletes
+        self.0.summary.has(Summary::CAPTURES_OR_DELETES)
     }
 
     /// Whether the term is a value that means the same wherever and whenever it is evaluated.
     pub(crate) fn is_constant(&self) -> bool {
-        self.0.summary.is_constant
+        !self.0.summary.has(Summary::VARIES)
     }
 
     /// A number that no other live term has.
@@ -334,10 +349,15 @@ impl Kind {
                 [a, b, c].into_iter().for_each(visit);
             }
             App { callee, arguments, star } => {
-                [callee].into_iter().chain(arguments).chain(star).for_each(visit);
+                visit(callee);
+                arguments.iter().for_each(&mut visit);
+                star.iter().for_each(visit);
             }
             Prim(_, arguments) => arguments.iter().for_each(visit),
-            Collection(_, class, items) => [class].into_iter().chain(items).for_each(visit),
+            Collection(_, class, items) => {
+                visit(class);
+                items.iter().for_each(visit);
+            }
             Object(class, meta) => {
                 visit(class);
                 meta.each_child(&mut visit);

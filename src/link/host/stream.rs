@@ -133,12 +133,18 @@ impl Stream {
         }
     }
 
-    pub fn read(&self, buffer: &mut [u8]) -> Result<usize, Errno> {
+    pub fn read(&self, most: usize) -> Result<Vec<u8>, Errno> {
+        let mut bytes = Vec::with_capacity(most);
         match self {
-            Stream::Given(input) | Stream::Builtin(_, input) => input.read(buffer).map_err(errno),
-            Stream::Captured(_) => Err(Errno::BADF),
-            _ => rustix::io::read(self.system()?, buffer),
+            Stream::Given(input) | Stream::Builtin(_, input) => {
+                bytes.resize(most, 0);
+                let count = input.read(&mut bytes).map_err(errno)?;
+                bytes.truncate(count);
+            }
+            Stream::Captured(_) => return Err(Errno::BADF),
+            _ => _ = rustix::io::read(self.system()?, rustix::buffer::spare_capacity(&mut bytes))?,
         }
+        Ok(bytes)
     }
 
     pub fn write(&self, bytes: &[u8]) -> Result<usize, Errno> {

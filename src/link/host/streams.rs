@@ -84,19 +84,18 @@ fn write_in_pieces(host: &mut SystemHost, stream: &Stream, bytes: &[u8]) -> Resu
 /// `(descriptor count)`: at most that many bytes.
 fn read(host: &mut SystemHost, arguments: Arguments) -> Reply {
     let stream = host.stream(arguments)?;
-    let mut room = vec![0; arguments.int::<usize>(1)?.min(LONGEST_READ)];
+    let most = arguments.int::<usize>(1)?.min(LONGEST_READ);
     // The system can restart a read, but never a wait.
     let restarts = host.signals.restarting.members().next().is_some() && host.may_block();
-    if !room.is_empty() && !restarts {
+    if most > 0 && !restarts {
         host.wait_until_ready(&stream, PollFlags::IN)?;
     }
-    let count = stream.read(&mut room)?;
-    Ok(filled(room, count))
+    Ok(fitted(stream.read(most)?))
 }
 
 /// Shrinking the room would leave a hole that is just too small for the next read.
-fn filled(room: Vec<u8>, count: usize) -> Datum {
-    Datum::Bytes(if count == room.len() { room } else { room[..count].to_vec() })
+fn fitted(room: Vec<u8>) -> Datum {
+    Datum::Bytes(if room.len() == room.capacity() { room } else { room.as_slice().to_vec() })
 }
 
 fn offset(arguments: Arguments, position: usize) -> Result<u64, Failure> {
@@ -107,9 +106,9 @@ fn offset(arguments: Arguments, position: usize) -> Result<u64, Failure> {
 fn read_at(host: &mut SystemHost, arguments: Arguments) -> Reply {
     let stream = host.stream(arguments)?;
     let file = if let Stream::Builtin(..) = *stream { stream.shared() } else { stream.system() };
-    let mut room = vec![0; arguments.int::<usize>(1)?.min(LONGEST_READ)];
-    let count = rustix::io::pread(file?, &mut room[..], offset(arguments, 2)?)?;
-    Ok(filled(room, count))
+    let mut room = Vec::with_capacity(arguments.int::<usize>(1)?.min(LONGEST_READ));
+    rustix::io::pread(file?, rustix::buffer::spare_capacity(&mut room), offset(arguments, 2)?)?;
+    Ok(fitted(room))
 }
 
 /// `(descriptor bytes offset)`: the same for `write`.

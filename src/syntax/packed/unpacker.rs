@@ -13,6 +13,9 @@ use crate::syntax::{
     Resumption, Scope, Signature, Span, Term, build, descend,
 };
 
+/// So many levels of terms fit in the stack that [`descend`] makes sure of.
+const LEVELS_BETWEEN_CHECKS: u32 = 8;
+
 /// The function that was packed into the bytes from `start` on.
 pub fn unpack(bytes: impl Into<Cow<'static, [u8]>>, start: usize) -> Option<Rc<Function>> {
     let whole = bytes.into();
@@ -107,11 +110,13 @@ impl<'a> Input<'a> {
 struct Unpacker<'a> {
     package: &'a Rc<Package>,
     input: Input<'a>,
+    /// How many terms are around the next.
+    depth: u32,
 }
 
 impl<'a> Unpacker<'a> {
     fn at(package: &'a Rc<Package>, position: usize) -> Unpacker<'a> {
-        Unpacker { package, input: Input { bytes: package.bytes(), position } }
+        Unpacker { package, input: Input { bytes: package.bytes(), position }, depth: 0 }
     }
 
     fn text(&mut self) -> Option<Rc<str>> {
@@ -207,13 +212,21 @@ impl<'a> Unpacker<'a> {
             let (name, global) = self.named()?;
             return Some(global.get_or_init(|| build::global(name)).clone());
         }
-        let is_leaf = tag as u8 <= Tag::Sym as u8 || matches!(tag, Tag::Local | Tag::Global);
-        Some(Term::spanned(
-            if is_leaf { self.kind(tag) } else { descend(|| self.kind(tag)) }?,
-            span,
-        ))
+        self.depth += 1;
+        let kind = match self.depth % LEVELS_BETWEEN_CHECKS {
+            0 => self.kind_on_more_stack(tag),
+            _ => self.kind(tag),
+        };
+        self.depth -= 1;
+        Some(Term::spanned(kind?, span))
     }
 
+    #[inline(never)]
+    fn kind_on_more_stack(&mut self, tag: Tag) -> Option<Kind> {
+        descend(|| self.kind(tag))
+    }
+
+    #[inline(always)]
     fn kind(&mut self, tag: Tag) -> Option<Kind> {
         Some(match tag {
             Tag::ConstantTuple | Tag::ConstantSet => {

@@ -15,7 +15,7 @@ pub enum Kind {
 }
 
 /// The code points of a string, or the bytes of a byte string as if they were Latin-1.
-#[inline]
+#[inline(always)]
 pub fn view(store: &Store, value: Value) -> Result<Str<'_>, Fault> {
     match store.meta(value) {
         Some(Meta::Bytes(bytes) | Meta::Buffer(bytes)) => Ok(Str::Narrow(bytes)),
