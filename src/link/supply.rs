@@ -8,7 +8,9 @@ use crate::syntax::{Kind, Name, Scope, Term, descend};
 
 /// The `saved` forms of a prelude, with each definition of the `present` one that they lack, and
 /// each other form that completes such a definition.
-pub(super) fn supply(saved: Vec<Term>, present: Vec<Term>) -> Vec<Term> {
+pub(super) fn supply(mut saved: Vec<Term>, present: Vec<Term>) -> Vec<Term> {
+    // How a module loads its parts belongs with the modules, which rely on each loading once.
+    saved.retain(|form| bound_name(form).is_none_or(|name| name.as_str() != "%include"));
     let known = names_bound_in(&saved);
     let (mut functions, mut others) = (Vec::new(), Vec::new());
     let mut supplied = FxHashSet::default();
