@@ -18,7 +18,10 @@ pub fn embed(folder: &Path, output: &Path) -> Built<()> {
     let functions = linked.iter().map(|file| packages.function(file).map(build::fun));
     let together = holding(functions.collect::<Built<_>>()?);
     let source = [
-        format!("const LINKED_PACKAGE: Range<usize> = {:?};\n", packages.add(&together)),
+        format!(
+            "const LINKED_PACKAGE: Range<usize> = {:?};\n",
+            packages.add("the prelude", &together)
+        ),
         table("LINKED", linked.iter().map(|file| entry(file, 0..0))),
         packages.table("MODULES", "modules")?,
         packages.table("VERSIONS", "versions")?,
@@ -41,9 +44,12 @@ impl Packages<'_> {
     }
 
     /// Where the function is packed. That is nowhere if it has a form that cannot be.
-    fn add(&mut self, function: &Function) -> Range<usize> {
+    fn add(&mut self, name: &str, function: &Function) -> Range<usize> {
         let start = self.bytes.len();
-        self.bytes.extend(packed::pack(function).unwrap_or_default());
+        match packed::pack(function) {
+            Some(package) => self.bytes.extend(package),
+            None => println!("cargo::warning={name} cannot be packed, and will load more slowly"),
+        }
         start..self.bytes.len()
     }
 
@@ -52,7 +58,7 @@ impl Packages<'_> {
         let mut entries = Vec::new();
         for file in listing::files_under(self.folder, part)? {
             let package = match file.ends_with(".lpi") {
-                true => self.add(&self.function(&file)?),
+                true => self.add(&file, &self.function(&file)?),
                 false => 0..0,
             };
             entries.push(entry(&file, package));

@@ -1,5 +1,10 @@
 //! The reader and the printer, against docs/notation.md.
 
+use std::path::Path;
+
+use lpy::Version;
+use lpy::link::Prelude;
+use lpy::link::host::Modules;
 use lpy::syntax::{Format, NESTING_LIMIT, Term, build, print, print_line, read};
 
 fn term(text: &str) -> Term {
@@ -168,4 +173,21 @@ fn a_long_sequence_prints_flat_and_reads_back() {
     let text = print(&long, Format::Explicit);
     assert!(text.len() < 50 * NESTING_LIMIT);
     assert_eq!(term(&text), long);
+}
+
+#[test]
+fn the_embedded_prelude_unpacks_as_its_text_is_read() {
+    for &version in Version::ALL {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("prelude");
+        let (packed, read) =
+            (Prelude::embedded(version), Prelude::in_folder(&folder, version).unwrap());
+        let linked = |prelude: &Prelude| prelude.link(build::none(), "main.lpi").unwrap();
+        assert!(linked(&packed) == linked(&read), "{version}");
+        assert_eq!(packed.names(), read.names());
+        if version == Version::V3_14 {
+            for name in packed.names() {
+                assert!(packed.load(&name) == read.load(&name), "{name}");
+            }
+        }
+    }
 }

@@ -4,7 +4,7 @@ pub mod escapes;
 mod iso_2022;
 mod multibyte;
 mod names;
-mod table;
+pub mod table;
 pub mod utf7;
 
 use std::ops::Range;

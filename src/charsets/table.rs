@@ -213,25 +213,18 @@ impl Table {
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use std::fmt::Write;
-
-    use super::*;
-
-    /// This fails if a release of encoding_rs changes a base. Write the tables again then.
-    #[test]
-    fn each_table_has_the_sum_of_cpythons() {
-        for (name, table) in [&PAGES, &MULTIBYTE, &PARTS].into_iter().flat_map(|it| it.iter()) {
-            let mut units: Vec<_> = table.units.iter().collect();
-            units.sort();
-            let mut listing = String::new();
-            for (code, &unit) in units {
-                let text: String = points_of(unit).filter_map(char::from_u32).collect();
-                writeln!(listing, "{code:X} {text}").unwrap();
-            }
-            let sum = table.text.split_whitespace().nth(1).and_then(number);
-            assert_eq!(Some(crc32fast::hash(listing.as_bytes())), sum, "{name}");
-        }
-    }
+/// The name of each table, the sum that is written in its text, and the sum of what it holds.
+#[cfg(feature = "internals")]
+pub fn sums() -> impl Iterator<Item = (&'static str, Option<u32>, u32)> {
+    [&PAGES, &MULTIBYTE, &PARTS].into_iter().flat_map(|shelf| shelf.iter()).map(|(name, table)| {
+        let mut units: Vec<_> = table.units.iter().collect();
+        units.sort();
+        let line = |(code, &unit): (&u32, &Unit)| {
+            let text: String = points_of(unit).filter_map(char::from_u32).collect();
+            format!("{code:X} {text}\n")
+        };
+        let listing: String = units.into_iter().map(line).collect();
+        let written = table.text.split_whitespace().nth(1).and_then(number);
+        (*name, written, crc32fast::hash(listing.as_bytes()))
+    })
 }

@@ -1,7 +1,7 @@
 //! Runs programs under lpy and under CPython, or under two versions, and says where they differ.
 
 mod case;
-mod exception;
+pub mod exception;
 mod execution;
 mod folder;
 mod judging;

@@ -99,14 +99,3 @@ pub fn primitive(name: &str) -> Option<&'static Primitive> {
         LazyLock::new(|| all().map(|primitive| (primitive.name, primitive)).collect());
     BY_NAME.get(name).copied()
 }
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn each_primitive_is_declared_once() {
-        let mut names = rustc_hash::FxHashSet::default();
-        for primitive in super::all() {
-            assert!(names.insert(primitive.name), "{} is declared twice", primitive.name);
-        }
-    }
-}

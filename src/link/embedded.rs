@@ -48,18 +48,3 @@ pub(super) fn versions() -> impl Iterator<Item = File> {
 pub(super) fn order() -> File {
     File::new("order.txt", include_str!("../../prelude/order.txt"))
 }
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn each_file_is_packed_and_unpacks_as_it_is_read() {
-        let files = linked().into_iter().chain(modules()).chain(versions());
-        for file in files.filter(File::is_notation) {
-            assert!(file.is_packed(), "{} has a form that cannot be packed", file.name);
-            let text = File::new(file.name.to_string(), file.text.to_string());
-            assert!(file.forms() == text.forms(), "{}", file.name);
-        }
-    }
-}

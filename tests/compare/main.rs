@@ -1,5 +1,6 @@
 //! `lpy compare`. A shell script stands in for CPython where a test needs the two to differ.
 
+mod exceptions;
 mod files;
 #[path = "../support/pythons.rs"]
 mod pythons;

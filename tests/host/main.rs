@@ -9,6 +9,8 @@ use std::fs;
 use std::io::{BufRead, BufReader};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Command, Output, Stdio};
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, Once};
 
 use rustix::process::{Pid, Signal, kill_process};
 use tempfile::TempDir;
@@ -18,6 +20,12 @@ struct Project(TempDir);
 
 impl Project {
     fn new(source: &str) -> Project {
+        // A test that is run in the background ignores Ctrl-C, and lpy would inherit that.
+        static HEARD: Once = Once::new();
+        HEARD.call_once(|| {
+            let always = Arc::new(AtomicBool::new(true));
+            signal_hook::flag::register_conditional_default(Signal::INT.as_raw(), always).unwrap();
+        });
         let project = Project(TempDir::new().unwrap());
         fs::create_dir(project.0.path().join("app")).unwrap();
         project.with("app/main.py", source)

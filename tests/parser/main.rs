@@ -1,6 +1,7 @@
 //! Decoding, parsing and checking, held against what each version of CPython does.
 
 mod agreement;
+mod charsets;
 mod nesting;
 #[path = "../support/pythons.rs"]
 mod pythons;

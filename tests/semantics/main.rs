@@ -3,7 +3,9 @@
 mod core_cases;
 mod extensions;
 mod holes;
+mod long_integers;
 mod manual;
+mod primitives;
 mod properties;
 #[path = "../support/terms.rs"]
 mod terms;
