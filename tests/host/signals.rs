@@ -39,6 +39,22 @@ fn a_signal_ends_a_wait_inside_the_system() {
 }
 
 #[test]
+fn a_signal_leaves_no_builtin_module_half_loaded() {
+    let source = "\
+import _signal as signal
+signal.signal(signal.SIGALRM, signal.default_int_handler)
+try:
+    signal.setitimer(0, 0.0005)
+    import _datetime
+    while True: pass
+except KeyboardInterrupt:
+    import _datetime
+    print(_datetime.date(2000, 1, 2))
+";
+    assert_eq!(printed(Project::new(source).run(&[])), "2000-01-02\n");
+}
+
+#[test]
 fn what_the_parent_ignores_stays_ignored() {
     let source = "\
 import posix
