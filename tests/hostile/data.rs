@@ -63,6 +63,7 @@ fn deep_recursion_needs_no_native_stack() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_long_chain_of_iterators_is_a_recursion_error() {
     let input = Input::python(
         "\

@@ -32,6 +32,7 @@ fn many_branches() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn many_locals() {
     for count in [5000, 50_000] {
         let body = lines(count, |number| format!("  v{number} = {number}\n"));

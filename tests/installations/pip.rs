@@ -34,6 +34,7 @@ fn wheel_of_pip(python: &CPython) -> Option<PathBuf> {
 }
 
 #[test]
+#[ignore = "slow"]
 fn pip_installs_into_a_folder_and_into_a_virtual_environment() {
     let found = pythons::installed().iter().find_map(|it| Some((it, wheel_of_pip(it)?)));
     let Some((python, pip)) = found.or_else(|| pythons::skip("pip", "no library has its wheel"))

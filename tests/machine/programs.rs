@@ -45,9 +45,9 @@ print(depth(1_000_000))";
 fn cycles_are_freed_on_both_engines() {
     let script = "
 class Node: pass
-for _ in range(20_000):
+for _ in range(4000):
     node = Node()
-    node.cycle = [node] * 1000
+    node.cycle = [node] * 5000
 print('done')";
     for engine in ["machine", "reference"] {
         assert_eq!(run(&["--engine", engine, "--max-memory", "30M", "-c", script], &[]), "done\n");

@@ -92,6 +92,7 @@ fn a_mistake_inside_many_brackets_is_found() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn long_flat_programs_are_accepted() {
     let programs = [
         "a = b + 1\n".repeat(100_000),

@@ -7,7 +7,7 @@ use std::path::Path;
 
 use tempfile::TempDir;
 
-use crate::{lpy, succeed};
+use crate::{lpy, pythons, succeed};
 
 /// Writes the name of each shortcut to standard error when it first gives an answer.
 const REPORTER: &str = "
@@ -102,5 +102,10 @@ fn every_shortcut_is_taken_by_a_test() {
         }
     }
     assert!(files.contains("core/operators.lpi"));
+    // Some modules import the library, and a later version may have replaced their shortcuts.
+    let is_complete = pythons::versions_with_a_library().len() == lpy::Version::ALL.len();
+    for name in untaken.extract_if(.., |name| !is_complete && name.contains("modules/")) {
+        pythons::skip::<()>(&format!("the shortcut at {name}"), "a version's library is missing");
+    }
     assert!(untaken.is_empty(), "no program takes {untaken:#?}");
 }

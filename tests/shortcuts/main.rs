@@ -2,6 +2,8 @@
 
 mod coverage;
 mod edits;
+#[path = "../support/pythons.rs"]
+mod pythons;
 
 use std::path::Path;
 use std::process::{Command, Output};
