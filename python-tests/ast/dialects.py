@@ -101,3 +101,5 @@ for limit in 640, 0:
 with warnings.catch_warnings(record=True) as caught:
     warnings.simplefilter("always")
     print(compiled("'\\e' 1")[0], [warning.category.__name__ for warning in caught])
+
+# Not for CPython before 3.11.7, which mended what this meets.

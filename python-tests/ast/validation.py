@@ -68,3 +68,5 @@ for pattern in (
 for value in frozenset(), (frozenset([frozenset([1]), (2, ...)]), 3), ("\U0010ffff" + "frozenset",):
     result = eval(compile(Expression(constant(value)), "<s>", "eval"))
     print(type(result).__name__, result == value)
+
+# Not for CPython before 3.11.7, which mended what this meets.

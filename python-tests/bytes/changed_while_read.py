@@ -20,3 +20,5 @@ try:
 except BufferError as error:
     print(error)
 print(data.join(iter([b"<", b">"])), data.clear(), data)
+
+# Not for CPython before 3.11.7, which mended what this meets.

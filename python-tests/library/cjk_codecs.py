@@ -46,3 +46,5 @@ print(ascii([reader.read(1), reader.readlines()]))
 stream.seek(0)
 file = io.TextIOWrapper(stream, "gb18030")
 print(ascii(file.readline()), file.tell())
+
+# Not for CPython before 3.11.7, which mended what this meets.

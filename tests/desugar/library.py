@@ -76,7 +76,7 @@ def positions(code: CodeType) -> Iterator[Any]:
 def main() -> None:
     """Reads n, and prints a line for each file that compiles."""
     paths = sorted(Path(sysconfig.get_path("stdlib")).rglob("*.py"))
-    paths = [path for path in paths if "site-packages" not in path.parts]
+    paths = [path for path in paths if "site-packages" not in path.parts and path.is_file()]
     for path in paths[:: json.load(sys.stdin)]:
         source: Any = path.read_bytes()
         try:
