@@ -29,6 +29,7 @@ os.mkfifo(root + "/p")
 os.utime(fd, (1, 2))
 os.chown("l", -1, os.getgid(), dir_fd=at, follow_symlinks=False)
 os.chown(fd, 2**32 - 1, 2**32 - 1)
+assert os.read(0, 0) == b""
 print(sorted((it.path, stat.filemode(it.stat().st_mode)[0], it.is_symlink()) for it in os.scandir(at)))
 print(os.readlink("l", dir_fd=at), os.stat("g", dir_fd=at).st_mtime, os.fstat(fd).st_nlink)
 print(sorted(sorted(files) for _, _, files, _ in os.fwalk(root)))

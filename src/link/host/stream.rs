@@ -142,6 +142,7 @@ impl Stream {
                 bytes.truncate(count);
             }
             Stream::Captured(_) => return Err(Errno::BADF),
+            _ if most == 0 => _ = rustix::io::read(self.system()?, &mut bytes[..])?,
             _ => _ = rustix::io::read(self.system()?, rustix::buffer::spare_capacity(&mut bytes))?,
         }
         Ok(bytes)

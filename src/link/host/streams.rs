@@ -107,7 +107,11 @@ fn read_at(host: &mut SystemHost, arguments: Arguments) -> Reply {
     let stream = host.stream(arguments)?;
     let file = if let Stream::Builtin(..) = *stream { stream.shared() } else { stream.system() };
     let mut room = Vec::with_capacity(arguments.int::<usize>(1)?.min(LONGEST_READ));
-    rustix::io::pread(file?, rustix::buffer::spare_capacity(&mut room), offset(arguments, 2)?)?;
+    let (file, offset) = (file?, offset(arguments, 2)?);
+    match room.capacity() {
+        0 => rustix::io::pread(file, &mut room[..], offset)?,
+        _ => rustix::io::pread(file, rustix::buffer::spare_capacity(&mut room), offset)?,
+    };
     Ok(fitted(room))
 }
 
