@@ -5,6 +5,7 @@
     score.py micropython-core CHECKOUT --run ...    programs that import only sys, math, builtins
     score.py micropython      CHECKOUT --run ...
     score.py cpython [MODULE ...]      --run ...    CPython's own unittest modules, unchanged
+    score.py cpython-wide              --run ...    the same, for most of the library
     score.py cpython-new               --run ...    the same, with what 3.12 and later add to the language
     score.py cpython-3.14     CHECKOUT --run ...    the same, from RustPython's copy of 3.14's tests
     score.py programs         FOLDER   --run ...    every .py file in a folder
@@ -32,6 +33,16 @@ CPYTHON_MODULES = """scope class super generators yield_from exceptions raise wi
 named_expressions keywordonlyarg positional_only_arg augassign bool int float list tuple dict set
 range iter property descr coroutines exception_group except_star builtin unicode bytes grammar
 itertools math re""".split()
+
+# Without the modules on bytecode, the C API, networks, terminals and windows.
+WIDE_MODULES = """argparse array ast asyncgen base64 binascii bisect bz2 calendar cmath cmd code_module
+codeccallbacks codecencodings_cn codecencodings_jp codecs codeop configparser context contextlib_async
+copyreg csv datetime decimal difflib email eof exception_hierarchy file fileio fnmatch frame genericalias
+genericclass glob gzip hash hashlib heapq hmac htmlparser ipaddress json linecache lzma memoryio memoryview
+minidom module ordered_dict pathlib pickle plistlib posixpath print pyexpat random reprlib runpy shlex
+shutil source_encoding statistics strftime strptime struct structseq symtable sys_setprofile sys_settrace
+tarfile tempfile time tokenize tomllib type_annotations types typing ucn unicodedata urlparse uuid warnings
+weakref weakset xml_etree zipfile zlib""".split()
 
 NEW_MODULES = CPYTHON_MODULES + """annotationlib asyncgen dataclasses enum fstring functools listcomps tstring
 type_aliases type_annotations type_params typing""".split()
@@ -202,7 +213,7 @@ def report(scores: Scores, options: argparse.Namespace) -> int:
 
 def main() -> int:
     options = parser(__doc__).parse_args()
-    if options.suite not in ("cpython", "cpython-new") and len(options.where) != 1:
+    if options.suite not in ("cpython", "cpython-wide", "cpython-new") and len(options.where) != 1:
         sys.exit(f"{options.suite} takes one folder")
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
@@ -210,6 +221,8 @@ def main() -> int:
         match options.suite:
             case "cpython":
                 scores = cpython(options.where or CPYTHON_MODULES, scratch, *how)
+            case "cpython-wide":
+                scores = cpython(WIDE_MODULES, scratch, *how)
             case "cpython-new":
                 scores = cpython(NEW_MODULES, scratch, *how)
             case "cpython-3.14":

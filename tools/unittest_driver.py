@@ -42,7 +42,9 @@ name, start = sys.argv[1], int(sys.argv[2])
 __import__(name)
 module = sys.modules[name]
 # Without load_tests: it only adds doctests, which print object addresses and CPython's own frames.
-vars(module).pop("load_tests", None)
+# A package, and the module for datetime, have no tests but those that it loads.
+if not hasattr(module, "__path__") and name != "test.test_datetime":
+    vars(module).pop("load_tests", None)
 for number, test in enumerate(flatten(unittest.defaultTestLoader.loadTestsFromModule(module))):
     if number < start:
         continue
