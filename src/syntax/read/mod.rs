@@ -7,6 +7,7 @@ mod definitions;
 mod forms;
 mod functions;
 mod parameters;
+mod remarks;
 mod values;
 
 use std::ops::Range;
@@ -96,6 +97,9 @@ impl<'t> Reader<'t> {
     }
 
     fn term(&mut self) -> Read {
+        while self.at_remark() {
+            self.skip_remark()?;
+        }
         if let Some(span) = self.line_mark()? {
             return Ok(self.in_python(Self::unmarked)?.at(span));
         }
