@@ -58,12 +58,12 @@ impl Step {
 
     /// The term that was rewritten, abridged for people.
     pub fn redex(&self) -> &str {
-        &self.0.redex
+        &self.0.redex.plain
     }
 
     /// What it became, abridged in the same way.
     pub fn result(&self) -> &str {
-        &self.0.result
+        &self.0.result.plain
     }
 
     /// What the step wrote to standard output.

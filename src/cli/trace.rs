@@ -2,16 +2,17 @@
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
-use std::num::NonZeroUsize;
+use std::io::Write;
+use std::num::{NonZeroU64, NonZeroUsize};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use crate::delta::engine::Stop;
-use crate::link::Limit;
 use crate::link::host::{Settings, Streams};
+use crate::link::{Atlas, Limit};
 use crate::reference::{Reference, Rule};
 use crate::trace::{Focus, Recording, Step, Tracer};
-use anyhow::Context;
+use anyhow::{Context, bail};
 
 use super::input::Origin;
 use super::language::{Edits, Python};
@@ -21,6 +22,8 @@ use super::{Status, colour, complain, say};
 
 /// How many steps a page holds, unless `--limit` says otherwise.
 const PAGE_LIMIT: u64 = 100_000;
+/// How many hidden steps `--open` shows, unless `--limit` says otherwise.
+const OPEN_LIMIT: usize = 20_000;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -41,6 +44,9 @@ pub struct Arguments {
     /// Write a page that steps through the run
     #[arg(long, value_name = "OUT", conflicts_with_all = ["format", "stats", "rule", "from", "output_line"])]
     html: Option<PathBuf>,
+    /// Show this step, and then the steps of the prelude that are folded into it
+    #[arg(long, value_name = "N", conflicts_with_all = ["bare", "prelude", "format", "stats", "rule", "from", "output_line"])]
+    open: Option<NonZeroU64>,
     /// Count the steps of each rule instead
     #[arg(long)]
     stats: bool,
@@ -98,6 +104,8 @@ pub fn run(all: Arguments) -> Status {
     let input = origin.load()?.made_absolute();
     let settings = all.python.choose(Some(&input))?;
     let (version, prelude) = (settings.version, all.edits.prelude(settings.version)?);
+    let (atlas, open) = (Atlas::default(), all.open.map(NonZeroU64::get));
+    let prelude = if html.is_some() || open.is_some() { prelude.located(&atlas) } else { prelude };
     let program = if bare { input.notation()? } else { input.term_to_run(version)? };
     let (term, focus) = match bare {
         true => (prelude.complete(program.clone())?, Focus::everything()),
@@ -110,13 +118,17 @@ pub fn run(all: Arguments) -> Status {
     let settings = Settings { program: input.program.clone(), arguments, streams, ..settings };
     let mut tracer =
         Tracer::new(Reference::new(term, limits.host(settings, prelude)), focus, limits.fuel);
+    tracer.when_waiting(ask_for_input);
 
     let stop = if let Some(page) = html {
         let source = if bare || input.is_notation() { None } else { Some(input.source(version)?) };
         let text = source.as_ref().map_or("", |source| source.text());
-        let recording = Recording::new(&mut tracer, &program, &input.name, text);
+        let mut recording = Recording::new(&mut tracer, &program, &input.name, text, atlas);
+        open.into_iter().for_each(|number| recording.open(number, OPEN_LIMIT));
         selection.limit.get_or_insert(PAGE_LIMIT);
         write_page(&mut tracer, &selection, recording, &page)?
+    } else if let Some(number) = open {
+        write_opened(&mut tracer, number, selection.limit, &atlas)?
     } else if stats {
         write_counts(&mut tracer, &selection, format)?
     } else {
@@ -129,12 +141,17 @@ pub fn run(all: Arguments) -> Status {
     })
 }
 
+/// Shows the prompt, which is otherwise part of a step that has not ended.
+fn ask_for_input(prompt: &str) {
+    _ = write!(io::stderr(), "lpy: the program is waiting for input\n{prompt}");
+}
+
 impl Selection {
     /// Hands each selected step to `show`. Gives how the run ended, unless the selection did first.
     fn each<T>(
         &self,
         tracer: &mut Tracer,
-        take: impl Fn(&mut Tracer) -> Result<(Rule, T), Stop>,
+        mut take: impl FnMut(&mut Tracer) -> Result<(Rule, T), Stop>,
         mut show: impl FnMut(T) -> io::Result<()>,
     ) -> io::Result<Option<Stop>> {
         if let Err(stop) = (1..self.from).try_for_each(|_| tracer.skip().map(drop)) {
@@ -200,6 +217,26 @@ fn write_steps(
     }
 }
 
+fn write_opened(
+    tracer: &mut Tracer,
+    number: u64,
+    limit: Option<u64>,
+    atlas: &Atlas,
+) -> anyhow::Result<Option<Stop>> {
+    let room = limit.map_or(OPEN_LIMIT, |limit| limit as usize);
+    let step =
+        (1..number).try_for_each(|_| tracer.skip().map(drop)).and_then(|()| tracer.open(room));
+    let step = match step {
+        Ok(step) => step,
+        Err(stop) if Limit::behind(stop).is_some() => return Ok(Some(stop)),
+        Err(_) => bail!("the run ends before step {number}"),
+    };
+    let is_coloured = colour::suits_output();
+    say(step.to_text(is_coloured))?;
+    step.inner_lines(atlas, is_coloured).into_iter().try_for_each(say)?;
+    Ok(tracer.stop())
+}
+
 fn write_counts(
     tracer: &mut Tracer,
     selection: &Selection,
@@ -231,10 +268,8 @@ fn write_page(
     mut recording: Recording,
     page: &Path,
 ) -> anyhow::Result<Option<Stop>> {
-    let stop = selection.each(tracer, described, |step| {
-        recording.add(step);
-        Ok(())
-    })?;
+    let record = |tracer: &mut Tracer| Ok((recording.record(tracer)?, ()));
+    let stop = selection.each(tracer, record, Ok)?;
     let limit = match stop {
         Some(stop) => Limit::behind(stop).map(|limit| limit.to_string()),
         None => selection.limit.map(|limit| format!("the limit of {limit} steps was reached")),

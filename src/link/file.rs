@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use crate::syntax::{Function, Kind, ReadError, Term, build, packed, read_located};
+use super::atlas::Atlas;
+use crate::syntax::{Function, Kind, ReadError, Term, build, packed, read_located, read_spanned};
 
 #[derive(Clone, Debug)]
 pub(crate) struct File {
@@ -11,6 +12,8 @@ pub(crate) struct File {
     pub name: Cow<'static, str>,
     pub text: Cow<'static, str>,
     packed: Option<Packed>,
+    /// What numbers its lines, if its terms are to have spans.
+    atlas: Option<Atlas>,
 }
 
 /// The forms of an embedded file, which were read when lpy was built.
@@ -24,11 +27,16 @@ pub(super) enum Packed {
 
 impl File {
     pub fn new(name: impl Into<Cow<'static, str>>, text: impl Into<Cow<'static, str>>) -> File {
-        File { name: name.into(), text: text.into(), packed: None }
+        File { name: name.into(), text: text.into(), packed: None, atlas: None }
     }
 
     pub(super) fn packed(name: &'static str, text: &'static str, packed: Option<Packed>) -> File {
         File { packed, ..File::new(name, text) }
+    }
+
+    /// The same file, each of whose terms has its span in `atlas`.
+    pub(super) fn located(&self, atlas: &Atlas) -> File {
+        File { atlas: Some(atlas.clone()), ..self.clone() }
     }
 
     /// A packed file has no mistake to report, so its forms can wait until they are needed.
@@ -42,6 +50,9 @@ impl File {
 
     /// Its top-level forms.
     pub fn forms(&self) -> Result<Vec<Term>, ReadError> {
+        if let Some(atlas) = &self.atlas {
+            return read_spanned(&self.text, &self.name, atlas.lines_before(self));
+        }
         let function = self.packed.as_ref().and_then(|packed| match packed {
             Packed::Function(function) => Some(function.clone()),
             Packed::Bytes(bytes) => packed::unpack(*bytes, 0),

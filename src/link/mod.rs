@@ -1,5 +1,6 @@
 //! Links a program with the prelude, supplies the host and runs an engine.
 
+mod atlas;
 mod cache;
 mod changes;
 mod embedded;
@@ -18,6 +19,7 @@ pub mod saved;
 pub(crate) mod session;
 mod supply;
 
+pub use atlas::Atlas;
 pub use index::Definition;
 pub use prelude::{Prelude, PreludeError};
 pub(crate) use program::is_linked;

@@ -62,6 +62,14 @@ impl ModuleFiles {
         self.changes.remove(module);
     }
 
+    /// The same modules, with each file changed.
+    pub fn map(&self, change: impl Fn(&File) -> File) -> ModuleFiles {
+        let mut modules = self.clone();
+        let files = modules.files.values_mut().chain(modules.changes.values_mut().flatten());
+        files.for_each(|file| *file = change(file));
+        modules
+    }
+
     pub fn names(&self) -> impl Iterator<Item = &String> {
         self.files.keys()
     }

@@ -7,6 +7,7 @@ use std::{env, fs, io};
 
 use rustc_hash::FxHashSet;
 
+use super::atlas::Atlas;
 use super::changes::{self, Change};
 use super::file::{File, forms_of, function_of};
 use super::host::Modules;
@@ -125,6 +126,23 @@ impl Prelude {
         let mut prelude = self.without_shortcuts();
         prelude.edits.extend([loading, file]);
         Ok(prelude)
+    }
+
+    /// The same, read so that each term has a span. `atlas` finds that in the text.
+    pub fn located(self, atlas: &Atlas) -> Prelude {
+        let atlas = atlas.clone();
+        self.with_each_file(move |file| file.located(&atlas))
+    }
+
+    fn with_each_file(self, change: impl Fn(&File) -> File + 'static) -> Prelude {
+        Prelude {
+            version: self.version,
+            linked: self.linked.iter().map(&change).collect(),
+            changes: self.changes.iter().map(&change).collect(),
+            edits: self.edits.iter().map(&change).collect(),
+            modules: Rc::new(LazyCell::new(Box::new(move || self.modules.map(change)))),
+            bound: Rc::default(),
+        }
     }
 
     /// A file that loads each builtin module whose names an edit uses, so that it can extend them.

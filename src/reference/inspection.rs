@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::marks::{Activation, span_of};
+use super::marks::Activation;
 use super::{Focus, Layer, Reference};
-use crate::store::{Binding, Ref, Store};
-use crate::syntax::{Function, Kind, Name, Span, Term};
+use crate::store::{Ref, Store};
+use crate::syntax::{Function, Kind, Span, Term};
 
 impl Reference {
     /// Σ
@@ -53,24 +53,6 @@ impl Reference {
     /// How many marked frames there are.
     pub(crate) fn marked_depth(&self) -> usize {
         self.context.marked_frames + usize::from(self.ending_frame().is_some())
-    }
-
-    /// The ε of the innermost marked frame.
-    pub(crate) fn marked_globals(&self) -> Option<Ref> {
-        let innermost = || self.context.activations().next().map(|(_, frame)| frame);
-        self.ending_frame().or_else(innermost).map(|frame| frame.globals)
-    }
-
-    /// Each marked frame, innermost first: its function, where it has got to, and its variables.
-    pub(crate) fn marked_frames(
-        &self,
-    ) -> impl Iterator<Item = (&Rc<Function>, Span, Vec<(Name, Binding)>)> {
-        let call = self.layer(self.depth()).filter(|redex| redex.is_boundary());
-        let hole = call.map_or(self.span(), |call| call.span);
-        let place = move |at| span_of(&self.context.layers, at, hole);
-        let outer = self.context.activations().map(move |(at, frame)| (frame, place(at)));
-        let frames = self.ending_frame().map(|frame| (frame, self.span())).into_iter().chain(outer);
-        frames.map(|(frame, span)| (&frame.function, span, frame.locals()))
     }
 
     /// The mark of a redex `(frame v)`, which is no longer in the context.

@@ -150,7 +150,7 @@ impl EvaluationContext {
     }
 }
 
-fn suspension(store: &Store, coroutine: Ref) -> Option<&Suspension> {
+pub(super) fn suspension(store: &Store, coroutine: Ref) -> Option<&Suspension> {
     let Meta::Coroutine(coroutine) = &store.object(coroutine).meta else { return None };
     (coroutine.context.as_deref()? as &dyn Any).downcast_ref()
 }

@@ -10,11 +10,13 @@ mod marks;
 mod roots;
 mod rule;
 mod rules;
+mod stack;
 mod substitution;
 
 use context::{EvaluationContext, Exit};
 use layer::{Layer, value_term};
 pub use rule::Rule;
+pub(crate) use stack::{Call, CallIdentity};
 use substitution::Substitution;
 pub use substitution::substitute;
 

@@ -18,7 +18,7 @@ pub(crate) use print::{Style, literal_text, parts_of};
 #[cfg(feature = "internals")]
 pub use read::NESTING_LIMIT;
 pub use read::{ReadError, read};
-pub(crate) use read::{read_located, read_with_lines};
+pub(crate) use read::{read_located, read_spanned, read_with_lines};
 pub(crate) use term::NameFilter;
 pub use term::{Collection, Environment, Handle, Kind, Location, Resumption, Scope, Span, Term};
 pub use tree::{Dialect, Tree};

@@ -3,7 +3,7 @@
 use super::{Change, Place, Tracer};
 use crate::reference::Rule;
 use crate::store::Value;
-use crate::syntax::{Kind, Term};
+use crate::syntax::{Kind, Term, build};
 
 impl Tracer {
     /// Adds the effect of the step from `redex` to `result`, unless `changes` has it already.
@@ -15,24 +15,26 @@ impl Tracer {
         changes: &mut Vec<Change>,
     ) {
         let text = |term: &Term| self.show(term, 2);
+        let undefined = build::undefined();
         let (name, value) = match (rule, redex.kind()) {
             (Rule::LetLocal, Kind::Let { name, bound, .. }) if bound.is_value() => {
-                (Some(name.to_string()), text(bound))
+                (Some(name.to_string()), bound)
             }
-            (Rule::AssignLocal, Kind::Assign(target, value)) => (variable(target), text(value)),
-            (Rule::DeleteLocal, Kind::Delete(target)) => (variable(target), "undefined".into()),
-            (Rule::Alloc, Kind::Alloc(value)) => (pointer(result), text(value)),
-            (Rule::Set, Kind::Set(target, value)) => (pointer(target), text(value)),
+            (Rule::AssignLocal, Kind::Assign(target, value)) => (variable(target), value),
+            (Rule::DeleteLocal, Kind::Delete(target)) => (variable(target), &undefined),
+            (Rule::Alloc, Kind::Alloc(value)) => (pointer(result), value),
+            (Rule::Set, Kind::Set(target, value)) => (pointer(target), value),
             (Rule::SetFieldAdd | Rule::SetFieldUpdate, Kind::SetAttr(object, field, value)) => {
                 let name = format!("{}.{}", text(object), text(field).trim_matches('"'));
-                (Some(name), text(value))
+                (Some(name), value)
             }
             _ => return,
         };
         let is_known =
             |name: &String| changes.iter().any(|at| at.name == *name && at.value.is_some());
         if let Some(name) = name.filter(|name| !is_known(name)) {
-            changes.push(Change { place: Place::Location, name, value: Some(value) });
+            let value = Some(self.phrase(value, 2));
+            changes.push(Change { place: Place::Location, name, value, is_incidental: false });
         }
     }
 }

@@ -74,6 +74,11 @@ impl Focus {
         })
     }
 
+    /// Whether the function is the program's own.
+    pub(super) fn owns(&self, function: &Rc<Function>) -> bool {
+        self.0.as_ref().is_none_or(|program| program.owns(function))
+    }
+
     pub(super) fn shows_all(&self) -> bool {
         self.0.as_ref().is_none_or(|program| program.shows_prelude)
     }
@@ -95,7 +100,8 @@ impl Program {
     }
 }
 
-fn collect_functions(term: &Term, functions: &mut FxHashSet<*const Function>) {
+/// Adds each function in the term, however deep.
+pub(super) fn collect_functions(term: &Term, functions: &mut FxHashSet<*const Function>) {
     descend(|| {
         term.kind().each_child(|part| collect_functions(part, functions));
         if let Some(fun) = term.kind().fun() {

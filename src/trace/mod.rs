@@ -2,23 +2,35 @@
 
 mod effects;
 mod focus;
+mod folding;
+mod heap;
 mod html;
+mod input;
+mod modules;
+mod sharing;
 mod snapshot;
 mod step;
+mod text;
 mod values;
 
 pub use focus::Focus;
 pub use html::Recording;
-pub use step::{Change, Place, Step};
+pub use sharing::Marks;
+pub use step::{Change, Phrase, Place, Step};
 pub use values::Describer;
 
-use std::rc::Rc;
+use std::cell::RefCell;
 
 use crate::delta::engine::{Engine, Stop};
 use crate::link::system_host;
 use crate::reference::{Reference, Rule};
-use crate::syntax::{Format, Kind, Span, Style, Term, build};
+use crate::store::Value;
+use crate::syntax::{Format, Kind, Style, Term, build};
+use folding::Folded;
+use input::Listener;
+use modules::OwnModules;
 use snapshot::Snapshot;
+use step::Site;
 
 /// How many characters of a string a step shows.
 const CHARACTERS: usize = 40;
@@ -33,6 +45,8 @@ pub struct Tracer {
     engine: Reference,
     focus: Focus,
     describer: Describer,
+    marks: RefCell<Marks>,
+    modules: OwnModules,
     fuel: u64,
     /// How many steps have been shown or skipped.
     count: u64,
@@ -40,14 +54,9 @@ pub struct Tracer {
     snapshot: Option<Snapshot>,
     /// The end that the engine has come to.
     stop: Option<Stop>,
-    keeps_context: bool,
-}
-
-/// What the hidden steps after a shown one came to.
-struct Folded {
-    steps: u64,
-    /// The value or the raise that a call of the prelude ended in, unless it called the program.
-    outcome: Option<Term>,
+    /// What the program has written to its standard output and error during this step.
+    written: (String, String),
+    listener: Option<Listener>,
 }
 
 impl Tracer {
@@ -55,9 +64,19 @@ impl Tracer {
     /// on, shown or not.
     pub fn new(mut engine: Reference, focus: Focus, fuel: Option<u64>) -> Tracer {
         let stop = focus.reach_start(&mut engine).err();
-        let describer = Describer::new(engine.heap(), CHARACTERS);
-        let (fuel, snapshot) = (fuel.unwrap_or(u64::MAX), Some(Snapshot::default()));
-        Tracer { engine, focus, describer, fuel, count: 0, snapshot, stop, keeps_context: false }
+        Tracer {
+            describer: Describer::new(engine.heap(), CHARACTERS),
+            engine,
+            focus,
+            marks: RefCell::default(),
+            modules: OwnModules::default(),
+            fuel: fuel.unwrap_or(u64::MAX),
+            count: 0,
+            snapshot: Some(Snapshot::default()),
+            stop,
+            written: Default::default(),
+            listener: None,
+        }
     }
 
     /// Takes the present state as known, so that the next step reports only its own changes.
@@ -79,112 +98,100 @@ impl Tracer {
     pub fn skip(&mut self) -> Result<Rule, Stop> {
         let depth = self.next_depth()?;
         let rule = self.take_step()?;
-        self.fold(rule, depth);
-        self.take_output();
+        self.fold(rule, depth, 0);
+        self.finish_step();
         self.snapshot = None;
-        self.count += 1;
         Ok(rule)
     }
 
     /// Takes the next step, and describes it.
     pub fn step(&mut self) -> Result<Step, Stop> {
+        self.open(0)
+    }
+
+    /// The same, with as many as `room` of the hidden steps that follow it.
+    pub fn open(&mut self, room: usize) -> Result<Step, Stop> {
         let depth = self.next_depth()?;
         let before = self.snapshot.take().unwrap_or_else(|| self.look());
-        let (place, redex) = (self.place(), self.engine.term_within(depth));
-        let (redex_text, context) = (self.show(&redex, 4), self.context(depth));
-        let hole = self.engine.term_within(self.engine.depth());
+        let (redex, hole) =
+            (self.phrase(&self.engine.term_within(depth), 4), hole_of(&self.engine));
+        let (step, result) = self.advance(redex, room)?;
+        let after = self.look();
+        let mut changes = self.changes_between(&before, &after);
+        self.add_effects(step.rule, &hole, &result, &mut changes);
+        self.snapshot = Some(after);
+        Ok(Step { result: self.phrase(&result, 3), changes, ..step })
+    }
 
+    /// Takes the next step. Gives it without its changes, and its result as a term.
+    fn advance(&mut self, redex: Phrase, room: usize) -> Result<(Step, Term), Stop> {
+        let (depth, site) = (self.next_depth()?, self.site());
         let rule = self.take_step()?;
         // The end of a call, and a raise from the prelude, belong to where they lead.
         let leads_away =
-            rule == Rule::FramePop || place.0.is_none() && self.engine.depth() <= depth;
-        let (file, span) = if leads_away { self.place() } else { place };
+            rule == Rule::FramePop || site.file().is_none() && self.engine.depth() <= depth;
+        let site = if leads_away { self.site() } else { site };
         let contractum = self.engine.term_within(depth);
-        let Folded { steps: folded, outcome } = self.fold(rule, depth);
+        let Folded { steps: folded, outcome, hidden, inner, .. } = self.fold(rule, depth, room);
         let calls_back = || Term::new(Kind::Frame(build::global("…")));
         let result = if folded == 0 { contractum } else { outcome.unwrap_or_else(calls_back) };
-        let after = self.look();
-        let mut changes = before.changes_to(&after);
-        self.add_effects(rule, &hole, &result, &mut changes);
-        self.snapshot = Some(after);
-        self.count += 1;
-        let (output, errors) = self.take_output();
-        Ok(Step {
+        let (output, errors) = self.finish_step();
+        let step = Step {
             number: self.count,
             rule,
-            file,
-            span,
-            redex: redex_text,
-            result: self.show(&result, 3),
-            context,
+            file: site.file(),
+            span: site.python_span(),
+            redex,
+            result: Phrase::default(),
+            is_builtin: rule == Rule::UnboundGlobal && folded > 0 && result.is_value(),
             folded,
-            changes,
+            changes: Vec::new(),
             output,
             errors,
-        })
+            site,
+            hidden,
+            inner,
+        };
+        Ok((step, result))
     }
 
+    /// Finds the next step, and gives the depth of its redex.
     fn next_depth(&mut self) -> Result<usize, Stop> {
-        self.stop.map_or_else(|| self.engine.redex_depth(), Err)
+        let depth = self.stop.map_or_else(|| self.engine.redex_depth(), Err)?;
+        if let Some(call) = self.engine.calls().next()
+            && self.focus.owns(call.function())
+        {
+            self.modules.note(self.engine.heap(), call.globals());
+        }
+        Ok(depth)
     }
 
     fn take_step(&mut self) -> Result<Rule, Stop> {
         self.fuel = self.fuel.checked_sub(1).ok_or(Stop::Paused)?;
+        self.announce_waiting();
         self.engine.step()
     }
 
-    /// The Python file and span of the hole. A `seq` belongs to the statement that it has finished.
-    fn place(&self) -> (Option<Rc<str>>, Span) {
-        let function = self.engine.function_at(self.engine.depth() + 1);
-        let description = function.and_then(|function| function.description.as_ref());
+    /// Counts a step, and gives what it wrote to standard output and error.
+    fn finish_step(&mut self) -> (String, String) {
+        self.count += 1;
+        self.collect_output();
+        std::mem::take(&mut self.written)
+    }
+
+    /// Where the hole is. A `seq` belongs to the statement that it has finished.
+    fn site(&self) -> Site {
         let span = match self.engine.form() {
             Some(Kind::Seq(first, _)) => first.span(),
             _ => self.engine.span(),
         };
-        (description.map(|description| description.file.clone()), span)
-    }
-
-    /// Takes the hidden steps that follow a step at `depth`.
-    fn fold(&mut self, rule: Rule, depth: usize) -> Folded {
-        let mut folded = Folded { steps: 0, outcome: None };
-        self.stop = self.fold_into(&mut folded, rule, depth).err();
-        folded
-    }
-
-    fn fold_into(&mut self, folded: &mut Folded, rule: Rule, depth: usize) -> Result<(), Stop> {
-        if rule.calls_handler() && !self.focus.shows_all() {
-            self.take_step()?;
-            folded.steps += 1;
-        }
-        let is_call = self.engine.depth() > depth && self.focus.is_in_prelude(&self.engine);
-        let hole = |engine: &Reference| Some(engine.term_within(engine.depth()));
-        loop {
-            let is_shown = self.focus.shows_next(&mut self.engine)?;
-            if is_call && folded.outcome.is_none() && self.engine.redex_depth()? < depth {
-                folded.outcome = hole(&self.engine);
-            }
-            if is_shown {
-                return Ok(());
-            }
-            self.take_step()?;
-            if is_call && folded.outcome.is_none() {
-                folded.steps += 1;
-                if self.engine.depth() <= depth {
-                    folded.outcome = hole(&self.engine);
-                }
-            }
-        }
-    }
-
-    fn look(&self) -> Snapshot {
-        Snapshot::of(&self.engine, &self.describer)
+        Site { function: self.engine.function_at(self.engine.depth() + 1).cloned(), span }
     }
 
     /// The innermost layers around `depth`, outermost first, as far out as the prelude.
     fn context(&self, depth: usize) -> Vec<String> {
-        let nearest = (0..depth).rev().take(if self.keeps_context { LAYERS } else { 0 });
         let mut layers = Vec::new();
-        for position in nearest {
+        for position in (0..depth).rev().take(LAYERS) {
             layers.push(self.show(&self.engine.layer_around(position, build::global(HOLE)), 2));
             if self.focus.hides(&self.engine, position) {
                 break;
@@ -196,22 +203,44 @@ impl Tracer {
 
     /// The term on one line, without what is nested more than `depth` deep.
     fn show(&self, term: &Term, depth: usize) -> String {
-        let shown = |term: &Term| match term.kind() {
-            Kind::Handle(handle) => {
-                Some(self.describer.describe(self.engine.heap(), (*handle).into()))
-            }
-            _ => None,
-        };
-        let length = if matches!(term.kind(), Kind::Seq(..)) { 2 } else { 6 };
-        let style =
-            Style { depth, length, is_brief: true, shown: &shown, ..Style::line(Format::Short) };
-        style.page(term).text
+        line_of(term, depth, |value| self.describer.describe(self.engine.heap(), value))
     }
 
-    /// What the program has written to its standard output and error, if they are captured.
-    fn take_output(&mut self) -> (String, String) {
-        let text = |bytes: Vec<u8>| String::from_utf8_lossy(&bytes).into_owned();
-        let host = system_host(&mut self.engine as &mut dyn Engine);
-        host.map(|host| (text(host.take_output()), text(host.take_errors()))).unwrap_or_default()
+    /// The same, both plain and with its shared objects marked.
+    fn phrase(&self, term: &Term, depth: usize) -> Phrase {
+        let marked = line_of(term, depth, |value| {
+            self.describer.describe_marked(self.engine.heap(), value, &mut self.marks.borrow_mut())
+        });
+        Phrase::new(
+            if marked.contains('#') { self.show(term, depth) } else { marked.clone() },
+            marked,
+        )
     }
+
+    /// Takes in what the program has written, if its streams are captured.
+    fn collect_output(&mut self) {
+        let Some(host) = system_host(&mut self.engine as &mut dyn Engine) else { return };
+        let (output, errors) = &mut self.written;
+        for (text, bytes) in [(errors, host.take_errors()), (output, host.take_output())] {
+            let new = String::from_utf8_lossy(&bytes);
+            self.listener.iter_mut().for_each(|listener| listener.hear(&new));
+            text.push_str(&new);
+        }
+    }
+}
+
+/// What is in the hole.
+fn hole_of(engine: &Reference) -> Term {
+    engine.term_within(engine.depth())
+}
+
+fn line_of(term: &Term, depth: usize, describe: impl Fn(Value) -> String) -> String {
+    let shown = |term: &Term| match term.kind() {
+        Kind::Handle(handle) => Some(describe((*handle).into())),
+        _ => None,
+    };
+    let length = if matches!(term.kind(), Kind::Seq(..)) { 2 } else { 6 };
+    let style =
+        Style { depth, length, is_brief: true, shown: &shown, ..Style::line(Format::Short) };
+    style.page(term).text
 }

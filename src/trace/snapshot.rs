@@ -1,11 +1,11 @@
-//! The part of a state that a Python programmer thinks of: variables, frames and their objects.
+//! The part of a state that a Python programmer thinks of: variables, and their objects.
 
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::FxBuildHasher;
 
-use super::values::short_name;
-use super::{Change, Describer, Place};
-use crate::reference::Reference;
+use super::sharing::Reach;
+use super::values::{is_builtin, is_special, slot, value_of};
+use super::{Change, Phrase, Place, Tracer};
 use crate::store::{Binding, Meta, Ref, Store, Value};
 
 /// How many of the innermost frames are looked at.
@@ -13,73 +13,94 @@ const FRAMES: usize = 12;
 /// How many globals, objects, and parts of one object are looked at.
 const BREADTH: usize = 100;
 
-/// The text of each value, by where it is.
+/// Each value, by where it is.
 #[derive(Default)]
-pub(super) struct Snapshot(IndexMap<(Place, String), String, FxBuildHasher>);
+pub(super) struct Snapshot {
+    entries: IndexMap<(Place, String), Entry, FxBuildHasher>,
+    globals: Ref,
+}
+
+struct Entry {
+    value: Value,
+    text: String,
+    /// Whether it is the program's business, and not the library's.
+    is_own: bool,
+}
 
 struct Survey<'a> {
     store: &'a Store,
-    describer: &'a Describer,
+    tracer: &'a Tracer,
     snapshot: Snapshot,
     reached: IndexSet<Ref, FxBuildHasher>,
+    /// What the program's own variables hold, or their locations.
+    roots: Vec<Value>,
 }
 
-impl Snapshot {
-    pub fn of(engine: &Reference, describer: &Describer) -> Snapshot {
-        let (store, snapshot, reached) = (engine.heap(), Snapshot::default(), IndexSet::default());
-        let mut survey = Survey { store, describer, snapshot, reached };
-        let frames: Vec<_> = engine.marked_frames().take(FRAMES).collect();
-        let globals = engine.marked_globals().unwrap_or(engine.globals());
-        survey.entries(Place::Global, globals, "");
-        let first = engine.marked_depth() - frames.len();
-        for (depth, (function, span, variables)) in (first..).zip(frames.into_iter().rev()) {
-            if let Some(description) = &function.description {
-                let line = if span.line == 0 { description.line } else { span.line };
-                let name = short_name(description).into();
-                survey.snapshot.0.insert((Place::Frame(depth), name), format!("line {line}"));
-            }
-            for (name, binding) in variables {
-                match (name.as_str(), survey.value_of(binding)) {
+impl Tracer {
+    /// The present state. From now on, the objects that are shared in it are marked.
+    pub(super) fn look(&self) -> Snapshot {
+        let engine = &self.engine;
+        let calls: Vec<_> = engine.calls().take(FRAMES).collect();
+        let globals = calls.first().map_or(engine.globals(), |call| call.globals());
+        let mut survey = Survey {
+            store: engine.heap(),
+            tracer: self,
+            snapshot: Snapshot { globals, ..Snapshot::default() },
+            reached: IndexSet::default(),
+            roots: Vec::new(),
+        };
+        survey.variables(Place::Global, globals, true);
+        for (depth, call) in (engine.marked_depth() - calls.len()..).zip(calls.iter().rev()) {
+            let (place, is_own) = (Place::Local(depth), self.focus.owns(call.function()));
+            for (name, binding) in call.locals() {
+                match (name.as_str(), value_of(survey.store, binding)) {
                     ("%namespace", table) => {
-                        survey.entries(Place::Local(depth), table.as_ref().unwrap_or_default(), "");
+                        survey.variables(place, table.as_ref().unwrap_or_default(), is_own);
                     }
                     _ if name.is_reserved() => {}
-                    (name, value) => survey.note(Place::Local(depth), name.into(), value),
+                    (name, value) => {
+                        survey.note(place, name.into(), value, is_own);
+                        if let (Binding::Cell(cell), true) = (binding, is_own) {
+                            survey.roots.push(cell.into());
+                        }
+                    }
                 }
             }
         }
-        survey.objects();
+        let own =
+            Reach::of(survey.store, &survey.roots, |object, parts| survey.parts(object, parts));
+        survey.objects(&own);
+        self.marks.borrow_mut().follow(&own);
         survey.snapshot
     }
 
-    pub fn changes_to(&self, after: &Snapshot) -> Vec<Change> {
-        let change = |(place, name): &(Place, String), value: Option<&String>| Change {
-            place: *place,
-            name: name.clone(),
-            value: value.cloned(),
+    /// What is different in `after`, which must be the present state.
+    pub(super) fn changes_between(&self, before: &Snapshot, after: &Snapshot) -> Vec<Change> {
+        let has_left_module = before.globals != after.globals && before.globals != Ref::NULL;
+        let change = |(place, name): &(Place, String), entry: &Entry, value| {
+            let is_incidental = !(entry.is_own || self.focus.shows_all())
+                || has_left_module && *place == Place::Global;
+            Change { place: *place, name: name.clone(), value, is_incidental }
         };
-        let gone = self.0.keys().filter(|key| !after.0.contains_key(*key));
-        let new = after.0.iter().filter(|(key, value)| self.0.get(*key) != Some(value));
-        gone.map(|key| change(key, None))
-            .chain(new.map(|(key, at)| change(key, Some(at))))
+        let phrase = |entry: &Entry| {
+            let marks = &mut self.marks.borrow_mut();
+            let marked = self.describer.describe_marked(self.engine.heap(), entry.value, marks);
+            Phrase::new(entry.text.clone(), marked)
+        };
+        let gone = before.entries.iter().filter(|(key, _)| !after.entries.contains_key(*key));
+        let new = (after.entries.iter())
+            .filter(|(key, new)| before.entries.get(*key).is_none_or(|old| old.text != new.text));
+        gone.map(|(key, entry)| change(key, entry, None))
+            .chain(new.map(|(key, entry)| change(key, entry, Some(phrase(entry)))))
             .collect()
     }
 }
 
-impl Survey<'_> {
-    fn value_of(&self, binding: Binding) -> Value {
-        match binding {
-            Binding::Value(value) => value,
-            Binding::Cell(cell) => match self.store.object(cell).meta {
-                Meta::Variable(value) => value,
-                _ => Value::UNDEFINED,
-            },
-        }
-    }
-
-    fn note(&mut self, place: Place, name: String, value: Value) {
+impl<'a> Survey<'a> {
+    fn note(&mut self, place: Place, name: String, value: Value, is_own: bool) {
         if value.is_defined() {
-            self.snapshot.0.insert((place, name), self.describer.describe(self.store, value));
+            let text = self.tracer.describer.describe(self.store, value);
+            self.snapshot.entries.insert((place, name), Entry { value, text, is_own });
             self.reach(value);
         }
     }
@@ -90,25 +111,47 @@ impl Survey<'_> {
         }
     }
 
-    /// Notes the entries of a table that are named, but not as `__name__` is.
-    fn entries(&mut self, place: Place, table: Ref, prefix: &str) {
-        for entry in self.store.table(table).iter().take(BREADTH) {
-            let name = self.store.str(entry.key()).map(|name| name.to_string());
-            if let Some(name) =
-                name.filter(|name| !(name.starts_with("__") && name.ends_with("__")))
-            {
-                self.note(place, format!("{prefix}{name}"), entry.value());
-            }
+    fn variables(&mut self, place: Place, table: Ref, is_own: bool) {
+        let is_known = place != Place::Global && table == self.snapshot.globals;
+        for (name, value) in entries(self.store, table) {
+            self.note(place, name, value, is_own && !is_known);
+            self.roots.extend((is_own && !is_known).then_some(value));
         }
+    }
+
+    /// The fields of an instance or a class, and whether each is the program's business: all are if
+    /// the program made the class, and otherwise the public ones of an instance.
+    fn fields(&self, object: Ref) -> impl Iterator<Item = (String, Value, bool)> + use<'a> {
+        let store = self.store;
+        let is_class = matches!(store.object(object).meta, Meta::Class(_));
+        let class = if is_class { object } else { store.object(object).class };
+        let is_own = self.tracer.modules.made(store, class);
+        let table = store.fields(object).filter(|_| !is_builtin(store, object));
+        entries(store, table.unwrap_or_default()).map(move |(name, value)| {
+            let is_own = is_own || !(is_class || name.starts_with('_'));
+            (name, value, is_own)
+        })
+    }
+
+    /// Adds the parts of an object that are the program's business.
+    fn parts(&self, object: Ref, parts: &mut Vec<Value>) {
+        if let Meta::Closure(closure) = &self.store.object(object).meta
+            && self.tracer.focus.owns(&closure.function)
+        {
+            parts.extend(closure.captured.iter().map(|cell| Value::from(*cell)));
+        }
+        parts.extend(slot(self.store, object, "defaults").as_ref().map(Value::from));
+        parts.extend(self.fields(object).filter(|field| field.2).map(|field| field.1));
     }
 
     /// Notes the fields of each instance and class, and the variables of each closure, that the
     /// variables reach.
-    fn objects(&mut self) {
-        let (store, mut next) = (self.store, 0);
+    fn objects(&mut self, own: &Reach) {
+        let (store, tracer, mut next) = (self.store, self.tracer, 0);
         while let Some(&object) = self.reached.get_index(next) {
             next += 1;
-            let name = || self.describer.describe(store, object.into());
+            let owner = || tracer.describer.describe(store, object.into());
+            let is_own = own.objects.contains(&object);
             match &store.object(object).meta {
                 Meta::List(items) => items.iter().take(BREADTH).for_each(|item| self.reach(*item)),
                 Meta::Tuple(items) => items.iter().take(BREADTH).for_each(|item| self.reach(*item)),
@@ -116,18 +159,37 @@ impl Survey<'_> {
                     table.iter().take(BREADTH).for_each(|at| self.reach(at.value()))
                 }
                 Meta::Closure(closure) if closure.function.is_framed() => {
-                    let owner = name();
+                    let (owner, is_own) = (owner(), is_own && tracer.focus.owns(&closure.function));
                     for (variable, cell) in closure.function.free().iter().zip(&closure.captured) {
                         let name = format!("(ref {} {variable}) in {owner}", cell.number());
-                        self.note(Place::Object, name, self.value_of(Binding::Cell(*cell)));
+                        self.note(
+                            Place::Object,
+                            name,
+                            value_of(store, Binding::Cell(*cell)),
+                            is_own,
+                        );
                     }
                 }
-                _ if self.describer.is_builtin(store, object) => {}
                 _ => {
-                    let prefix = format!("{}.", name());
-                    self.entries(Place::Object, store.fields(object).unwrap_or_default(), &prefix);
+                    let owner = owner();
+                    for (name, value, is_public) in self.fields(object) {
+                        self.note(
+                            Place::Object,
+                            format!("{owner}.{name}"),
+                            value,
+                            is_own && is_public,
+                        );
+                    }
                 }
             }
         }
     }
+}
+
+/// The entries of a table that are named, but not as `__name__` is.
+fn entries(store: &Store, table: Ref) -> impl Iterator<Item = (String, Value)> {
+    store.table(table).iter().take(BREADTH).filter_map(|entry| {
+        let name = store.str(entry.key())?.to_string();
+        (!is_special(&name)).then_some((name, entry.value()))
+    })
 }

@@ -1,12 +1,13 @@
-//! One step of a trace, and its text and JSON forms.
+//! One step of a trace, and its JSON form.
 
-use std::fmt::Write;
+use std::fmt;
 use std::rc::Rc;
 
 use serde_json::{Value as Json, json};
 
+use crate::link::Atlas;
 use crate::reference::Rule;
-use crate::syntax::{Literal, Span, literal_text};
+use crate::syntax::{Function, Span};
 
 /// A step of the reference engine, with the hidden steps that follow it.
 #[derive(Clone, Debug)]
@@ -20,9 +21,9 @@ pub struct Step {
     /// The Python source that the redex came from. Its line is 0 if there is none.
     pub span: Span,
     /// The term that was rewritten.
-    pub redex: String,
+    pub redex: Phrase,
     /// What it became, or what a call of the prelude gave.
-    pub result: String,
+    pub result: Phrase,
     /// How many steps that call took.
     pub folded: u64,
     /// What changed in ε and Σ.
@@ -31,11 +32,78 @@ pub struct Step {
     pub output: String,
     /// What was written to standard error.
     pub errors: String,
-    /// The layers around the redex, outermost first, if they were asked for.
-    pub(super) context: Vec<String>,
+    /// Whether the redex is a name that ε lacks, and that the prelude has found all the same.
+    pub(super) is_builtin: bool,
+    pub(super) site: Site,
+    /// How many hidden steps follow it, within that call or not.
+    pub(super) hidden: u64,
+    /// As many of them as were asked for.
+    pub(super) inner: Vec<Inner>,
 }
 
-/// A variable, a field or a frame that has come, changed or gone.
+/// A hidden step.
+#[derive(Clone, Debug)]
+pub(super) struct Inner {
+    pub rule: Rule,
+    pub site: Site,
+    /// How many frames are around it.
+    pub frames: usize,
+    pub redex: String,
+    pub result: String,
+}
+
+/// Where a redex was written.
+#[derive(Clone)]
+pub(super) struct Site {
+    /// The innermost function around it.
+    pub function: Option<Rc<Function>>,
+    /// Its place in Python, or in a located prelude.
+    pub span: Span,
+}
+
+impl Site {
+    pub fn file(&self) -> Option<Rc<str>> {
+        Some(self.function.as_ref()?.description.as_ref()?.file.clone())
+    }
+
+    pub fn python_span(&self) -> Span {
+        if Atlas::covers(self.span) { Span::default() } else { self.span }
+    }
+}
+
+impl fmt::Debug for Site {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_tuple("Site").field(&self.file()).field(&self.span).finish()
+    }
+}
+
+/// The text of a term or a value.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Phrase {
+    /// Without [marks](super::Marks).
+    pub plain: String,
+    /// With them, if it has any.
+    marked: Option<String>,
+}
+
+impl Phrase {
+    pub(super) fn new(plain: String, marked: String) -> Phrase {
+        Phrase { marked: (marked != plain).then_some(marked), plain }
+    }
+
+    /// With its shared objects marked.
+    pub fn marked(&self) -> &str {
+        self.marked.as_ref().unwrap_or(&self.plain)
+    }
+}
+
+impl From<String> for Phrase {
+    fn from(plain: String) -> Phrase {
+        Phrase { plain, marked: None }
+    }
+}
+
+/// A variable or a field that has come, changed or gone.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Change {
     /// What it is part of.
@@ -43,7 +111,9 @@ pub struct Change {
     /// What it is called there.
     pub name: String,
     /// Its new value, or `None` if it has gone.
-    pub value: Option<String>,
+    pub value: Option<Phrase>,
+    /// Whether it is the library's business, or has only come into view with another module's ε.
+    pub is_incidental: bool,
 }
 
 /// A part of the state.
@@ -53,8 +123,6 @@ pub enum Place {
     Global,
     /// A variable of the marked frame that has this many outside it.
     Local(usize),
-    /// That frame itself.
-    Frame(usize),
     /// An object that the variables reach, or one of its fields.
     Object,
     /// Any other location in Σ.
@@ -64,61 +132,44 @@ pub enum Place {
 impl Change {
     /// `ε` or `Σ`, for a change that the step itself made. Variables and objects also go by
     /// becoming unreachable, which changes neither.
-    fn part(&self) -> Option<&'static str> {
+    pub(super) fn part(&self) -> Option<&'static str> {
         match (self.place, &self.value) {
             (Place::Global, _) => Some("ε"),
-            (Place::Frame(_), _) | (_, None) => None,
+            (_, None) => None,
             _ => Some("Σ"),
         }
+    }
+
+    fn to_json(&self) -> Option<Json> {
+        let value = self.value.as_ref();
+        let plain = value.map(|value| &value.plain);
+        let mut change = json!({ "in": self.part()?, "name": self.name, "value": plain });
+        if let Some(marked) = value.and_then(|value| value.marked.as_deref()) {
+            change["marked"] = marked.into();
+        }
+        Some(change)
     }
 }
 
 impl Step {
-    /// One line, with ANSI colours if `is_coloured`.
-    pub fn to_text(&self, is_coloured: bool) -> String {
-        let paint = |code: u8, text: &str| match is_coloured {
-            true => format!("\x1b[{code}m{text}\x1b[0m"),
-            false => text.into(),
-        };
-        let line =
-            if self.span.line == 0 { String::new() } else { format!("line {}", self.span.line) };
-        let mut text = format!(
-            "{:>5}  {} {} {} {} {}",
-            self.number,
-            paint(36, &format!("{:<16}", self.rule)),
-            paint(2, &format!("{line:<8}")),
-            self.redex,
-            paint(1, if self.folded == 0 { "→" } else { "→*" }),
-            self.result,
-        );
-        for (part, change) in self.changes.iter().filter_map(|at| Some((at.part()?, at))) {
-            let value = change.value.as_deref().unwrap_or("undefined");
-            let _ = write!(text, "  {}", paint(33, &format!("; {part} {} = {value}", change.name)));
-        }
-        for (stream, written) in [("prints", &self.output), ("reports", &self.errors)] {
-            if !written.is_empty() {
-                let written = literal_text(&Literal::Str(written.as_str().into()));
-                let _ = write!(text, "  {}", paint(32, &format!("; {stream} {written}")));
-            }
-        }
-        text
-    }
-
     /// One object, as docs/tracing.md describes it.
     pub fn to_json(&self) -> Json {
-        let change =
-            |at: &Change| Some(json!({ "in": at.part()?, "name": at.name, "value": at.value }));
-        json!({
+        let mut step = json!({
             "step": self.number,
             "rule": self.rule.name(),
             "file": self.file.as_deref().filter(|file| !file.is_empty()),
             "line": (self.span.line != 0).then_some(self.span.line),
-            "redex": self.redex,
-            "result": self.result,
+            "redex": self.redex.plain,
+            "result": self.result.plain,
             "folded": self.folded,
-            "changes": self.changes.iter().filter_map(change).collect::<Json>(),
+            "changes": self.changes.iter().filter_map(Change::to_json).collect::<Json>(),
             "stdout": self.output,
             "stderr": self.errors,
-        })
+        });
+        if self.redex.marked.is_some() || self.result.marked.is_some() {
+            step["marked"] =
+                json!({ "redex": self.redex.marked(), "result": self.result.marked() });
+        }
+        step
     }
 }

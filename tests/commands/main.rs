@@ -1,5 +1,6 @@
 //! The subcommands that run, print and trace programs.
 
+mod browser;
 mod colour;
 mod completions;
 mod desugar;

@@ -1,4 +1,4 @@
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
 
 use insta::assert_snapshot;
@@ -106,4 +106,79 @@ fn an_endless_trace_ends_quietly_with_its_reader() {
     assert_eq!(BufReader::new(child.stdout.take().unwrap()).lines().take(3).count(), 3);
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
+}
+
+/// The last step of the text trace that has `part` in it.
+fn line_with(source: &str, part: &str) -> String {
+    let text = lpy(&["trace", "-c", source]).output();
+    text.lines().rfind(|line| line.contains(part)).unwrap_or_else(|| panic!("{text}")).into()
+}
+
+#[test]
+fn shared_objects_are_marked() {
+    let rows = "a = [[0] * 2] * 2\nb = [[0, 0], [0, 0]]";
+    assert!(line_with(rows, "ε a").ends_with("; ε a = [[0, 0]#1, [0, 0]#1]"));
+    assert!(line_with(rows, "ε b").ends_with("; ε b = [[0, 0], [0, 0]]"));
+    let aliases = line_with("a = b = []\nc = []\nb.append(a)", "ε a");
+    assert!(aliases.ends_with("; ε a = [[…]#1]#1  ; ε b = [[…]#1]#1"), "{aliases}");
+    let default = "def f(xs=[]): return xs\nx = f()";
+    assert!(line_with(default, "ε x").ends_with("; ε x = []#1"));
+}
+
+#[test]
+fn json_has_the_marks_apart() {
+    let step = steps(&["-c", "a = [[0]] * 2", "--rule", "E-AssignGlobal"]).remove(0);
+    assert_eq!(
+        (&step["result"], &step["marked"]["result"]),
+        (&json!("[[0], [0]]"), &json!("[[0]#1, [0]#1]"))
+    );
+    let change = json!({"in": "ε", "name": "a", "value": "[[0], [0]]", "marked": "[[0]#1, [0]#1]"});
+    assert_eq!(step["changes"], json!([change]));
+}
+
+#[test]
+fn text_leaves_out_the_variables_of_the_library() {
+    let library = "def call(f, _secret=1):\n    return f()";
+    let source = format!(
+        "names = {{}}\nexec(compile({library:?}, 'library', 'exec'), names)\nnames['call'](lambda: 1)"
+    );
+    assert!(!lpy(&["trace", "-c", &source]).output().contains("; Σ _secret"));
+    assert!(
+        steps(&["-c", &source]).iter().any(|step| step["changes"].to_string().contains("_secret"))
+    );
+}
+
+#[test]
+fn a_line_has_only_so_many_changes() {
+    let line =
+        line_with("globals().update(dict.fromkeys('abcdefghijklmnopqrstuvwxyz', 1000))", "ε a");
+    assert!(line.ends_with("; ε x = 1000  ; … 2 more"), "{line}");
+}
+
+#[test]
+fn a_folded_step_can_be_opened() {
+    let text = lpy(&["trace", "-c", "x = 1\ny = x + 2", "--open", "4"]).output();
+    assert!(text.starts_with("    4  E-App            line 2   (%add 1 2) →* 3\n"), "{text}");
+    let sum = text.lines().find(|line| line.ends_with("(#num+ 1 2) → 3")).unwrap();
+    assert!(sum.contains("E-BuiltinPrim    core/operators.lpi:"), "{sum}");
+    lpy(&["trace", "-c", "x = 1", "--open", "99"]).fails(1, "the run ends before step 99");
+}
+
+#[test]
+fn waiting_for_input_is_announced_with_the_prompt() {
+    let mut child = Command::new(env!("CARGO_BIN_EXE_lpy"))
+        .args(["trace", "-c", "print('Hi'); x = input('Name?\\n')"])
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let said = BufReader::new(child.stderr.take().unwrap()).lines().take(3);
+    assert_eq!(
+        said.map(Result::unwrap).collect::<Vec<_>>(),
+        ["lpy: the program is waiting for input", "Hi", "Name?"]
+    );
+    child.stdin.take().unwrap().write_all(b"Ada\n").unwrap();
+    let output = String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap();
+    assert!(output.contains("; ε x = \"Ada\""), "{output}");
 }

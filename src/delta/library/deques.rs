@@ -1,9 +1,10 @@
 //! Primitives on double-ended queues.
 
+use std::any::Any;
 use std::collections::VecDeque;
 
 use crate::delta::{Context, Outcome};
-use crate::store::{Meta, Native, Tracer, Value};
+use crate::store::{Meta, Native, Store, Tracer, Value};
 
 primitives![
     Reads "make-deque" make "(class): a new empty deque, with no limit.",
@@ -60,6 +61,12 @@ impl Deque {
         self.version += 1;
         &mut self.items
     }
+}
+
+/// The items of a deque, for a tool that shows them.
+pub fn deque_items(store: &Store, deque: Value) -> Option<&VecDeque<Value>> {
+    let Meta::Native(native) = store.meta(deque)? else { return None };
+    (&**native as &dyn Any).downcast_ref::<Deque>().map(|deque| &deque.items)
 }
 
 fn make(cx: &mut Context, [class]: [Value; 1]) -> Outcome {

@@ -21,6 +21,8 @@ mod structs;
 mod unicodedata;
 mod xml;
 
+pub(crate) use deques::deque_items;
+
 use super::Group;
 
 /// The primitives of each file, under a heading.

@@ -34,6 +34,7 @@ mod python;
 mod raw;
 mod resources;
 mod signals;
+mod sources;
 mod status;
 mod stream;
 mod streams;
@@ -66,6 +67,7 @@ use isolation::Access;
 pub(crate) use mailbox::{Answer, Mailbox};
 use places::Surroundings;
 use signals::Signals;
+pub use sources::Compiland;
 use stream::{Capture, Content, Stream};
 use timer::Timer;
 use watchdog::FirstErrors;
@@ -142,6 +144,8 @@ pub struct SystemHost {
     /// In a new process, what is left to do once the program has had its turn there.
     paused_start: Option<launch::Plan>,
     signals: Signals,
+    /// What has been compiled, if that is being kept.
+    sources: Option<Vec<Compiland>>,
     pub(crate) mailbox: Mailbox,
     timer: Timer,
     /// What long primitives have spent of the fuel.
@@ -217,6 +221,7 @@ impl SystemHost {
             surroundings: Surroundings::default(),
             family: Family::default(),
             paused_start: None,
+            sources: None,
         }
     }
 
@@ -332,6 +337,7 @@ impl Host for SystemHost {
     fn compile(&mut self, request: &Compilation) -> Result<Compiled, Halt> {
         let allowance = compile::allowance(self.timer.deadline, self.settings.max_memory);
         compile::compile(request, self.settings.version, allowance, !self.settings.isolated)
+            .inspect(|compiled| self.note_source(request, compiled))
     }
 
     fn is_unfinished(&mut self, text: &str, goal: Goal) -> bool {

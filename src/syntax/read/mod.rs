@@ -8,6 +8,7 @@ mod forms;
 mod functions;
 mod parameters;
 mod remarks;
+mod spans;
 mod values;
 
 use std::ops::Range;
@@ -18,6 +19,8 @@ use rustc_hash::FxHashMap;
 use super::{Name, Span, Term, build, descend};
 pub(super) use atoms::{is_plain_name, is_word};
 pub(super) use forms::is_form;
+use spans::Lines;
+pub(crate) use spans::read_spanned;
 
 /// How deeply brackets may nest. A chain `(seq a (seq b ...))` counts as one level.
 pub const NESTING_LIMIT: usize = 100_000;
@@ -78,6 +81,8 @@ struct Reader<'t> {
     python_file: Rc<str>,
     /// Where each line ends, while terms are to be marked with their own lines.
     line_ends: Option<Vec<usize>>,
+    /// The lines of the text, if each term is to have its whole span there.
+    spans: Option<Lines>,
 }
 
 impl<'t> Reader<'t> {
@@ -85,7 +90,7 @@ impl<'t> Reader<'t> {
         let (open, binders, python_file) = Default::default();
         let at = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
         let (last_word, line_ends) = ((usize::MAX, ""), None);
-        Reader { text, file, at, last_word, open, binders, python_file, line_ends }
+        Reader { text, file, at, last_word, open, binders, python_file, line_ends, spans: None }
     }
 
     fn terms(&mut self) -> Read<Vec<Term>> {
@@ -102,6 +107,9 @@ impl<'t> Reader<'t> {
         }
         if let Some(span) = self.line_mark()? {
             return Ok(self.in_python(Self::unmarked)?.at(span));
+        }
+        if self.spans.is_some() {
+            return self.spanned();
         }
         let (line, term) = (self.own_line(), self.unmarked()?);
         Ok(match line {

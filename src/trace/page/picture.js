@@ -1,0 +1,172 @@
+// Draws the frames and objects, with an arrow for each reference.
+
+const layout = new Layout();
+const picture = byId("picture");
+const SVG = "http://www.w3.org/2000/svg";
+
+const drawing = (tag, attributes) => withAttributes(document.createElementNS(SVG, tag), attributes);
+
+function placed(node, { x, y, w, h }) {
+  Object.assign(node.style, { left: `${x}px`, top: `${y}px`, width: `${w}px`, height: `${h}px` });
+  return node;
+}
+
+/** A button whose `key` lets it keep the focus when the picture is drawn again. */
+function control(className, key, act, ...children) {
+  const node = Object.assign(element("button", className, ...children), { onclick: act });
+  node.dataset.key = key;
+  return node;
+}
+
+/** Folds, unfolds, shuts or opens a box, which moves the others. */
+function toggle(set, box) {
+  if (!set.delete(box)) set.add(box);
+  rearrange();
+}
+
+/** The colour of a value, as it would be in the source. */
+function kindOfText(text) {
+  if (/^b?"/.test(text)) return "string";
+  if (/^-?\d/.test(text)) return "numeral";
+  if (/^(None|True|False)$/.test(text)) return "keyword";
+  return /^(def |lambda|<)/.test(text) ? "definition" : "";
+}
+
+function drawRow({ box, size }, row, index) {
+  const key = `${box.id} ${row.label || index}`;
+  if (row.style === "gap") {
+    const text = size.cell ? [element("span", "label", row.label), element("span", "", "…")] : [`… ${row.label} more`];
+    if (!row.folded) return withAttributes(element("div", "row gap", ...text), { title: `${row.label} more are not recorded` });
+    const node = control("row gap", key, () => toggle(layout.unfolded, box), ...text);
+    return withAttributes(node, { title: `Show ${row.label} more` });
+  }
+  const label = row.style || !row.label ? null : row.label;
+  const cells = [element("span", "label", row.label), element("span", `value ${kindOfText(row.text)}`, row.text)];
+  const node = control(`row ${row.style}`, key, () => watch(box, label), ...cells);
+  const target = row.target && boxes[row.target].at(now.position).title;
+  node.classList.toggle("unset", !row.text && !row.target);
+  node.dataset.target = row.target;
+  return withAttributes(node, {
+    title: `${row.label} ${target ? `→ ${target}` : row.text || "has no value"}`.trim(),
+    "aria-label": `${row.label} ${target ? `points to ${target} ${row.target}` : row.text || "has no value"}`,
+    "aria-pressed": label !== null && isWatched(box, label),
+  });
+}
+
+function drawHeading({ box, version }) {
+  const note = version.note ? [element("small", "", version.note)] : [];
+  const title = control("title", `${box.id}`, () => watch(box, null), version.title, ...note);
+  withAttributes(title, { title: `${version.title} ${version.note}`.trim(), "aria-pressed": isWatched(box, null) });
+  const [isShut, isUnfolded] = [layout.shut.has(box), layout.unfolded.has(box)];
+  const shut = () => toggle(isUnfolded ? layout.unfolded : layout.shut, box);
+  const shutter = control("shutter", `${box.id}/`, shut, isShut ? "+" : "−");
+  withAttributes(shutter, { "aria-label": isShut ? "Unfold" : "Fold", "aria-expanded": !isShut });
+  return element("div", "heading", title, shutter);
+}
+
+/** Whether a row is other than it was at the step that changes are shown since. */
+function hasChanged(box, row) {
+  const before = box.at(now.since);
+  const isNew = (row) => row.style !== "gap" && !before.rows.includes(row);
+  return before !== undefined && (row.folded ? row.folded.some(isNew) : isNew(row));
+}
+
+function drawBox(item) {
+  const { box, size } = item;
+  const rows = item.rows.map((row, index) => {
+    const node = drawRow(item, row, index);
+    node.classList.toggle("changed", hasChanged(box, row));
+    return node;
+  });
+  const node = element("div", `box ${box.shape}`, drawHeading(item), element("div", "rows", ...rows));
+  node.classList.toggle("across", "cell" in size);
+  node.classList.toggle("new", box.first > now.since && box.shape !== "globals");
+  for (const part of ["label", "cell", "height"]) node.style.setProperty(`--${part}`, `${size[part] ?? 0}px`);
+  node.dataset.box = box.id;
+  return placed(withAttributes(node, { role: "group", "aria-label": `${item.version.title} ${box.id}` }), item);
+}
+
+/** The curve from a row to the heading of a box. `side` is 1 if it arrives from the left, else -1. */
+function route(from, index, to) {
+  const [x, y, top] = [from.x + from.w - 13, from.y + ROW * (index + 1.5), to.y + ROW / 2];
+  const [left, right] = [to.x - 7, to.x + to.w + 7];
+  if (to.x >= from.x + from.w + MARGIN) {
+    const bend = Math.min((left - x) / 2, 60);
+    return { x, y, top, side: 1, path: `M${x} ${y}C${x + bend} ${y} ${left - bend} ${top} ${left} ${top}` };
+  }
+  if (to.x + to.w + MARGIN > from.x) {
+    const far = Math.max(x + 13, right) + 30;
+    return { x, y, top, side: -1, path: `M${x} ${y}C${far} ${y} ${far} ${top} ${right} ${top}` };
+  }
+  if (to.y > from.y + from.h) {
+    const lane = to.y - MARGIN * 0.6;
+    const turns = `C${x + 40} ${y} ${x + 40} ${lane} ${x} ${lane}H${left}C${left - 18} ${lane} ${left - 18} ${top} ${left} ${top}`;
+    return { x, y, top, side: 1, path: `M${x} ${y}${turns}` };
+  }
+  return { x: from.x, y, top, side: -1, path: `M${from.x} ${y}C${from.x - 24} ${y} ${right + 24} ${top} ${right} ${top}` };
+}
+
+function drawArrow(from, row, index, to) {
+  const { x, y, top, side, path } = route(from, index, to);
+  const tip = side > 0 ? to.x - 1 : to.x + to.w + 1;
+  const className = `arrow ${row.style} ${hasChanged(from.box, row) && !row.style ? "changed" : ""}`;
+  const arrow = drawing("g", { class: className, "data-from": from.box.id, "data-to": to.box.id });
+  arrow.append(
+    drawing("circle", { cx: x, cy: y, r: 3 }),
+    drawing("path", { class: "shaft", d: path }),
+    drawing("path", { d: `M${tip} ${top}l${-8 * side} -4v8z` }),
+  );
+  return arrow;
+}
+
+function showPicture() {
+  const { frames, objects } = layout.arrange(now.position);
+  const items = [...frames, ...objects.values()];
+  const arrows = drawing("svg", { "aria-hidden": true });
+  for (const item of items) {
+    item.rows.forEach((row, index) => row.target && arrows.append(drawArrow(item, row, index, objects.get(boxes[row.target]))));
+  }
+  const between = (item) => placed(element("div", "between", `… ${counted(Number(item.row.label), "more frame")}`), item);
+  const nodes = items.map((item) => (item.box ? drawBox(item) : between(item)));
+  const innermost = nodes[frames.findLastIndex((frame) => frame.version?.note)];
+  innermost?.classList.add("innermost");
+
+  const focused = picture.contains(document.activeElement) && document.activeElement.dataset.key;
+  picture.replaceChildren(...nodes, arrows);
+  if (focused) [...picture.querySelectorAll("button")].find((node) => node.dataset.key === focused)?.focus({ preventScroll: true });
+  sizePicture(items);
+  return picture.querySelector(".row.changed:not(.aside)") ?? picture.querySelector(".new") ?? innermost?.firstChild;
+}
+
+function sizePicture(items) {
+  const end = (start, length) => Math.max(...items.map((item) => item[start] + item[length])) + 2 * MARGIN;
+  const [width, height] = [end("x", "w"), end("y", "h")];
+  const { offsetWidth, offsetHeight } = byId("view");
+  const fits = byId("fit").ariaPressed === "true";
+  const zoom = fits ? Math.min(1, (offsetWidth - 2) / width, (offsetHeight - 2) / height) : naturalZoom();
+  Object.assign(picture.style, { width: `${width}px`, height: `${height}px`, zoom });
+}
+
+const isPhone = () => innerWidth <= 760;
+const naturalZoom = () => (isPhone() ? 0.85 : 1);
+
+function resetLayout() {
+  layout.reset(Math.max(byId("view").offsetWidth / naturalZoom() - MARGIN, isPhone() ? 440 : 700), isPhone());
+}
+
+/** Gives everything a new place, as when the window has changed. */
+function rearrange() {
+  resetLayout();
+  if (stepCount) showPicture();
+}
+
+/** Lights a box and every arrow to it, when it or a reference to it is pointed at. */
+function lightReferences({ target }) {
+  const id = Number(target.closest?.(".row")?.dataset.target) || Number(target.closest?.(".box")?.dataset.box);
+  for (const node of picture.querySelectorAll(".arrow, .box:not(.frame, .globals)")) {
+    node.classList.toggle("lit", Number(node.dataset.to ?? node.dataset.box) === id);
+  }
+}
+picture.addEventListener("mouseover", lightReferences);
+picture.addEventListener("mouseleave", lightReferences);
+picture.addEventListener("focusin", (event) => event.target.matches(":focus-visible") && lightReferences(event));
