@@ -161,7 +161,7 @@ fn a_folded_step_can_be_opened() {
     assert!(text.starts_with("    4  E-App            line 2   (%add 1 2) →* 3\n"), "{text}");
     let sum = text.lines().find(|line| line.ends_with("(#num+ 1 2) → 3")).unwrap();
     assert!(sum.contains("E-BuiltinPrim    core/operators.lpi:"), "{sum}");
-    lpy(&["trace", "-c", "x = 1", "--open", "99"]).fails(1, "the run ends before step 99");
+    lpy(&["trace", "-c", "x = 1", "--open", "99"]).fails(2, "the run ends before step 99");
 }
 
 #[test]

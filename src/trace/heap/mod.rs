@@ -103,6 +103,7 @@ impl Picture {
         let held = match held {
             Held::Nothing => 0,
             Held::Inline(value) => strings.number(&tracer.inline_text(value)) as isize,
+            Held::Function(it, _) => strings.number(&tracer.inline_text(it.into())) as isize,
             Held::Arrow(subject) => -(numbers[&subject] as isize),
             Held::Beyond(object) => {
                 let class = class_name(store, store.object(object).class);

@@ -2,7 +2,7 @@
 
 use super::sketch::{Held, Label, Row, Shape, Sketch, Subject};
 use super::survey::{Survey, gap};
-use super::words::{closure_of, heading};
+use super::words::{closure_of, defaults_of, heading};
 use crate::delta::library::deque_items;
 use crate::store::{Closure, Coroutine, Cursor, Meta, Ref, Status, Value, classes};
 use crate::syntax::Name;
@@ -33,9 +33,7 @@ impl Survey<'_> {
             Meta::List(_) | Meta::Table(_) | Meta::Set(_) | Meta::Buffer(_) => true,
             Meta::Variable(_) | Meta::Coroutine(_) | Meta::Cursor(_) => true,
             Meta::Tuple(items) if held.class == classes::TUPLE => {
-                let is_atom =
-                    |item: &Value| matches!(store.meta(*item), None | Some(Meta::Text(_)));
-                items.len() > SHORT || !items.iter().all(is_atom)
+                items.len() > SHORT || !items.iter().all(|item| self.is_atom(*item))
             }
             Meta::Tuple(_) => true,
             Meta::Class(_) => self.is_own(object),
@@ -57,9 +55,14 @@ impl Survey<'_> {
     }
 
     fn has_state(&self, function: Ref, closure: &Closure) -> bool {
-        let has = |name| slot(self.store, function, name).as_ref().is_some();
-        let captures = closure.function.free().iter().any(|name| !name.is_reserved());
-        captures || has("defaults") || has("keyword-defaults") || self.has_public_field(function)
+        let defaults = defaults_of(self.store, function, &closure.function);
+        closure.function.free().iter().any(|name| is_written(*name))
+            || defaults.iter().any(|(_, value)| !self.is_atom(*value))
+            || self.has_public_field(function)
+    }
+
+    fn is_atom(&self, value: Value) -> bool {
+        matches!(self.store.meta(value), None | Some(Meta::Text(_)))
     }
 
     /// Whether a wrapper or a bound method with this part is the program's business.
@@ -158,7 +161,9 @@ impl Survey<'_> {
             closure_of(store, member).is_some() || slot(store, member, "wrapped") != Value::MISSING
         };
         self.fields(table, |name, value| {
-            let is_noise = is_special(name) || name == "_abc_impl";
+            let is_slot =
+                store.class_name(store.class_of(value)) == Some(Name::new("%member-descriptor"));
+            let is_noise = is_special(name) || name == "_abc_impl" || is_slot;
             !is_noise || name == "__slots__" || value.as_ref().is_some_and(is_method)
         })
     }
@@ -176,27 +181,17 @@ impl Survey<'_> {
     /// Its defaults, the cells that it has captured, and its fields.
     fn function(&mut self, function: Ref, closure: &Closure) -> Sketch {
         let (store, code) = (self.store, &closure.function);
-        let signature = code.description.as_ref().map(|it| it.signature).unwrap_or_default();
-        let named_only = signature.keyword_only as usize + usize::from(signature.keyword_rest);
-        let positional = code.parameters.iter().rev().skip(named_only);
-        let defaults = store.items(slot(store, function, "defaults")).unwrap_or_default();
-        let defaults = positional.zip(defaults.iter().rev());
+        let defaults = defaults_of(store, function, code).into_iter();
         let mut rows: Vec<Row> =
-            defaults.map(|(name, value)| self.row(Label::Default(*name), *value)).collect();
-        rows.reverse();
-        let keywords = slot(store, function, "keyword-defaults").as_ref().unwrap_or_default();
-        for entry in store.table(keywords).iter() {
-            let name = store.str(entry.key()).map(|name| Name::new(&name.to_string()));
-            rows.extend(name.map(|name| self.row(Label::Default(name), entry.value())));
-        }
+            defaults.map(|(name, value)| self.row(Label::Default(name), value)).collect();
         for (name, cell) in code.free().iter().zip(&closure.captured) {
-            if !name.is_reserved() && *cell != Ref::NULL {
+            if is_written(*name) && *cell != Ref::NULL {
                 rows.push(Row { label: Label::Variable(*name), held: self.arrow(*cell) });
             }
         }
         let fields = store.fields(function).unwrap_or_default();
         rows.extend(self.fields(fields, |name, _| !is_special(name) || name == "__wrapped__"));
-        Sketch::new(Shape::Function, heading(code), rows)
+        Sketch::new(Shape::Function, heading(code, |_| None), rows)
     }
 
     /// A generator or the like, with the variables that it keeps while it is not running.
@@ -273,4 +268,9 @@ impl Survey<'_> {
         }
         rows
     }
+}
+
+/// Whether a captured variable is one that the program wrote. `super()` captures `__class__` unasked.
+pub(super) fn is_written(name: Name) -> bool {
+    !name.is_reserved() && name.as_str() != "__class__"
 }

@@ -95,6 +95,8 @@ pub(super) enum Held {
     Nothing,
     /// A value that is written where it is held.
     Inline(Value),
+    /// A function that is written so, and the tuple of its defaults, which is part of its text.
+    Function(Ref, Value),
     /// The tail of an arrow.
     Arrow(Subject),
     /// An object that the picture has no room for.

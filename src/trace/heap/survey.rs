@@ -3,7 +3,9 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::objects::is_written;
 use super::sketch::{Held, Label, Row, Shape, Sketch, Subject};
+use super::words::closure_of;
 use crate::reference::{Call, CallIdentity};
 use crate::store::{Binding, Meta, Ref, Store, Value};
 use crate::syntax::{Description, Name};
@@ -155,7 +157,7 @@ impl<'a> Survey<'a> {
             return self.members(table);
         }
         let mut rows = Vec::new();
-        for (name, binding) in locals.into_iter().filter(|(name, _)| !name.is_reserved()) {
+        for (name, binding) in locals.into_iter().filter(|(name, _)| is_written(*name)) {
             if let Binding::Cell(cell) = binding {
                 self.variables.push((holder, rows.len(), cell));
             }
@@ -172,6 +174,9 @@ impl<'a> Survey<'a> {
     pub fn row(&mut self, label: Label, value: Value) -> Row {
         let held = match value.as_ref() {
             Some(object) if self.has_box(object) => self.arrow(object),
+            Some(function) if closure_of(self.store, function).is_some() => {
+                Held::Function(function, slot(self.store, function, "defaults"))
+            }
             _ if value.is_defined() => Held::Inline(value),
             _ => Held::Nothing,
         };

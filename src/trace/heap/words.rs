@@ -2,7 +2,7 @@
 
 use super::sketch::Label;
 use crate::store::{Closure, Meta, Ref, Store, Value};
-use crate::syntax::Function;
+use crate::syntax::{Function, Name};
 use crate::trace::Tracer;
 use crate::trace::values::slot;
 
@@ -11,11 +11,28 @@ pub(super) fn closure_of(store: &Store, function: Ref) -> Option<&Closure> {
     store.closure(function.into()).or_else(|| store.closure(slot(store, function, "body")))
 }
 
-/// `def f(a, *rest, key)` or `lambda x`.
-pub(super) fn heading(function: &Function) -> String {
+/// Each parameter that has a default, with that.
+pub(super) fn defaults_of(store: &Store, function: Ref, code: &Function) -> Vec<(Name, Value)> {
+    let signature = code.description.as_ref().map(|it| it.signature).unwrap_or_default();
+    let named_only = signature.keyword_only as usize + usize::from(signature.keyword_rest);
+    let positional = code.parameters.iter().rev().skip(named_only).copied();
+    let values = store.items(slot(store, function, "defaults")).unwrap_or_default();
+    let mut defaults: Vec<_> = positional.zip(values.iter().rev().copied()).collect();
+    defaults.reverse();
+    let keywords = slot(store, function, "keyword-defaults").as_ref().unwrap_or_default();
+    defaults.extend(store.table(keywords).iter().filter_map(|entry| {
+        Some((Name::new(&store.str(entry.key())?.to_string()), entry.value()))
+    }));
+    defaults
+}
+
+/// `def f(a, *rest, key=1)` or `lambda x`, with the defaults that `default` gives.
+pub(super) fn heading(function: &Function, default: impl Fn(Name) -> Option<String>) -> String {
     let description = function.description.as_ref();
     let signature = description.map(|it| it.signature).unwrap_or_default();
-    let mut names: Vec<String> = function.parameters.iter().map(|it| it.to_string()).collect();
+    let written =
+        |name: &Name| default(*name).map_or_else(|| name.to_string(), |it| format!("{name}={it}"));
+    let mut names: Vec<String> = function.parameters.iter().map(written).collect();
     let keywords = names.pop_if(|_| signature.keyword_rest).map(|name| format!("**{name}"));
     let star = function.rest.map(|rest| format!("*{rest}"));
     if let Some(star) = star.or((signature.keyword_only > 0).then(|| "*".into())) {
@@ -39,7 +56,10 @@ impl Tracer {
             _ if let Some(closure) = closure_of(store, object)
                 && self.focus.owns(&closure.function) =>
             {
-                heading(&closure.function)
+                let defaults = defaults_of(store, object, &closure.function);
+                let default =
+                    |name| defaults.iter().find(|it| it.0 == name).map(|it| describe(it.1));
+                heading(&closure.function, default)
             }
             Meta::Table(_) => "globals()".into(),
             _ if let Some(text) = self.describer.as_in_python(store, value) => text,

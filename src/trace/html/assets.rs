@@ -12,11 +12,12 @@ const STYLES: [&str; 4] = [
 ];
 
 /// They share one scope, and run in this order.
-const SCRIPTS: [&str; 13] = [
+const SCRIPTS: [&str; 14] = [
     include_str!("../page/elements.js"),
     include_str!("../page/run.js"),
     include_str!("../page/heap.js"),
     include_str!("../page/layout.js"),
+    include_str!("../page/arrows.js"),
     include_str!("../page/picture.js"),
     include_str!("../page/history.js"),
     include_str!("../page/listing.js"),

@@ -44,8 +44,7 @@ function showModule(module) {
 function showElsewhere({ document, line, source }) {
   const listing = mount("term", listingOf(document, "source"));
   const name = document.owner === "prelude" ? document.name : baseName(document.name);
-  const owner = { prelude: "The prelude", library: "The library", program: "The program" }[document.owner];
-  byId("term-title").replaceChildren(owner, element("small", "", `${name}, line ${line}`));
+  byId("term-title").replaceChildren(`The ${document.owner}`, element("small", "", `${name}, line ${line}`));
   const row = listing.markLine(line);
   byId("term").scrollLeft = 0;
   reveal(listing.light("current", source, 4) ?? row?.firstChild, 120);

@@ -50,7 +50,7 @@ function goToChange(direction) {
 
 function showHistory() {
   const bar = byId("history");
-  if (!watched) return bar.replaceChildren("Click a variable or an object to see when it last changed.");
+  if (!watched) return bar.replaceChildren("Click a variable to see when it last changed.");
   const { box, label } = watched;
   const { title } = box.at(now.position) ?? box.versions[0];
   const isItem = ["sequence", "dict"].includes(box.shape);

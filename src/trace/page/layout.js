@@ -3,9 +3,11 @@
 // the place that it will have in the end. It then need not move.
 
 const ROW = 22;
-const MARGIN = 12;
+const MARGIN = 16;
 /** The room for an arrow between two boxes. */
-const SPAN = 46;
+const SPAN = 44;
+/** The room beside the frames, where most arrows start. */
+const AISLE = 64;
 /** How many of its last rows a folded box shows. */
 const TAIL = 3;
 
@@ -24,10 +26,10 @@ class Layout {
   /** Forgets every place. `width` is where a chain of objects turns back. */
   reset(width, isNarrow) {
     Object.assign(this, { width, spots: new Map(), sizes: new Map(), shown: new Set() });
-    this.longest = isNarrow ? { label: 10, text: 12, heading: 24 } : { label: 18, text: 26, heading: 36 };
+    this.longest = isNarrow ? { label: 10, text: 12, heading: 24 } : { label: 18, text: 28, heading: 40 };
     const frames = boxes.filter((box) => box.isFrame);
     const most = (part) => frames.reduce((most, box) => Math.max(most, box.most[part]), 3);
-    this.frameSize = this.#column({ label: most("label"), text: most("text"), heading: most("heading") });
+    this.frameSize = this.#column({ label: most("label"), text: Math.max(most("text"), 9), heading: most("heading") });
   }
 
   #column(most) {
@@ -108,15 +110,16 @@ class Layout {
   }
 
   /** The spot that an object would like: beside what holds it, so that the arrow is straight. */
-  #wish({ holders, size }) {
-    const start = MARGIN + this.frameSize.width + SPAN;
+  #wish({ holders, size, version }) {
+    const start = MARGIN + this.frameSize.width + AISLE;
     const ends = holders.map(({ holder, index }) => {
       const spot = this.spots.get(holder.box) ?? holder;
-      return { holder, spot, x: spot.x + spot.w + SPAN, y: spot.y + ROW * (index + 1) };
+      return { holder, spot, x: Math.max(start, spot.x + spot.w + SPAN), y: spot.y + ROW * (index + 1) };
     });
     const furthest = ends.reduce((one, other) => (other.x > one.x ? other : one));
     const isChain = furthest.holder.held.length === 1;
-    if (furthest.x > start && furthest.x + size.room.w > this.width * (isChain ? 1 : 2)) {
+    const turn = isChain && furthest.holder.version.title === version.title ? this.width : 2 * this.width;
+    if (furthest.x > start && furthest.x + size.room.w > turn) {
       return { x: start, y: furthest.spot.y + furthest.spot.h + 2 * MARGIN };
     }
     // A chain stays level, or it would go down like a stair.

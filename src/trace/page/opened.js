@@ -30,7 +30,7 @@ function drawInner(node) {
   const hasReturned = ["E-Return", "E-FramePop"].includes(end?.rule);
   const outcome = end ? ` →* ${hasReturned ? end.result : "…"}` : ` → ${node.result}`;
   const text = indented(levelOf(node) - 1, end ? (node.isExpanded ? "▾ " : "▸ ") : "  ", node.redex, element("span", "outcome", outcome));
-  const row = element("div", "", text, element("small", "", node.rule));
+  const row = element("div", /^E-(GetVar|Seq|FramePop)$/.test(node.rule) ? "routine" : "", text, element("small", "", node.rule));
   row.onclick = () => {
     node.isExpanded = !node.isExpanded;
     choose(node);
@@ -53,7 +53,7 @@ function choose(node) {
   if (!node) return;
   byId("opened").setAttribute("aria-activedescendant", `inner-${node.id}`);
   reveal(byId(`inner-${node.id}`));
-  const located = [node, ...node.children].find(({ place }) => place.line);
+  const located = [node, ...node.children].find(({ place }) => place.line && place.document.owner !== "program");
   if (located) showElsewhere(located.place);
 }
 

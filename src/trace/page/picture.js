@@ -2,9 +2,6 @@
 
 const layout = new Layout();
 const picture = byId("picture");
-const SVG = "http://www.w3.org/2000/svg";
-
-const drawing = (tag, attributes) => withAttributes(document.createElementNS(SVG, tag), attributes);
 
 function placed(node, { x, y, w, h }) {
   Object.assign(node.style, { left: `${x}px`, top: `${y}px`, width: `${w}px`, height: `${h}px` });
@@ -41,9 +38,12 @@ function drawRow({ box, size }, row, index) {
     return withAttributes(node, { title: `Show ${row.label} more` });
   }
   const label = row.style || !row.label ? null : row.label;
-  const cells = [element("span", "label", row.label), element("span", `value ${kindOfText(row.text)}`, row.text)];
-  const node = control(`row ${row.style}`, key, () => watch(box, label), ...cells);
   const target = row.target && boxes[row.target].at(now.position).title;
+  // An object may be far from its frame, so the frame says what it is.
+  const value = target && box.isFrame
+    ? element("span", "value reference", target.replace(/^(def|lambda)\b.*/, "function").split(" ")[0])
+    : element("span", `value ${kindOfText(row.text)}`, row.text);
+  const node = control(`row ${row.style}`, key, () => watch(box, label), element("span", "label", row.label), value);
   node.classList.toggle("unset", !row.text && !row.target);
   node.dataset.target = row.target;
   return withAttributes(node, {
@@ -86,45 +86,15 @@ function drawBox(item) {
   return placed(withAttributes(node, { role: "group", "aria-label": `${item.version.title} ${box.id}` }), item);
 }
 
-/** The curve from a row to the heading of a box. `side` is 1 if it arrives from the left, else -1. */
-function route(from, index, to) {
-  const [x, y, top] = [from.x + from.w - 13, from.y + ROW * (index + 1.5), to.y + ROW / 2];
-  const [left, right] = [to.x - 7, to.x + to.w + 7];
-  if (to.x >= from.x + from.w + MARGIN) {
-    const bend = Math.min((left - x) / 2, 60);
-    return { x, y, top, side: 1, path: `M${x} ${y}C${x + bend} ${y} ${left - bend} ${top} ${left} ${top}` };
-  }
-  if (to.x + to.w + MARGIN > from.x) {
-    const far = Math.max(x + 13, right) + 30;
-    return { x, y, top, side: -1, path: `M${x} ${y}C${far} ${y} ${far} ${top} ${right} ${top}` };
-  }
-  if (to.y > from.y + from.h) {
-    const lane = to.y - MARGIN * 0.6;
-    const turns = `C${x + 40} ${y} ${x + 40} ${lane} ${x} ${lane}H${left}C${left - 18} ${lane} ${left - 18} ${top} ${left} ${top}`;
-    return { x, y, top, side: 1, path: `M${x} ${y}${turns}` };
-  }
-  return { x: from.x, y, top, side: -1, path: `M${from.x} ${y}C${from.x - 24} ${y} ${right + 24} ${top} ${right} ${top}` };
-}
-
-function drawArrow(from, row, index, to) {
-  const { x, y, top, side, path } = route(from, index, to);
-  const tip = side > 0 ? to.x - 1 : to.x + to.w + 1;
-  const className = `arrow ${row.style} ${hasChanged(from.box, row) && !row.style ? "changed" : ""}`;
-  const arrow = drawing("g", { class: className, "data-from": from.box.id, "data-to": to.box.id });
-  arrow.append(
-    drawing("circle", { cx: x, cy: y, r: 3 }),
-    drawing("path", { class: "shaft", d: path }),
-    drawing("path", { d: `M${tip} ${top}l${-8 * side} -4v8z` }),
-  );
-  return arrow;
-}
-
 function showPicture() {
   const { frames, objects } = layout.arrange(now.position);
   const items = [...frames, ...objects.values()];
   const arrows = drawing("svg", { "aria-hidden": true });
   for (const item of items) {
-    item.rows.forEach((row, index) => row.target && arrows.append(drawArrow(item, row, index, objects.get(boxes[row.target]))));
+    item.rows.forEach((row, index) => {
+      const className = row.style || (hasChanged(item.box, row) ? "changed" : "");
+      if (row.target) arrows.append(drawArrow(item, index, objects.get(boxes[row.target]), items, className));
+    });
   }
   const between = (item) => placed(element("div", "between", `… ${counted(Number(item.row.label), "more frame")}`), item);
   const nodes = items.map((item) => (item.box ? drawBox(item) : between(item)));
