@@ -41,6 +41,11 @@ impl Atlas {
         Some((sheet, Span { line, end_line, ..span }))
     }
 
+    /// The file of this name, if it has been read.
+    pub fn sheet(&self, name: &str) -> Option<Rc<Sheet>> {
+        self.0.borrow().iter().find(|sheet| sheet.name == name).cloned()
+    }
+
     /// How many lines of the series come before this file, which is added if it is new.
     pub(super) fn lines_before(&self, file: &File) -> u32 {
         let mut sheets = self.0.borrow_mut();

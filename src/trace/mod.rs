@@ -11,12 +11,14 @@ mod sharing;
 mod snapshot;
 mod step;
 mod text;
+mod threads;
 mod values;
 
 pub use focus::Focus;
-pub use html::Recording;
+pub use html::{Recording, Remark};
 pub use sharing::Marks;
 pub use step::{Change, Phrase, Place, Step};
+pub use threads::Thread;
 pub use values::Describer;
 
 use std::cell::RefCell;
@@ -126,6 +128,8 @@ impl Tracer {
     /// Takes the next step. Gives it without its changes, and its result as a term.
     fn advance(&mut self, redex: Phrase, room: usize) -> Result<(Step, Term), Stop> {
         let (depth, site) = (self.next_depth()?, self.site());
+        let store = self.engine.heap();
+        let thread = threads::current(store).map(|it| Thread::new(store, it.number, it.name));
         let rule = self.take_step()?;
         // The end of a call, and a raise from the prelude, belong to where they lead.
         let leads_away =
@@ -148,6 +152,7 @@ impl Tracer {
             changes: Vec::new(),
             output,
             errors,
+            thread,
             site,
             hidden,
             inner,
@@ -158,12 +163,16 @@ impl Tracer {
     /// Finds the next step, and gives the depth of its redex.
     fn next_depth(&mut self) -> Result<usize, Stop> {
         let depth = self.stop.map_or_else(|| self.engine.redex_depth(), Err)?;
+        self.note_module();
+        Ok(depth)
+    }
+
+    fn note_module(&mut self) {
         if let Some(call) = self.engine.calls().next()
             && self.focus.owns(call.function())
         {
             self.modules.note(self.engine.heap(), call.globals());
         }
-        Ok(depth)
     }
 
     fn take_step(&mut self) -> Result<Rule, Stop> {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use serde_json::{Value as Json, json};
 
+use super::Thread;
 use crate::link::Atlas;
 use crate::reference::Rule;
 use crate::syntax::{Function, Span};
@@ -32,6 +33,8 @@ pub struct Step {
     pub output: String,
     /// What was written to standard error.
     pub errors: String,
+    /// The thread that took it, once a thread has been started.
+    pub thread: Option<Thread>,
     /// Whether the redex is a name that ε lacks, and that the prelude has found all the same.
     pub(super) is_builtin: bool,
     pub(super) site: Site,
@@ -169,6 +172,9 @@ impl Step {
         if self.redex.marked.is_some() || self.result.marked.is_some() {
             step["marked"] =
                 json!({ "redex": self.redex.marked(), "result": self.result.marked() });
+        }
+        if let Some(Thread { number, name }) = &self.thread {
+            step["thread"] = json!({ "number": number, "name": name });
         }
         step
     }

@@ -26,11 +26,14 @@ impl Step {
         let brush = Brush(is_coloured);
         let line =
             if self.span.line == 0 { String::new() } else { format!("line {}", self.span.line) };
+        let thread =
+            self.thread.as_ref().map(|it| brush.paint(35, &format!("[{}] ", it.short_name())));
         let mut text = format!(
-            "{:>5}  {} {} {} {} {}",
+            "{:>5}  {} {} {}{} {} {}",
             self.number,
             brush.paint(36, &format!("{:<16}", self.rule)),
             brush.paint(2, &format!("{line:<8}")),
+            thread.unwrap_or_default(),
             shortened(self.redex.marked()),
             brush.paint(1, if self.folded == 0 { "→" } else { "→*" }),
             shortened(self.result.marked()),

@@ -113,6 +113,9 @@ impl Picture {
         let style = match label {
             Label::Aside(_) => "aside",
             Label::Gap(_) => "gap",
+            Label::Innermost => "innermost",
+            Label::Thread(.., true) => "thread running",
+            Label::Thread(..) => "thread",
             _ => "",
         };
         self.rows.insert_full((strings.number(&tracer.label_text(label)), held, style)).0

@@ -204,7 +204,6 @@ impl Survey<'_> {
                 (rows, function) = (self.locals(subject, &call), Some(call.function()));
                 format!("paused at line {}", self.follow(subject, &call, false))
             }
-            (Status::Suspended, _) => "paused".into(),
             (Status::Running, _) => "running".into(),
             (Status::Done, _) => "finished".into(),
             (Status::Fresh, _) => {
@@ -219,6 +218,7 @@ impl Survey<'_> {
                 }
                 "not started".into()
             }
+            _ => "paused".into(),
         };
         let name =
             function.and_then(|it| it.description.as_ref()).map(|it| format!(" {}", it.name));

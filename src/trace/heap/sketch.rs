@@ -86,6 +86,10 @@ pub(super) enum Label {
     Key(Value),
     /// A part that has no name in Python, such as the value that a frame returns.
     Aside(&'static str),
+    /// In the stack: the frame that takes the next step.
+    Innermost,
+    /// In the stack: the thread whose frames follow, by its number and its name, and whether it runs.
+    Thread(i64, Value, bool),
     /// So many rows or frames are left out.
     Gap(usize),
 }

@@ -9,13 +9,15 @@ use super::words::closure_of;
 use crate::reference::{Call, CallIdentity};
 use crate::store::{Binding, Meta, Ref, Store, Value};
 use crate::syntax::{Description, Name};
-use crate::trace::Tracer;
 use crate::trace::values::{is_special, short_name, slot, value_of};
+use crate::trace::{Tracer, threads};
 
 /// How many of the program's innermost frames are drawn.
 const FRAMES: usize = 16;
 /// How many frames are looked through to find them.
 const SEARCH: usize = 100;
+/// How many threads are drawn, besides the one that is running.
+const THREADS: usize = 10;
 /// How many boxes a picture has.
 const BOXES: usize = 200;
 
@@ -73,13 +75,10 @@ impl<'a> Survey<'a> {
         survey
     }
 
-    /// The globals of the program's modules, and then its frames, outermost first.
+    /// The globals of the program's modules, and then the frames of each thread.
     fn stack(&mut self) {
-        let Tracer { engine, focus, modules, .. } = self.tracer;
+        let Tracer { engine, modules, .. } = self.tracer;
         self.boxes.insert(Subject::Stack, None);
-        let calls = engine.calls().take(SEARCH).enumerate();
-        let calls: Vec<_> =
-            calls.filter(|(_, call)| focus.owns(call.function())).take(FRAMES).collect();
         let mut rows = Vec::new();
         self.namespaces.extend(modules.iter().map(|(_, table)| table));
         for (index, (name, table)) in modules.iter().enumerate() {
@@ -89,28 +88,66 @@ impl<'a> Survey<'a> {
         if rows.is_empty() {
             rows.push(self.globals("Globals".into(), engine.globals()));
         }
-        let mut outside = engine.marked_depth();
-        for (within, call) in calls.iter().rev() {
-            rows.extend(gap(outside - within - 1));
-            rows.extend(self.frame(call, *within == calls[0].0));
-            outside = *within;
+        let current = threads::current(self.store).map(|thread| thread.number);
+        if current.is_none() {
+            self.frames(engine.calls(), engine.marked_depth(), true, &mut rows);
         }
-        self.boxes.insert(Subject::Stack, Some(Sketch::new(Shape::Stack, "", rows)));
+        for (index, thread) in threads::all(self.store).enumerate() {
+            let is_running = Some(thread.number) == current;
+            if index >= THREADS && !is_running {
+                continue;
+            }
+            let label = Label::Thread(thread.number, thread.name, is_running);
+            rows.push(Row { label, held: Held::Nothing });
+            if is_running {
+                self.frames(engine.calls(), engine.marked_depth(), true, &mut rows);
+            } else {
+                let calls = || engine.suspended_calls(thread.context);
+                self.frames(calls(), calls().count(), false, &mut rows);
+            }
+        }
+        self.boxes[0] = Some(Sketch::new(Shape::Stack, "", rows));
+    }
+
+    /// Adds to the stack the program's own among `depth` calls, which come innermost first.
+    fn frames(
+        &mut self,
+        calls: impl Iterator<Item = Call<'a>>,
+        depth: usize,
+        is_running: bool,
+        rows: &mut Vec<Row>,
+    ) {
+        let is_own = |(_, call): &(usize, Call)| self.tracer.focus.owns(call.function());
+        let own: Vec<_> = calls.take(SEARCH).enumerate().filter(is_own).take(FRAMES).collect();
+        // The library's frames are not worth a mention where a thread starts.
+        let mut outside = Some(depth).filter(|_| own.len() == FRAMES || depth > SEARCH);
+        for (index, (within, call)) in own.iter().enumerate().rev() {
+            rows.extend(outside.and_then(|outside| gap(outside - within - 1)));
+            outside = Some(*within);
+            let is_innermost = is_running && index == 0;
+            let Some(frame) = self.frame(call, is_innermost).map(Held::Arrow) else { continue };
+            let label = if is_innermost { Label::Innermost } else { Label::None };
+            match rows.iter_mut().find(|row| row.held == frame) {
+                Some(globals) => globals.label = label,
+                None => rows.push(Row { label, held: frame }),
+            }
+        }
     }
 
     fn globals(&mut self, title: String, table: Ref) -> Row {
         let rows = self.fields(table, |name, _| !is_special(name));
-        self.add(Subject::Globals(table), Sketch::new(Shape::Globals, title, rows))
+        self.boxes.insert(Subject::Globals(table), Some(Sketch::new(Shape::Globals, title, rows)));
+        Row { label: Label::None, held: Held::Arrow(Subject::Globals(table)) }
     }
 
-    /// The row of the stack for a call. The body of a module has none, as its globals stand for it.
-    fn frame(&mut self, call: &Call, is_innermost: bool) -> Option<Row> {
+    /// Sketches a call, and gives its box. That of the body of a module is its globals.
+    fn frame(&mut self, call: &Call, is_innermost: bool) -> Option<Subject> {
         let description = call.function().description.as_ref()?;
         let globals = Subject::Globals(call.globals());
         if has_trait(description, "module") && self.boxes.contains_key(&globals) {
             let line = self.follow(globals, call, is_innermost);
             self.boxes[&globals].as_mut()?.note = format!("line {line}");
-            return None;
+            return Some(globals);
         }
         let subject = Subject::Call(call.identity());
         let line = self.follow(subject, call, is_innermost);
@@ -124,7 +161,8 @@ impl<'a> Survey<'a> {
         let name = short_name(description);
         let title = if is_class { format!("class {name}") } else { name.into() };
         let sketch = Sketch::new(Shape::Frame, title, rows);
-        Some(self.add(subject, Sketch { note: format!("line {line}"), ..sketch }))
+        self.boxes.insert(subject, Some(Sketch { note: format!("line {line}"), ..sketch }));
+        Some(subject)
     }
 
     /// Notes what a call is working on, and gives its line.
@@ -164,11 +202,6 @@ impl<'a> Survey<'a> {
             rows.push(self.row(Label::Variable(name), value_of(self.store, binding)));
         }
         rows
-    }
-
-    fn add(&mut self, subject: Subject, sketch: Sketch) -> Row {
-        self.boxes.insert(subject, Some(sketch));
-        Row { label: Label::None, held: Held::Arrow(subject) }
     }
 
     pub fn row(&mut self, label: Label, value: Value) -> Row {

@@ -3,8 +3,8 @@
 use super::sketch::Label;
 use crate::store::{Closure, Meta, Ref, Store, Value};
 use crate::syntax::{Function, Name};
-use crate::trace::Tracer;
 use crate::trace::values::slot;
+use crate::trace::{Thread, Tracer};
 
 /// The closure that a function is, or that it holds.
 pub(super) fn closure_of(store: &Store, function: Ref) -> Option<&Closure> {
@@ -70,12 +70,13 @@ impl Tracer {
     pub(super) fn label_text(&self, label: Label) -> String {
         let store = self.engine.heap();
         match label {
-            Label::None => String::new(),
+            Label::None | Label::Innermost => String::new(),
             Label::Index(number) | Label::Gap(number) => number.to_string(),
             Label::Variable(name) => name.to_string(),
             Label::Default(name) => format!("{name}="),
             Label::Field(name) => store.str(name).map(|name| name.to_string()).unwrap_or_default(),
             Label::Key(key) => self.describer.describe(store, key),
+            Label::Thread(number, name, _) => Thread::new(store, number, name).name,
             Label::Aside(word) => word.into(),
         }
     }

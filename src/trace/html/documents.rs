@@ -72,6 +72,14 @@ impl Documents {
         place.map_or(0, |place| self.places.insert_full(place).0)
     }
 
+    /// The number of the place that is a whole line of a file of the prelude.
+    pub fn line_of_prelude(&mut self, file: &str, line: usize) -> usize {
+        let Some(sheet) = self.atlas.sheet(file) else { return 0 };
+        let span = Span { line: line as u32, ..Span::default() };
+        let document = self.of_prelude(&sheet.name, &sheet.text);
+        self.places.insert_full((document, span)).0
+    }
+
     fn of_prelude(&mut self, name: &str, text: &str) -> usize {
         let is_it = |known: &Document| known.owner == Owner::Prelude && known.name == name;
         self.all.iter().position(is_it).unwrap_or_else(|| {

@@ -3,6 +3,7 @@
 
 mod assets;
 mod documents;
+mod explanations;
 mod hidden;
 
 use indexmap::IndexSet;
@@ -13,9 +14,11 @@ use super::heap::Picture;
 use super::{Step, Tracer};
 use crate::delta::engine::Stop;
 use crate::link::{Atlas, system_host};
-use crate::reference::Rule;
+use crate::reference::{CallIdentity, Rule};
 use crate::syntax::{Kind, Term};
 use documents::Documents;
+use explanations::Explanations;
+pub use explanations::Remark;
 use hidden::Hidden;
 
 /// The steps of a run, gathered for the page.
@@ -27,6 +30,9 @@ pub struct Recording {
     contexts: IndexSet<Vec<usize>, FxBuildHasher>,
     /// The position of a step, a stream, and what the step wrote there or read.
     writings: Vec<(usize, &'static str, String)>,
+    /// The position of each step that another thread takes than took the one before, and its name.
+    turns: Vec<(usize, String)>,
+    explanations: Explanations,
     picture: Picture,
     /// The line of the last step that was drawn.
     drawn_line: u32,
@@ -62,6 +68,8 @@ impl Recording {
             columns: Columns::default(),
             contexts: IndexSet::default(),
             writings: Vec::new(),
+            turns: Vec::new(),
+            explanations: Explanations::default(),
             picture: Picture::default(),
             drawn_line: 0,
             hidden: Hidden::default(),
@@ -86,37 +94,51 @@ impl Recording {
             self.documents.take_in(host.take_sources());
         }
         self.hidden.add(&step, start, &mut self.documents, &tracer.focus);
-
-        // Only a trace that shows the prelude's steps follows one into the prelude.
-        let is_shown = tracer.focus.shows_all()
-            || step.site.function.as_ref().is_some_and(|function| tracer.focus.owns(function));
-        let place = if is_shown { self.documents.place(&step.site, &tracer.focus) } else { 0 };
-        let context = context.iter().map(|layer| self.strings.number(layer)).collect();
-        let Columns { rule, place: places, redex, result: results, context: contexts, hidden } =
-            &mut self.columns;
-        let position = rule.len();
-        rule.push(step.rule as usize);
-        places.push(place);
-        redex.push(self.strings.number(&step.redex.plain));
-        results.push(self.strings.number(&tracer.show(&result, 3)));
-        contexts.push(self.contexts.insert_full(context).0);
-        hidden.push(if step.folded > 0 { step.hidden as i64 } else { -(step.hidden as i64) });
-
-        // A call that has ended is not on the line that it returns to.
-        let line = if step.rule == Rule::FramePop { 0 } else { step.span.line };
-        if position > 0 && line == self.drawn_line && changes_nothing(&step, tracer) {
-            self.picture.keep(position);
-        } else {
-            // This notes a module that the step has entered.
-            _ = tracer.next_depth();
-            self.picture.update(tracer, position, call.map(|call| (call, line)), &mut self.strings);
-            self.drawn_line = line;
+        let position = self.columns.rule.len();
+        self.add_columns(&step, &tracer.show(&result, 3), &context, tracer);
+        if step.site.function.as_ref().is_some_and(|function| tracer.focus.owns(function)) {
+            self.explanations.note(position, &step);
         }
+        self.draw(&step, call, tracer);
+        let is_new = |name: &String| self.turns.last().is_none_or(|(_, last)| last != name);
+        let turn = step.thread.as_ref().map(|thread| thread.name.clone()).filter(is_new);
+        self.turns.extend(turn.map(|name| (position, name)));
         let (rule, typed) = (step.rule, typed_line(&step, &result, tracer));
         let writings = [("output", step.output), ("input", typed), ("errors", step.errors)];
         let writings = writings.into_iter().filter(|(_, text)| !text.is_empty());
         self.writings.extend(writings.map(|(stream, text)| (position, stream, text)));
         Ok(rule)
+    }
+
+    fn add_columns(&mut self, step: &Step, result: &str, context: &[String], tracer: &Tracer) {
+        // Only a trace that shows the prelude's steps follows one into the prelude.
+        let is_shown = tracer.focus.shows_all()
+            || step.site.function.as_ref().is_some_and(|function| tracer.focus.owns(function));
+        let context = context.iter().map(|layer| self.strings.number(layer)).collect();
+        let (columns, hidden) = (&mut self.columns, step.hidden as i64);
+        columns.rule.push(step.rule as usize);
+        columns.place.push(if is_shown {
+            self.documents.place(&step.site, &tracer.focus)
+        } else {
+            0
+        });
+        columns.redex.push(self.strings.number(&step.redex.plain));
+        columns.result.push(self.strings.number(result));
+        columns.context.push(self.contexts.insert_full(context).0);
+        columns.hidden.push(if step.folded > 0 { hidden } else { -hidden });
+    }
+
+    /// Adds the state after a step that `call` took.
+    fn draw(&mut self, step: &Step, call: Option<CallIdentity>, tracer: &mut Tracer) {
+        let position = self.columns.rule.len() - 1;
+        // A call that has ended is not on the line that it returns to.
+        let line = if step.rule == Rule::FramePop { 0 } else { step.span.line };
+        if position > 0 && line == self.drawn_line && changes_nothing(step, tracer) {
+            return self.picture.keep(position);
+        }
+        tracer.note_module();
+        self.picture.update(tracer, position, call.map(|call| (call, line)), &mut self.strings);
+        self.drawn_line = line;
     }
 
     /// The page. `cut_short` says why the steps stop before the run does, if they do.
@@ -131,10 +153,12 @@ impl Recording {
                 "context": context, "hidden": hidden,
             },
             "writings": self.writings,
+            "turns": self.turns,
             "cutShort": cut_short,
         });
         run["contexts"] = self.contexts.into_iter().collect();
         run["strings"] = self.strings.into_json();
+        run["explanations"] = self.explanations.into_json();
         run["heap"] = self.picture.into_json();
         (run["documents"], run["places"]) = (documents, places);
         assets::page(&run, &self.hidden.into_json())

@@ -79,9 +79,9 @@ class Layout {
   #scene(step) {
     let y = MARGIN;
     const frames = boxes[0].at(step).rows.map((row) => {
-      const frame = row.target ? this.#item(boxes[row.target], step) : { row, rows: [], w: this.frameSize.width, h: ROW };
-      Object.assign(frame, { x: MARGIN, y });
-      y += frame.h + MARGIN;
+      const frame = row.target ? this.#item(boxes[row.target], step) : { rows: [], w: this.frameSize.width, h: ROW };
+      Object.assign(frame, { row, x: MARGIN, y });
+      y += frame.h + (row.style.startsWith("thread") ? 4 : MARGIN);
       return frame;
     });
     const [found, path] = [new Map(), new Set()];

@@ -86,6 +86,13 @@ function drawBox(item) {
   return placed(withAttributes(node, { role: "group", "aria-label": `${item.version.title} ${box.id}` }), item);
 }
 
+/** What stands among the frames: the name of a thread, or a count of frames that are left out. */
+function drawBetween(item) {
+  const { label, style } = item.row;
+  const text = style === "gap" ? `… ${counted(Number(label), "more frame")}` : label;
+  return placed(element("div", `between ${style}`, style === "thread running" ? `▶ ${text}` : text), item);
+}
+
 function showPicture() {
   const { frames, objects } = layout.arrange(now.position);
   const items = [...frames, ...objects.values()];
@@ -96,9 +103,8 @@ function showPicture() {
       if (row.target) arrows.append(drawArrow(item, index, objects.get(boxes[row.target]), items, className));
     });
   }
-  const between = (item) => placed(element("div", "between", `… ${counted(Number(item.row.label), "more frame")}`), item);
-  const nodes = items.map((item) => (item.box ? drawBox(item) : between(item)));
-  const innermost = nodes[frames.findLastIndex((frame) => frame.version?.note)];
+  const nodes = items.map((item) => (item.box ? drawBox(item) : drawBetween(item)));
+  const innermost = nodes[frames.findIndex((frame) => frame.row.style === "innermost")];
   innermost?.classList.add("innermost");
 
   const focused = picture.contains(document.activeElement) && document.activeElement.dataset.key;

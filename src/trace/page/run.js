@@ -15,6 +15,11 @@ const now = { position: 0, since: -1 };
 const ruleName = (rule) => run.rules[rule][0];
 const baseName = (path) => path.split("/").at(-1);
 
+const turnStarts = run.turns.map(([position]) => position);
+
+/** The name of the thread that takes a step, once a thread has been started. */
+const threadAt = (position) => run.turns[countAtMost(turnStarts, position) - 1]?.[1];
+
 /**
  * Each stretch of steps on one line of the program. `stop` is the step that shows best what the
  * line did: the last, but for the tidying up. A stretch that only tidies up is no visit.
@@ -22,10 +27,11 @@ const baseName = (path) => path.split("/").at(-1);
 const visits = (() => {
   const rules = (...names) => run.rules.map(([name]) => names.includes(name));
   const [isTidying, isReturn] = [rules("E-Seq", "E-LoopNext", "E-TryDone"), rules("E-Return")];
-  const all = [];
+  const [all, starts] = [[], new Set(turnStarts)];
   let visit = null;
   for (let position = 0; position < stepCount; position++) {
     const { document, line } = places[steps.place[position]];
+    if (starts.has(position)) visit = null;
     if (!line || document.owner !== "program") continue;
     if (visit?.line !== line || visit.document !== document) visit = { document, line, start: position };
     const rule = steps.rule[position];

@@ -12,7 +12,7 @@ function findMatches() {
   const inRule = run.rules.map(([name]) => wanted.startsWith("e-") && has(name));
   const others = new Set([
     ...run.writings.filter(([, , text]) => has(text)).map(([position]) => position),
-    ...explained.filter((position) => run.explanations[position].some(([, text]) => has(text))),
+    ...explained.filter((position) => explanationOf(position).some(({ text }) => has(text))),
   ]);
   // These rules carry along what is to come, so their text has words that the step did nothing with.
   const isCarrier = run.rules.map(([name]) => /^E-(Seq|While|Loop|If|Let|Fun|Try)/.test(name));

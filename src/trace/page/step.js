@@ -24,6 +24,7 @@ const GLOSSES = {
   "E-LoopBreak": "Leaves the loop.",
   "E-LoopContinue": "Goes on to the loop's next turn.",
   "E-LoopNext": "A turn of the loop has ended.",
+  "E-Preempt": "The thread has had its turn, and another may run.",
   "E-Return": "Returns a value, and the frame goes.",
   "E-Seq": "Goes on to what comes next.",
   "E-Set": "Makes a new set.",
@@ -64,12 +65,20 @@ function showContext(position, redex, result) {
 const OPERATIONS = 6;
 
 /** The positions of the steps that have an explanation. */
-const explained = Object.keys(run.explanations ?? {}).map(Number);
+const explained = Object.keys(run.explanations).map(Number);
+
+function explanationOf(position) {
+  const fields = run.explanations[position];
+  return Array.from({ length: fields.length / 4 }, (_, index) => {
+    const [depth, text, definition, place] = fields.slice(4 * index, 4 * index + 4);
+    return { depth, text: strings[text], definition: strings[definition], place: places[place] };
+  });
+}
 
 function drawOperation(position) {
-  const line = ([depth, text, definition, place]) =>
-    indented(depth, text, ...(place ? [" ", link(definition, () => showDefinition(places[place]))] : []));
-  return element("div", position === now.position ? "operation now" : "operation", ...run.explanations[position].map(line));
+  const line = ({ depth, text, definition, place }) =>
+    indented(depth, text, ...(place.line ? [" ", link(definition, () => showDefinition(place))] : []));
+  return element("div", position === now.position ? "operation now" : "operation", ...explanationOf(position).map(line));
 }
 
 /** The explanation of the step, after those of the steps that led to it on its line. */
@@ -85,6 +94,7 @@ function showStep() {
   const [redex, result] = [strings[steps.redex[position]], strings[steps.result[position]]];
   const place = places[steps.place[position]];
   byId("where").textContent = place.line ? `on ${lineName(place)}` : "";
+  byId("thread").textContent = threadAt(position) ?? "";
   byId("rule-name").textContent = name;
   byId("gloss").textContent = (steps.hidden[position] > 0 ? foldedGloss(name, redex, result) : GLOSSES[name]) ?? "";
   byId("rule-statement").textContent = `${pattern} → ${contractum}`;
