@@ -1,5 +1,6 @@
 //! The program that a command line names.
 
+use std::borrow::Cow;
 use std::ffi::OsStr;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -8,8 +9,8 @@ use std::{fs, path};
 use crate::desugar::{self, Category, Source, SyntaxError, Version};
 use crate::link::host::Program;
 use crate::link::saved;
-use crate::syntax::{Term, build, read};
-use anyhow::{Context, Result, anyhow};
+use crate::syntax::{Term, build, read, text};
+use anyhow::{Context, Result};
 
 use super::complain;
 
@@ -97,7 +98,7 @@ impl Input {
 
     /// Whether the text is λπ.
     pub fn is_notation(&self) -> bool {
-        matches!(&self.program, Program::File(file) if file.extension() == Some("lpi".as_ref()))
+        matches!(&self.program, Program::File(file) if text::is_lpi(file))
     }
 
     /// The version of Python that it is for, if it is a saved term.
@@ -105,7 +106,7 @@ impl Input {
         if !self.is_notation() {
             return Ok(None);
         }
-        Ok(Some(saved::version_of(self.notation_text()?, &self.name)?))
+        Ok(Some(saved::version_of(&self.notation_text()?, &self.name)?))
     }
 
     pub fn source(&self, version: Version) -> Result<Source, SyntaxError> {
@@ -116,19 +117,19 @@ impl Input {
         Ok(source.in_version(version))
     }
 
-    fn notation_text(&self) -> Result<&str> {
-        str::from_utf8(&self.bytes).map_err(|_| anyhow!("{} is not UTF-8", self.name))
+    fn notation_text(&self) -> Result<Cow<'_, str>> {
+        text::decode(&self.bytes).with_context(|| format!("cannot read {}", self.name))
     }
 
     /// The text, read as λπ.
     pub fn notation(&self) -> Result<Term> {
-        Ok(read(self.notation_text()?, &self.name)?)
+        Ok(read(&self.notation_text()?, &self.name)?)
     }
 
     /// [`Input::term`] for a run, whose tracebacks name the lines of a program that is in λπ.
     pub fn term_to_run(&self, version: Version) -> Result<Term> {
         match self.is_notation() {
-            true => Ok(saved::with_lines(&self.notation()?, self.notation_text()?, &self.name)?),
+            true => Ok(saved::with_lines(&self.notation()?, &self.notation_text()?, &self.name)?),
             false => self.term(version),
         }
     }

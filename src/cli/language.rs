@@ -1,9 +1,9 @@
 //! The options that say which Python is meant.
 
+use std::env;
 use std::ffi::OsString;
 use std::path::{self, Path, PathBuf};
 use std::sync::LazyLock;
-use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
 
@@ -14,6 +14,7 @@ use crate::link::installation::{
     Implied, Reason, Request, default_version, is_called_python, place_of_command,
 };
 use crate::link::{Prelude, is_linked};
+use crate::syntax::text;
 
 /// The options that choose a version, its library and its packages.
 #[derive(clap::Args, Default)]
@@ -180,7 +181,7 @@ impl Edits {
         }
         for file in &self.with {
             let name = file.display().to_string();
-            let text = fs::read_to_string(file).with_context(|| format!("cannot read {name}"))?;
+            let text = text::read_file(file).with_context(|| format!("cannot read {name}"))?;
             prelude = prelude.with(text, name)?;
         }
         Ok(prelude)

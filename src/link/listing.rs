@@ -3,9 +3,11 @@
 use std::path::Path;
 use std::{fs, io};
 
+use crate::syntax::text;
+
 /// The files that order.txt lists.
 pub fn linked_files(folder: &Path) -> io::Result<Vec<String>> {
-    Ok(entries(&fs::read_to_string(folder.join("order.txt"))?).map(String::from).collect())
+    Ok(entries(&text::read_file(&folder.join("order.txt"))?).map(String::from).collect())
 }
 
 /// The entries of a list that has one to a line. `;` starts a comment.
@@ -22,7 +24,7 @@ pub fn files_under(folder: &Path, part: &str) -> io::Result<Vec<String>> {
             for entry in fs::read_dir(folder.join(&path))? {
                 pending.push(format!("{path}/{}", entry?.file_name().to_string_lossy()));
             }
-        } else if [".lpi", ".py", ".txt"].iter().any(|ending| path.ends_with(ending)) {
+        } else if text::is_lpi(path.as_ref()) || path.ends_with(".py") || path.ends_with(".txt") {
             files.push(path);
         }
     }

@@ -3,7 +3,7 @@
 use std::cell::{LazyCell, OnceCell};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use std::{env, fs, io};
+use std::{env, io};
 
 use rustc_hash::FxHashSet;
 
@@ -16,7 +16,7 @@ use super::overlay::{Overlay, bound_name, gather_names};
 use super::program::{as_main, is_linked, split_linked};
 use super::{embedded, listing, supply};
 use crate::desugar::{self, Source, Version};
-use crate::syntax::{Function, Name, ReadError, Term, build};
+use crate::syntax::{Function, Name, ReadError, Term, build, text};
 
 /// What one version of Python means: the files that are linked before every program, and the
 /// builtin modules.
@@ -121,7 +121,7 @@ impl Prelude {
 
     /// The same, with this λπ laid over it. A shortcut could pass over the change, so all are off.
     pub fn with(self, text: String, name: String) -> Result<Prelude, ReadError> {
-        let file = File::new(name, text);
+        let file = File::new(name, text::tidy(&text).into_owned());
         let loading = self.loading_for(&file.forms()?)?;
         let mut prelude = self.without_shortcuts();
         prelude.edits.extend([loading, file]);
@@ -250,7 +250,7 @@ fn files_in(folder: &Path) -> Result<[Vec<File>; 4], PreludeError> {
         |error| PreludeError::Unreadable { path, error }
     };
     let file = |name: String| {
-        let text = fs::read_to_string(folder.join(&name)).map_err(unreadable(&name))?;
+        let text = text::read_file(&folder.join(&name)).map_err(unreadable(&name))?;
         Ok(File::new(name, text))
     };
     let files = |names: Vec<String>| names.into_iter().map(file).collect::<Result<Vec<_>, _>>();

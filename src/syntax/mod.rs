@@ -8,6 +8,7 @@ pub mod packed;
 mod print;
 mod read;
 mod term;
+pub mod text;
 mod tree;
 
 pub use function::{Description, Fun, Function, Signature};

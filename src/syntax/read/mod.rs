@@ -16,6 +16,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::text::tidy;
 use super::{Name, Span, Term, build, descend};
 pub(super) use atoms::{is_plain_name, is_word};
 pub(super) use forms::is_form;
@@ -41,12 +42,13 @@ pub struct ReadError {
 
 /// The terms of `text`, as one `seq`. `file` names the text in errors.
 pub fn read(text: &str, file: &str) -> Result<Term, ReadError> {
-    Reader::new(text, file).terms().map(build::seq).map_err(|error| *error)
+    Reader::new(&tidy(text), file).terms().map(build::seq).map_err(|error| *error)
 }
 
 /// The same, with each term marked with its line in `text`, unless a mark or a description around
 /// it gives it a place in Python source.
 pub(crate) fn read_with_lines(text: &str, file: &str) -> Result<Term, ReadError> {
+    let text = &tidy(text);
     let line_ends = text.match_indices('\n').map(|(at, _)| at).collect();
     let mut reader = Reader { line_ends: Some(line_ends), ..Reader::new(text, file) };
     reader.python_file = file.into();
