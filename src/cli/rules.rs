@@ -1,14 +1,15 @@
 //! `lpy rules`
 
+use std::io;
 use std::path::PathBuf;
-use std::{fs, io};
 
 use anyhow::Context;
 
 use super::language::Python;
 use super::{Status, complain};
 use crate::Runner;
-use crate::rules::{self, Error, Options, Problem, Style};
+use crate::rules::{self, Error, Options, Problem, Style, Trace};
+use crate::syntax::text;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -18,8 +19,12 @@ pub struct Arguments {
     #[arg(short = 'c', value_name = "PROGRAM", allow_hyphen_values = true)]
     program: Option<String>,
     /// Print each transition with its rule
-    #[arg(long)]
-    trace: bool,
+    #[arg(long, value_name = "WHAT", num_args = 0..=1, require_equals = true)]
+    #[arg(default_missing_value = "terms")]
+    trace: Option<Trace>,
+    /// Print the rules as a LaTeX document, and run nothing
+    #[arg(long, conflicts_with_all = ["program", "trace", "derivation"])]
+    latex: bool,
     /// Print the proof tree of each transition
     #[arg(long, value_name = "STYLE", num_args = 0..=1, require_equals = true)]
     #[arg(default_missing_value = "text")]
@@ -35,11 +40,11 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: Arguments) -> Status {
-    let Arguments { file, program, trace, derivation, fuel, depth, python } = arguments;
+    let Arguments { file, program, trace, latex, derivation, fuel, depth, python } = arguments;
     let name = file.display().to_string();
-    let definition = fs::read_to_string(&file).with_context(|| format!("cannot read {name}"))?;
+    let definition = text::read_file(&file).with_context(|| format!("cannot read {name}"))?;
     let python = Runner::for_settings(python.choose(None)?);
-    let options = Options { program, trace, derivation, fuel, depth, python };
+    let options = Options { program, trace, latex, derivation, fuel, depth, python };
     let (name, error) =
         match rules::run(&definition, &options, &mut io::stdout(), Box::new(io::stderr())) {
             Ok(()) => return Ok(0),

@@ -15,6 +15,14 @@ pub struct Position {
 
 impl Position {
     pub(super) const START: Position = Position { line: 1, column: 1 };
+
+    /// The place that is reached by passing over `text` from here.
+    pub(super) fn after(self, text: &str) -> Position {
+        text.chars().fold(self, |Position { line, column }, character| match character {
+            '\n' => Position { line: line + 1, column: 1 },
+            _ => Position { line, column: column + 1 },
+        })
+    }
 }
 
 impl fmt::Display for Position {
@@ -53,7 +61,7 @@ pub enum Problem {
     /// No transition can be derived.
     #[error("stuck")]
     Stuck,
-    /// The program does not have the type `unit`.
+    /// The program does not have the type that programs must.
     #[error("ill-typed")]
     IllTyped,
     /// Two rules give different results.

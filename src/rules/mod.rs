@@ -2,8 +2,12 @@
 
 mod definition;
 mod error;
+mod form;
+mod grammar;
 mod language;
-mod proofs;
+mod matching;
+mod parse;
+mod program;
 mod python;
 mod read;
 mod search;
@@ -12,13 +16,23 @@ mod terms;
 
 use std::io::Write;
 
-use definition::{Item, Outcome, Relation, Text};
+use definition::{Item, Text};
 use error::Result;
 pub use error::{Error, Position, Problem};
 use language::Language;
+use parse::{Purpose, parse};
 use python::Python;
-use search::Search;
-use terms::Term;
+use show::Document;
+use terms::{EMPTY_STATE, Term};
+
+/// What is shown of each transition.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Trace {
+    /// The term and the state that it leads to, and its rules.
+    Terms,
+    /// Only its rules.
+    Rules,
+}
 
 /// How derivations are written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -34,8 +48,10 @@ pub enum Style {
 pub struct Options {
     /// A program to run at the end of the definition, in place of its `code` items.
     pub program: Option<String>,
-    /// Whether to show each transition with its rule.
-    pub trace: bool,
+    /// Whether to show each transition, and how.
+    pub trace: Option<Trace>,
+    /// Whether to write the definition as a LaTeX document, and run no program.
+    pub latex: bool,
     /// Whether to show derivations, and how.
     pub derivation: Option<Style>,
     /// How many premises and conclusions may be tried for each program.
@@ -50,7 +66,8 @@ impl Default for Options {
     fn default() -> Options {
         Options {
             program: None,
-            trace: false,
+            trace: None,
+            latex: false,
             derivation: None,
             fuel: 200_000,
             depth: 2_000,
@@ -67,38 +84,25 @@ pub fn run(
     log: Box<dyn Write>,
 ) -> Result<()> {
     let items = read::read(definition)?;
-    let python = Python::start(options.python.clone(), log)?;
-    let mut runner = Runner { state: python.empty_state, python, options, out };
-    let mut language = Language::default();
-    let mut outer = Vec::new();
-    for item in items {
-        let python = &mut runner.python;
-        match item {
-            Item::Python(block) => python.run(&block)?,
-            Item::Syntax(name, block) => python.define_syntax(&name, &block)?,
-            Item::Predicate(head, block) => language.add_predicate(head, &block, python)?,
-            Item::Rule(rule) => language.add_rule(rule, python)?,
-            Item::Code(_) if options.program.is_some() => {}
-            Item::Code(code) => {
-                let program = python.parse_program(&code)?;
-                runner.run(&language, program, code.position)?;
-            }
-            Item::Enter => {
-                python.enter()?;
-                outer.push(language.clone());
-            }
-            Item::Leave => {
-                python.leave()?;
-                language = outer.pop().unwrap_or_default();
-            }
-        }
+    let mut runner = Runner {
+        python: Python::new(options.python.clone(), log),
+        language: Language::new(),
+        outer: Vec::new(),
+        state: EMPTY_STATE,
+        document: options.latex.then(Document::default),
+        options,
+        out,
+    };
+    items.into_iter().try_for_each(|item| runner.take(item))?;
+    runner.language.check(&runner.python)?;
+    if let Some(document) = runner.document {
+        return Ok(runner.out.write_all(document.finish().as_bytes())?);
     }
-    language.check_calls()?;
     let Some(text) = options.program.clone() else { return Ok(()) };
     let position = Position::START;
     let in_program = |error| Error::Program(Box::new(error));
-    let program = runner.python.parse_program(&Text { text, position }).map_err(in_program)?;
-    runner.run(&language, program, position).map_err(|error| match error {
+    let program = runner.parse(&Text { text, position }).map_err(in_program)?;
+    runner.run(program, position).map_err(|error| match error {
         Error::Definition { position: at, .. } if at == position => in_program(error),
         _ => error,
     })
@@ -106,73 +110,88 @@ pub fn run(
 
 struct Runner<'a> {
     python: Python,
+    language: Language,
+    /// The languages of the scopes around this one.
+    outer: Vec<Language>,
     /// What the last program left.
     state: Term,
+    document: Option<Document>,
     options: &'a Options,
     out: &'a mut dyn Write,
 }
 
 impl Runner<'_> {
-    /// Takes transitions until one is final, and checks the type before each.
-    fn run(&mut self, language: &Language, mut term: Term, position: Position) -> Result<()> {
-        let Runner { python, state, options, out } = self;
-        language.check_calls()?;
-        let unit = language.is_typed().then(|| python.unit(position)).transpose()?;
-        let mut search = Search::new(python, language, position, options.fuel, options.depth);
-        let margin = if options.derivation == Some(Style::Latex) { "% " } else { "" };
-        let mut last_rules: Option<String> = None;
-        if options.trace {
-            writeln!(out, "{margin}   {}", search.printer().terms(&[term, *state])?)?;
-        }
-        loop {
-            if let (Some(_), Some((_, gamma))) = (unit, search.python.terms.state(*state)) {
-                let found = search.start(Some(Relation::HasType), [gamma, term], unit)?;
-                let mut printer = search.printer();
-                match (found.proofs.first(), &last_rules) {
-                    (Some(&proof), None) => derive(&mut printer, proof, options, out)?,
-                    (Some(_), Some(_)) => {}
-                    (None, rules) => {
-                        let after =
-                            rules.as_ref().map(|rules| format!("after a step by {rules}, "));
-                        let (term, why) = (printer.list(&[term])?, printer.explain(&found)?);
-                        let after = after.unwrap_or_default();
-                        let message = format!("{after}{term} does not have type unit{why}");
-                        return Err(Problem::IllTyped.at(position, message));
-                    }
+    fn take(&mut self, item: Item) -> Result<()> {
+        let Runner { python, language, document, .. } = self;
+        match item {
+            Item::Python(block) => {
+                python.run(&block)?;
+                document.iter_mut().for_each(|it| it.python(&block));
+            }
+            Item::Syntax(name, readings) => {
+                let added = language.add_syntax(&name, &readings, python)?;
+                document
+                    .iter_mut()
+                    .try_for_each(|it| it.syntax((&name, &readings), &added, python))?;
+            }
+            Item::Set(name, members) => {
+                language.add_set(&name, &members, python)?;
+                document
+                    .iter_mut()
+                    .try_for_each(|it| it.set((&name, &members), language, python))?;
+            }
+            Item::Predicate(head, block) => {
+                let head = language.add_predicate(&head, &block, python)?;
+                document.iter_mut().try_for_each(|it| it.predicate(&head, &block, python))?;
+            }
+            Item::Rules(rules) => {
+                let rules = language.add_rules(rules, python)?;
+                document.iter_mut().try_for_each(|it| it.rules(&rules, python))?;
+            }
+            Item::ProgramType(pattern, position) => {
+                let pattern = language.pattern(&pattern, position, python)?;
+                language.program_type = Some(pattern);
+                document
+                    .iter_mut()
+                    .try_for_each(|it| it.statement("A program has a type", pattern, python))?;
+            }
+            Item::State(state, position) => {
+                let state = language.term(&state, position, python)?;
+                if python.terms.state(state).is_none() {
+                    return Err(Error::mistake(position, "a state is a pair, such as `({}, {})`"));
                 }
+                self.state = state;
+                document
+                    .iter_mut()
+                    .try_for_each(|it| it.statement("The state starts as", state, python))?;
             }
-            let found = search.start(None, [term, *state], None)?;
-            let mut printer = search.printer();
-            let Some(&proof) = found.proofs.first() else {
-                let (term, why) = (printer.terms(&[term, *state])?, printer.explain(&found)?);
-                return Err(Problem::Stuck.at(position, format!("no transition from {term}{why}")));
-            };
-            let claim = &printer.proofs[proof].claim;
-            let (outputs, rules) = (claim.outputs(), printer.rules(proof));
-            if options.trace {
-                writeln!(out, "{margin}=> {}  [{rules}]", printer.terms(outputs)?)?;
+            Item::Code(_) if self.options.program.is_some() || self.options.latex => {}
+            Item::Code(code) => {
+                let program = self.parse(&code)?;
+                self.run(program, code.position)?;
             }
-            derive(&mut printer, proof, options, out)?;
-            (term, *state, last_rules) = (outputs[0], outputs[outputs.len() - 1], Some(rules));
-            let result = match (claim.outcome(), printer.python.terms.state(*state)) {
-                (Some(Outcome::Step), _) => continue,
-                (Some(Outcome::State), Some((store, _))) => store,
-                _ => term,
-            };
-            return Ok(writeln!(out, "{margin}{}", printer.list(&[result])?)?);
+            Item::Enter => {
+                self.outer.push(language.clone());
+                python.enter()?;
+                document.iter_mut().for_each(|it| it.heading("In an inner scope"));
+            }
+            Item::Leave => {
+                *language = self.outer.pop().unwrap_or_else(Language::new);
+                python.leave()?;
+                document.iter_mut().for_each(|it| it.heading("End of the inner scope"));
+            }
         }
+        Ok(())
     }
-}
 
-fn derive(
-    printer: &mut show::Printer<'_>,
-    proof: usize,
-    options: &Options,
-    out: &mut dyn Write,
-) -> Result<()> {
-    match options.derivation {
-        Some(Style::Text) => printer.text(proof, out),
-        Some(Style::Latex) => printer.latex(proof, out),
-        None => Ok(()),
+    fn parse(&mut self, text: &Text) -> Result<Term> {
+        self.language.check(&self.python)?;
+        parse(text, Purpose::Program, &self.language.grammar, &mut self.python)
+    }
+
+    fn run(&mut self, program: Term, position: Position) -> Result<()> {
+        let Runner { python, language, state, options, out, .. } = self;
+        *state = program::run((program, *state), position, language, python, (options, *out))?;
+        Ok(())
     }
 }

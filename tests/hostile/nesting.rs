@@ -51,7 +51,7 @@ fn a_comparison_outlives_a_refusal() {
 fn deep_rules_are_refused() {
     let language = include_str!("../../examples/rules/ifarith-big.rules");
     let code = format!("{language} code `{}1{}`", "(not ".repeat(100_000), ")".repeat(100_000));
-    Input::new("rules", &code).lpy("rules").fails(1, "RecursionError");
+    Input::new("rules", &code).lpy("rules").fails(1, "the term is nested too deeply");
     Input::new("rules", &"{".repeat(100_000)).lpy("rules").fails(1, "nested too deeply");
 }
 

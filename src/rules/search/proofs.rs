@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::definition::{Claim, Premise, Rule};
-use super::terms::Term;
+use crate::rules::definition::{Claim, Premise, Rule};
+use crate::rules::terms::Term;
 
-/// A node of a derivation. That of a predicate has no rule.
+/// A node of a derivation. That of a block or of an equation has no rule.
 pub struct Proof {
     pub rule: Option<Rc<Rule<Term>>>,
     pub claim: Claim<Term>,
@@ -19,6 +19,8 @@ pub struct Failure {
     pub premise: Premise<Term>,
     /// What the search for it found instead.
     pub found: Found,
+    /// An operation in it that has no value, such as `G(x)` where G lacks x.
+    pub undefined: Option<Term>,
     /// How near the rule came to applying.
     pub progress: usize,
 }

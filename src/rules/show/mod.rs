@@ -1,11 +1,18 @@
 //! Claims, derivations and failures, as text and as LaTeX.
 
+mod document;
+mod latex;
+mod pieces;
+
 use std::io::Write;
 
-use super::definition::{Claim, Outcome, Relation};
+pub use document::Document;
+use pieces::{plain, without_empty_state};
+
+use super::definition::{Claim, Kind, Outcome, Shape};
 use super::error::{Position, Result};
-use super::proofs::{Failure, Found, Proof};
 use super::python::Python;
+use super::search::{Failure, Found, Proof};
 use super::terms::Term;
 
 /// How many failed premises an explanation shows at each end of a long chain.
@@ -20,41 +27,20 @@ pub struct Printer<'a> {
     pub position: Position,
 }
 
-impl Printer<'_> {
-    /// Terms with commas between them, less a last one that is the empty state.
-    pub fn terms(&mut self, terms: &[Term]) -> Result<String> {
-        match terms {
-            [term, state] if *state == self.python.empty_state => self.list(&[*term]),
-            _ => self.list(terms),
-        }
+impl<'a> Printer<'a> {
+    pub fn term(&mut self, term: Term) -> Result<String> {
+        self.terms(&[term])
     }
 
-    pub fn list(&mut self, terms: &[Term]) -> Result<String> {
-        let shown = terms.iter().map(|&term| self.python.describe(term, self.position));
-        Ok(shown.collect::<Result<Vec<_>>>()?.join(", "))
+    /// Terms with commas between them, less a last one that is the empty state.
+    pub fn terms(&mut self, terms: &[Term]) -> Result<String> {
+        let mut pieces = Vec::new();
+        self.put_list(without_empty_state(terms), &mut pieces)?;
+        Ok(plain(&pieces))
     }
 
     pub fn claim(&mut self, claim: &Claim<Term>) -> Result<String> {
-        let (inputs, outputs) = (claim.inputs(), claim.outputs());
-        Ok(match claim {
-            Claim::Predicate(call) if outputs.is_empty() => {
-                format!("{}({})", call.name, self.list(inputs)?)
-            }
-            Claim::Predicate(call) => {
-                format!("{}({} | {})", call.name, self.list(inputs)?, self.list(outputs)?)
-            }
-            Claim::Transition(Outcome::Step, ..) => {
-                format!("<{}> => <{}>", self.terms(inputs)?, self.terms(outputs)?)
-            }
-            Claim::Transition(..) => {
-                format!("<{}> => {}", self.terms(inputs)?, self.terms(outputs)?)
-            }
-            Claim::Typing(relation, ..) => {
-                let sign = if *relation == Relation::Subtype { "<:" } else { ":" };
-                let (gamma, subject) = (self.list(&inputs[..1])?, self.list(&inputs[1..])?);
-                format!("{gamma} |- {subject} {sign} {}", self.list(outputs)?)
-            }
-        })
+        Ok(plain(&self.pieces_of(claim)?))
     }
 
     /// The rule of a transition, and those of the steps inside it down to the redex.
@@ -68,7 +54,7 @@ impl Printer<'_> {
     }
 
     pub fn ambiguity(&mut self, first: usize, second: usize) -> Result<String> {
-        let term = self.list(&self.proofs[first].claim.inputs()[..1])?;
+        let term = self.term(self.proofs[first].claim.inputs[0])?;
         let mut text = format!("two rules give different results for {term}");
         for proof in [first, second] {
             let claim = self.claim(&self.proofs[proof].claim)?;
@@ -77,25 +63,37 @@ impl Printer<'_> {
         Ok(text)
     }
 
-    /// Why nothing was found: the failed premises, from the outermost to the cause.
-    pub fn explain(&mut self, found: &Found) -> Result<String> {
+    /// The failed premises, from the outermost to the cause.
+    pub fn chain(&self, found: &Found) -> Vec<&'a Failure> {
         let failures = self.failures;
         let next =
             |found: &Found| Some(&failures[found.failure.filter(|_| found.proofs.is_empty())?]);
-        let chain: Vec<_> = std::iter::successors(next(found), |last| next(&last.found)).collect();
-        let mut text = String::new();
-        for (index, Failure { rule, premise, .. }) in chain.iter().enumerate() {
+        std::iter::successors(next(found), |last| next(&last.found)).collect()
+    }
+
+    /// Why nothing was found. `instead` proves what holds in place of the last thing needed.
+    pub fn explain(&mut self, found: &Found, instead: Option<usize>) -> Result<String> {
+        let (chain, mut text) = (self.chain(found), String::new());
+        for (index, Failure { rule, premise, undefined, .. }) in chain.iter().enumerate() {
             if index < ENDS || index + ENDS >= chain.len() {
-                let (line, claim) = (premise.position.line, self.claim(&premise.claim)?);
-                text += &format!("\n  {} (line {line}) needs {claim}", rule.name);
+                let needed = match undefined {
+                    Some(operation) => self.term(*operation)?,
+                    None => self.claim(&premise.claim)?,
+                };
+                text +=
+                    &format!("\n  {} (line {}) needs {needed}", rule.name, premise.position.line);
             } else if index == ENDS {
                 text += "\n  ...";
             }
         }
         let last = chain.last().map_or(found, |failure| &failure.found);
-        let cause = match (last.proofs.first(), chain.last().map(|last| &last.premise.claim)) {
-            (Some(&proof), _) => format!("but {}", self.claim(&self.proofs[proof].claim)?),
-            (None, Some(Claim::Predicate(_))) => "which does not hold".into(),
+        let is_for_rules = |claim: &Claim<Term>| {
+            !claim.is_denied && matches!(claim.kind, Kind::Transition(_) | Kind::Typing(_))
+        };
+        let cause = match (last.proofs.first().copied().or(instead), chain.last()) {
+            (_, Some(Failure { undefined: Some(_), .. })) => "which has no value".into(),
+            (Some(proof), _) => format!("but {}", self.claim(&self.proofs[proof].claim)?),
+            (None, Some(it)) if !is_for_rules(&it.premise.claim) => "which does not hold".into(),
             (None, _) if last.circular => "which depends on itself".into(),
             (None, _) => "and no rule's conclusion matches that".into(),
         };
@@ -107,7 +105,8 @@ impl Printer<'_> {
         let mut pending = vec![(root, 0)];
         while let Some((proof, depth)) = pending.pop() {
             let Proof { rule, claim, premises } = &self.proofs[proof];
-            let label = rule.as_ref().map(|rule| format!("  [{}]", rule.name)).unwrap_or_default();
+            let named = rule.as_ref().filter(|rule| rule.shape != Shape::Clause);
+            let label = named.map(|rule| format!("  [{}]", rule.name)).unwrap_or_default();
             writeln!(out, "{}{}{label}", "  ".repeat(depth), self.claim(claim)?)?;
             pending.extend(premises.iter().rev().map(|&premise| (premise, depth + 1)));
         }
@@ -147,15 +146,7 @@ impl Printer<'_> {
 }
 
 fn typewriter(text: &str) -> String {
-    let escape = |character| match character {
-        '\\' | '{' | '}' | '$' | '&' | '#' | '^' | '_' | '%' | '~' => {
-            format!(r"\symbol{{{}}}", u32::from(character))
-        }
-        'λ' => r"$\lambda$".into(),
-        'Γ' => r"$\Gamma$".into(),
-        _ => character.to_string(),
-    };
-    let text: String = text.chars().map(escape).collect();
+    let text = latex::escaped(text);
     let text = text.replace(" => ", r" $\Rightarrow$ ").replace(" |- ", r" $\vdash$ ");
     format!(r"\texttt{{{text}}}")
 }
