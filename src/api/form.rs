@@ -73,6 +73,7 @@ forms! {
     Resume "resume" Kind::Resume(Resumption::Value, ..),
     ResumeRaise "resume-raise" Kind::Resume(Resumption::Raise, ..),
     Running "running" Kind::Running(..),
+    SwitchThread "switch-thread" Kind::Switch(..),
 }
 
 impl fmt::Display for Form {

@@ -82,6 +82,8 @@ pub enum Trap {
     /// `(%interrupt)`, before a call or a turn of a loop: there are events. Its value is dropped,
     /// and an engine skips it if the name is unbound.
     Interrupt,
+    /// `(%preempt)`, at the last switch point of a quantum. It too is skipped if it is unbound.
+    Preempt,
 }
 
 /// What an engine does at a trap.
@@ -115,6 +117,7 @@ impl Trap {
             Trap::Fault(_) => "%primitive-error".into(),
             Trap::Overflow => "%overflow".into(),
             Trap::Interrupt => "%interrupt".into(),
+            Trap::Preempt => "%preempt".into(),
         }
     }
 
@@ -134,7 +137,7 @@ impl Trap {
                     [&[Value::sym(*kind), store.new_str(message.as_str())], &details[..]].concat()
                 }
             },
-            Trap::Overflow | Trap::Interrupt => Vec::new(),
+            Trap::Overflow | Trap::Interrupt | Trap::Preempt => Vec::new(),
         };
         match handler(store, self.name(), arguments.len()) {
             Some(handler) => Response::Apply(handler, arguments),
@@ -163,6 +166,7 @@ impl Trap {
             },
             Trap::Overflow => "too-many-frames",
             Trap::Interrupt => "interrupt",
+            Trap::Preempt => "preempt",
         })
     }
 }

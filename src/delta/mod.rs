@@ -35,6 +35,7 @@ pub mod jumps;
 pub mod language;
 pub mod library;
 pub mod observation;
+pub mod threads;
 
 use std::sync::LazyLock;
 

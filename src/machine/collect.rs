@@ -13,6 +13,9 @@ impl Machine {
     /// Does what is due. The running frame has `top` live registers, and `extra` is live too.
     pub(super) fn attend(&mut self, top: Reg, extra: Value) {
         self.sites.drop_broken(&mut self.program, &mut self.store);
+        if self.store.quantum.has_been_set && !self.program.has_switch_points {
+            self.add_switch_points();
+        }
         if self.store.pace.renew() {
             self.collect(top, extra);
         }

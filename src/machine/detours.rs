@@ -56,6 +56,13 @@ pub struct Detours {
     made: FxHashMap<(Pc, Purpose), Pc>,
 }
 
+impl Detours {
+    /// Forgets the copies that have been made of instructions, whose successors have changed.
+    pub fn forget_copies(&mut self) {
+        self.made.retain(|(_, purpose), _| !matches!(purpose, Purpose::Copy | Purpose::Reported));
+    }
+}
+
 /// A stub may do the work of this many instructions.
 const MOST_FUSED: usize = 6;
 
@@ -71,7 +78,8 @@ impl Machine {
 
     /// Where a frame should be that has come from `last` to `pc` by the compiled code or a stub.
     pub(super) fn arrival(&mut self, last: Pc, pc: Pc) -> Pc {
-        let mut source = self.program.origin(last);
+        let source = self.program.origin(last);
+        let mut source = self.program.before_switch_point(source).unwrap_or(source);
         let note = self.program.note(last);
         for _ in 0..if note.stub == 0 { 1 } else { MOST_FUSED } {
             let mut detours = self.detours().by_source.get(&source).into_iter().flatten();
@@ -158,8 +166,13 @@ impl Machine {
             op @ Op::Global { .. } => (op, Pc::MAX),
             op => (op, instruction.fail),
         };
-        for detour in self.detours().by_source.get(&pc).into_iter().flatten() {
-            instruction.connect(detour.port, detour.point);
+        // A switch point has the edge of the instruction that it follows.
+        let source = self.program.before_switch_point(pc).unwrap_or(pc);
+        let has_given_edge = self.program.before_switch_point(instruction.next) == Some(pc);
+        for detour in self.detours().by_source.get(&source).into_iter().flatten() {
+            if !(has_given_edge && detour.port == Port::Next) {
+                instruction.connect(detour.port, detour.point);
+            }
         }
         (instruction, note)
     }

@@ -198,6 +198,8 @@ pub enum Op {
     GoTo { address: Reg },
     /// A safe point at the head of a loop.
     Tick,
+    /// Counts a switch point, which follows the instruction at `after`.
+    SwitchPoint { after: Pc },
     Suspend { dst: Reg, top: Reg, a: Operand },
     Resume { dst: Reg, top: Reg, how: Resumption, coroutine: Operand, a: Operand },
     /// One of the forms that Python programs seldom reach, run from its term.

@@ -16,6 +16,7 @@ mod program;
 mod run;
 mod specialise;
 mod stack;
+mod switch_points;
 
 use std::rc::Rc;
 

@@ -103,6 +103,8 @@ pub struct Details {
     /// Its points, until it is first observed and they become detours.
     pub points: Points,
     pub detours: Option<Box<Detours>>,
+    /// The instructions that a switch point has yet to be put after, and their live registers.
+    pub switch_points: Vec<(Pc, Reg)>,
     /// What to give back when the function is gone.
     owned: Vec<Owned>,
 }
@@ -215,6 +217,8 @@ pub struct Program {
     pub primitives: Vec<&'static Primitive>,
     /// How many times a call runs before it is specialised.
     pub warm_up: u32,
+    /// Whether the code has its switch points.
+    pub has_switch_points: bool,
     code_numbers: FxHashMap<*const Function, CodeId>,
     /// For each name by its number: 0, or one more than the number of its primitive.
     primitive_numbers: Vec<u16>,
@@ -245,6 +249,7 @@ impl Program {
             stubs: Slab::new(Needs::default(), 0),
             primitives: Vec::new(),
             warm_up,
+            has_switch_points: false,
             code_numbers: FxHashMap::with_capacity_and_hasher(3000, Default::default()),
             primitive_numbers: Vec::new(),
             intrinsics: Vec::new(),

@@ -105,6 +105,10 @@ impl Continuation for Suspension {
             trace_registers(&self.registers, tracer);
         }
     }
+
+    fn bytes(&self) -> usize {
+        size_of_val(&*self.frames) + size_of_val(&*self.registers)
+    }
 }
 
 /// The registers of the frame with this base.

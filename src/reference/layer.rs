@@ -18,6 +18,8 @@ pub(super) struct Layer {
     pub is_on_a_line: bool,
     /// Whether the observer has heard of the form's step.
     pub is_reported: bool,
+    /// Whether the hole holds a call that has a switch point after it.
+    pub awaits_call: bool,
     /// The ε that the form was met in, which comes back when a `frame` or a `running` is left.
     pub globals: Ref,
     /// The function whose call made a `frame`.
@@ -36,6 +38,7 @@ impl Layer {
             span,
             is_on_a_line: false,
             is_reported: false,
+            awaits_call: false,
             globals,
             callee,
             activation,
@@ -63,6 +66,7 @@ impl Layer {
             Module(a, _) | ConstructModule(a) | InModule(a, _) => nth([a], index),
             WithGlobals(a, _) | Suspend(a) | Running(_, a) => nth([a], index),
             Set(a, b) | GetAttr(a, b) | Handling(a, b) | Resume(_, a, b) => nth([a, b], index),
+            Switch(a, b) => nth([a, b], index),
             SetAttr(a, b, c) => nth([a, b, c], index),
 
             Prim(_, arguments) => arguments.get(index),
@@ -89,9 +93,14 @@ impl Layer {
         matches!(self.form.kind(), Kind::Frame(_) | Kind::Running(..))
     }
 
+    /// The record, or null, of a marked frame.
+    pub fn record(&self) -> Option<Ref> {
+        self.activation.as_ref().map(|activation| activation.record)
+    }
+
     /// The record, or null, of a marked frame whose end has not been reported.
     pub fn observed_record(&self) -> Option<Ref> {
-        self.activation.as_ref().filter(|_| !self.is_reported).map(|activation| activation.record)
+        self.record().filter(|_| !self.is_reported)
     }
 
     /// The exception of a `(handling v □)`.

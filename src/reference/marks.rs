@@ -63,7 +63,7 @@ fn is_local_let(term: &Term) -> bool {
     matches!(term.kind(), Kind::Let { scope: Scope::Local, .. })
 }
 
-/// K: the context between a `running` and the `suspend` that left it.
+/// K, the context between a `running` and the `suspend` that left it; or all of a parked E.
 pub(super) struct Suspension {
     pub layers: Vec<Layer>,
     /// The span of the `suspend`.
@@ -116,6 +116,21 @@ impl EvaluationContext {
         if let Some(activation) = &self.layers[position].activation {
             activation.write(store, span_of(&self.layers, position, self.span), back, true);
         }
+    }
+
+    /// Brings the records of a context that is about to be parked up to date, as inactive ones.
+    pub fn write_parked_records(&mut self, store: &mut Store) {
+        for position in self.activations().map(|(position, _)| position).collect::<Vec<_>>() {
+            if let Some(record) = self.layers[position].record().and_then(Ref::non_null) {
+                self.refresh_at(store, position);
+                store.frame_record_mut(record).into_iter().for_each(|it| it.active = false);
+            }
+        }
+    }
+
+    /// Whether the hole held a call that has a switch point after it. It no longer does.
+    pub fn take_call(&mut self) -> bool {
+        self.layers.last_mut().is_some_and(|around| std::mem::take(&mut around.awaits_call))
     }
 
     /// Notes the variable of a `let` with this body, if it is one that opens a marked frame.

@@ -41,6 +41,8 @@ pub struct Reference {
     host: Box<dyn Host>,
     /// Whether the next call or turn of a loop is to be interrupted.
     is_interrupted: bool,
+    /// Whether the hole is at the last switch point of a quantum.
+    is_preempted: bool,
 }
 
 enum Focus {
@@ -58,7 +60,8 @@ impl Reference {
         store.alarm = host.alarm();
         let (globals, pending) = (store.new_table(Table::new()), Substitution::default());
         let (context, focus) = (EvaluationContext::default(), Focus::Term(term));
-        Reference { context, focus, pending, globals, store, host, is_interrupted: false }
+        let (is_interrupted, is_preempted) = (false, false);
+        Reference { context, focus, pending, globals, store, host, is_interrupted, is_preempted }
     }
 
     /// Applies the one rule that applies, or says why there is none.
@@ -87,7 +90,10 @@ impl Reference {
     /// How many layers of the context are around the next redex.
     pub(crate) fn redex_depth(&mut self) -> Result<usize, Stop> {
         let redex = self.decompose()?;
-        let depth = self.context.start_of(redex.form.kind());
+        let depth = match self.is_preempted {
+            true => self.context.depth(),
+            false => self.context.start_of(redex.form.kind()),
+        };
         self.focus = Focus::Redex(redex);
         Ok(depth)
     }
@@ -126,6 +132,12 @@ impl Reference {
             let layer = match std::mem::replace(&mut self.focus, Focus::Value(Value::NONE)) {
                 Focus::Redex(redex) => return Ok(redex),
                 Focus::Halted(halt) => return self.stay(Focus::Halted(halt), Stop::Halted(halt)),
+                Focus::Term(term) if self.is_preempted => return Ok(self.layer_for(term)),
+                Focus::Value(value) if self.context.take_call() => {
+                    self.pass_switch_point();
+                    self.focus = Focus::Term(value_term(value));
+                    continue;
+                }
                 Focus::Value(value) => match self.context.pop() {
                     Some(layer) => layer.filled(value),
                     None => return self.stay(Focus::Value(value), Stop::Value(value)),

@@ -26,6 +26,10 @@ impl Continuation for Suspension {
         tracer.location(self.globals);
         self.layers.iter().for_each(|layer| trace_layer(layer, tracer));
     }
+
+    fn bytes(&self) -> usize {
+        3 * size_of_val(&*self.layers)
+    }
 }
 
 fn trace_layer(layer: &Layer, tracer: &mut Tracer) {

@@ -147,6 +147,12 @@ rules! {
         "K has a marked frame."
     ObserveResume "E-ObserveResume" "(resume p v)" "(running p K[(%observe 'resume v)])"
         "K has a marked frame. For resume-raise the report is 'resume-raise."
+
+    Switch "E-Switch" "E[(switch-thread p q)]" "E′[None]"
+        "At the top. p was done, and now holds E and ε; q held E′ and the new ε, and is now done."
+    SwitchStart "E-SwitchStart" "E[(switch-thread p q)]" "(app f (v ...))"
+        "The same, where q was a fresh coroutine of f and the v."
+    Preempt "E-Preempt" "e" "(seq (%preempt) e)" "e is at the last switch point of the quantum."
 }
 
 impl Rule {

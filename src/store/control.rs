@@ -30,6 +30,11 @@ impl Closure {
 pub trait Continuation: Any {
     /// Reports each value inside to the collector.
     fn trace(&self, tracer: &mut Tracer);
+
+    /// Roughly the memory that it takes.
+    fn bytes(&self) -> usize {
+        0
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,10 +43,12 @@ pub enum Status {
     Suspended,
     Running,
     Done,
+    /// It holds the whole context of a thread.
+    Parked,
 }
 
 impl Status {
-    /// `'fresh`, `'suspended`, `'running` or `'done`.
+    /// `'fresh`, `'suspended`, `'running`, `'done` or `'parked`.
     #[inline(always)]
     pub fn symbol(self) -> Value {
         match self {
@@ -49,6 +56,7 @@ impl Status {
             Status::Suspended => const { Value::sym_in_advance("suspended") },
             Status::Running => const { Value::sym_in_advance("running") },
             Status::Done => const { Value::sym_in_advance("done") },
+            Status::Parked => const { Value::sym_in_advance("parked") },
         }
     }
 }
@@ -58,7 +66,7 @@ pub struct Coroutine {
     pub status: Status,
     /// While it is fresh: the function that the first resume applies, and then the arguments.
     pub start: ThinVec<Value>,
-    /// While it is suspended: the context of the `suspend`. While it is fresh: any [`FirstFrame`].
+    /// While it is suspended or parked: its context. While it is fresh: any [`FirstFrame`].
     pub context: Option<Box<dyn Continuation>>,
 }
 

@@ -12,6 +12,7 @@ mod object;
 mod observation;
 mod pace;
 mod plain;
+mod quantum;
 mod set;
 mod strings;
 mod survey;
@@ -76,6 +77,8 @@ pub struct Store {
     pub interrupt_due: bool,
     /// Whether `%observe` hears of the steps of marked frames.
     pub is_observed: bool,
+    /// How many switch points are left before `%preempt` is called.
+    pub quantum: quantum::Quantum,
     /// When to collect.
     pub pace: Pace,
     pub alarm: Alarm,
@@ -132,6 +135,7 @@ impl Store {
             events: VecDeque::new(),
             interrupt_due: false,
             is_observed: false,
+            quantum: Default::default(),
             pace: Pace::default(),
             alarm: Alarm::default(),
             watches: Watches::default(),

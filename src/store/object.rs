@@ -184,6 +184,9 @@ impl Meta {
             Meta::List(items) => items.capacity() * size_of::<Value>(),
             Meta::Tuple(items) if items.spilled() => items.capacity() * size_of::<Value>(),
             Meta::Set(set) => set.bytes(),
+            Meta::Coroutine(Coroutine { status: super::Status::Parked, context, .. }) => {
+                context.as_ref().map_or(0, |context| context.bytes())
+            }
             Meta::Class(_) | Meta::Coroutine(_) | Meta::Frame(_) => 192,
             Meta::Native(native) => native.bytes(),
             _ => 0,

@@ -45,7 +45,7 @@ fn interner() -> MutexGuard<'static, Interner> {
 
 impl Name {
     /// The names whose numbers are known in advance: each is numbered by its position here.
-    const FIRST: [&'static str; 10] = [
+    const FIRST: [&'static str; 11] = [
         "missing",
         "undecided",
         "traceback",
@@ -56,6 +56,7 @@ impl Name {
         "suspended",
         "running",
         "done",
+        "parked",
     ];
 
     /// The number of one of [`Name::FIRST`]. In a constant, any other text fails to compile.

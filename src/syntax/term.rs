@@ -18,7 +18,7 @@ struct Node {
     summary: Summary,
 }
 
-/// The forms of λπ. The last five are extensions.
+/// The forms of λπ. The last six are extensions.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Kind {
     /// A value without parts.
@@ -101,6 +101,8 @@ pub enum Kind {
     Resume(Resumption, Term, Term),
     /// `(running ref e)`: where the context of a resumed coroutine ends.
     Running(Location, Term),
+    /// `(switch-thread from to)`: parks the whole context in one coroutine, and goes on with another.
+    Switch(Term, Term),
 }
 
 /// Where a variable lives.
@@ -341,6 +343,7 @@ impl Kind {
             | Module(a, b)
             | WithGlobals(a, b)
             | Handling(a, b)
+            | Switch(a, b)
             | Resume(_, a, b) => [a, b].into_iter().for_each(visit),
             SetAttr(a, b, c)
             | If(a, b, c)
@@ -419,6 +422,7 @@ impl Kind {
             WithGlobals(a, b) => WithGlobals(f(a), f(b)),
             Handling(a, b) => Handling(f(a), f(b)),
             Suspend(a) => Suspend(f(a)),
+            Switch(a, b) => Switch(f(a), f(b)),
             Resume(how, a, b) => Resume(*how, f(a), f(b)),
             Running(coroutine, a) => Running(*coroutine, f(a)),
             ObjVal(object) => ObjVal(Box::new(super::ObjVal {

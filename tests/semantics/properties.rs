@@ -1,7 +1,7 @@
 //! What holds of every term.
 
 use lpy::delta::engine::Engine;
-use lpy::reference::substitute;
+use lpy::reference::{Rule, substitute};
 use lpy::syntax::{Format, Kind, Literal, Name, Term, build, print, print_line};
 use proptest::prelude::*;
 
@@ -128,9 +128,16 @@ proptest! {
             let redex = engine.redex().ok();
             let before = engine.term();
             let found = literal_redex(&before);
+            // Only a mark says where a switch point is.
+            let rule = engine.step();
+            if rule == Ok(Rule::Preempt) {
+                continue;
+            }
             prop_assert_eq!(found, redex.as_ref());
             let Some(found) = found else { break };
-            engine.step().unwrap();
+            if matches!(rule, Ok(Rule::Switch | Rule::SwitchStart)) {
+                continue;
+            }
             let context = plug(&before, found, &build::sym("hole"));
             prop_assert!(fills(&context, &engine.term()), "{context}\n{}", engine.term());
         }

@@ -33,6 +33,12 @@ const TRAPS: &[&str] = &[
     "(define (%undefined-local name) (%log name) (raise 'undefined))",
     "(define (%missing-field object name) (%log name))",
     "(define (%primitive-error kind message . details) (raise kind))",
+    // Two threads, of which one only logs, in short turns.
+    "(define %here (#make-coroutine 'c None))
+     (define %there (#make-coroutine 'c (lambda () (while True (seq (%log (#handled))
+                                                                    (switch-thread %there %here))))))
+     (define (%preempt) (%log 'preempted) (switch-thread %here %there) (#set-quantum! 2))
+     (#coroutine-finish! %here)",
 ];
 
 #[rustfmt::skip]
@@ -132,6 +138,12 @@ const FORMS: &[&str] = &[
     "(let (c (#make-coroutine 'c (lambda () {name \"generator\"} (handling 'h $ (suspend 1) $))))
        (while (not (is (#coroutine-status c) 'done)) (%log (resume c 2))))",
     "(resume z $)",
+    // Threads
+    "(switch-thread $ $)",
+    "(seq (#set-quantum! 1) ((lambda (y) {name \"marked\"} (z $) (%log (z $)) $) $))",
+    "((lambda () {name \"marked\"}
+       (let (n 0) (while (< (assign n (+ n 1)) 5)
+                    (seq (z n) (when (= n 3) ((lambda () (#set-quantum! 1)))) (%log (z $)))))))",
 ];
 
 /// An operation on numbers, on its own or in a function that the machine can inline.

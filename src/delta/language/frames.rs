@@ -26,12 +26,14 @@ primitives![
     Writes "recursion-limit" recursion_limit "(): how many marked frames may be active.",
     Writes "set-recursion-limit!" set_recursion_limit "(count): sets that.",
     Reads "make-coroutine" ..make_coroutine "(class f argument ...): one that will apply f.",
-    Reads "coroutine-status" status "(coroutine): 'fresh, 'suspended, 'running or 'done.",
+    Reads "coroutine-status" status "(coroutine): 'fresh, 'suspended, 'running, 'done or 'parked.",
     Reads "coroutine-suspended?" is_suspended "(coroutine): whether it is 'suspended.",
     Reads "coroutine-start" start "(coroutine): while it is fresh, a tuple of f and its arguments.",
     Writes "coroutine-frame" coroutine_frame "(coroutine): its outermost marked frame, or None.",
     Writes "coroutine-handled" coroutine_handled "(coroutine): `handled` inside a suspended one.",
     Writes "coroutine-finish!" finish "(coroutine): drops its context, unless it is running.",
+    Writes "set-quantum!" set_quantum "(count): has `%preempt` called at the switch point that is \
+        so far on, or at none for 0. Gives how many were left.",
 ];
 
 fn frame(cx: &mut Context, [depth]: [Value; 1]) -> Outcome {
@@ -154,6 +156,14 @@ fn set_recursion_limit(cx: &mut Context, [count]: [Value; 1]) -> Outcome {
     Ok(Value::NONE)
 }
 
+fn set_quantum(cx: &mut Context, [count]: [Value; 1]) -> Outcome {
+    let count = cx.natural(count)? as u64;
+    if count > 0 && !cx.quantum.has_been_set {
+        cx.pace.ask_for_attention();
+    }
+    Ok(Value::count(cx.quantum.set(count) as usize))
+}
+
 fn make_coroutine(cx: &mut Context, arguments: &[Value]) -> Outcome {
     let [class, start @ ..] = arguments else { return Err(Fault::arity("make-coroutine", 0)) };
     if start.is_empty() {
@@ -185,7 +195,7 @@ fn coroutine_frame(cx: &mut Context, [value]: [Value; 1]) -> Outcome {
         Status::Fresh => {
             coroutine(cx, value)?.first_frame().or_else(|| frame_before_start(cx, value))
         }
-        Status::Done => None,
+        Status::Done | Status::Parked => None,
         _ => cx.frames.coroutine_record(cx.store, value.as_ref().unwrap_or_default()),
     };
     Ok(record.map_or(Value::NONE, Value::from))

@@ -37,7 +37,8 @@ fn open(host: &mut SystemHost, arguments: Arguments) -> Reply {
     let place = host.place(arguments, 0)?;
     let file = host.create(&place, arguments.mode(2)?, |host, mode| {
         if !host.may_block() && !flags.contains(OFlags::NONBLOCK) && is_fifo(&place) {
-            return open_fifo(host, &place, flags);
+            let open = if host.sharing.is_on { open_fifo_at_once } else { open_fifo };
+            return open(host, &place, flags);
         }
         Ok(rustix::fs::openat(place.folder()?, &*place.path, flags, mode)?)
     })?;
@@ -48,6 +49,24 @@ fn is_fifo(place: &Place) -> bool {
     let status =
         place.folder().and_then(|at| rustix::fs::statat(at, &*place.path, AtFlags::empty()));
     status.is_ok_and(|status| FileType::from_raw_mode(status.st_mode).is_fifo())
+}
+
+/// While waits are shared, a writer tries again until there is a reader. A reader opens at once, and
+/// its first read waits for a writer.
+fn open_fifo_at_once(
+    host: &mut SystemHost,
+    place: &Place,
+    flags: OFlags,
+) -> Result<OwnedFd, Failure> {
+    let (folder, path) = (place.folder()?, &*place.path);
+    let file = host.keep_trying(&mut [], |_| {
+        match rustix::fs::openat(folder, path, flags | OFlags::NONBLOCK, Mode::empty()) {
+            Err(Errno::NXIO) => Ok(None),
+            result => result.map(Some),
+        }
+    })?;
+    rustix::fs::fcntl_setfl(&file, rustix::fs::fcntl_getfl(&file)? - OFlags::NONBLOCK)?;
+    Ok(file)
 }
 
 /// Opening a FIFO waits for its other end, and nothing but `open` can wait for that. So a thread

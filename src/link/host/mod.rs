@@ -33,6 +33,7 @@ mod process;
 mod python;
 mod raw;
 mod resources;
+mod sharing;
 mod signals;
 mod sources;
 mod status;
@@ -66,6 +67,7 @@ use descriptors::Descriptors;
 use isolation::Access;
 pub(crate) use mailbox::{Answer, Mailbox};
 use places::Surroundings;
+use sharing::Sharing;
 use signals::Signals;
 pub use sources::Compiland;
 use stream::{Capture, Content, Stream};
@@ -146,6 +148,7 @@ pub struct SystemHost {
     signals: Signals,
     /// What has been compiled, if that is being kept.
     sources: Option<Vec<Compiland>>,
+    sharing: Sharing,
     pub(crate) mailbox: Mailbox,
     timer: Timer,
     /// What long primitives have spent of the fuel.
@@ -171,6 +174,7 @@ const CALLS: &[&[Call]] = &[
     files::CALLS,
     places::CALLS,
     waiting::CALLS,
+    sharing::CALLS,
     process::CALLS,
     python::CALLS,
     signals::CALLS,
@@ -208,6 +212,7 @@ impl SystemHost {
         SystemHost {
             signals: Signals::new(settings.streams == Streams::Inherited),
             timer: Timer::start(settings.timeout),
+            sharing: Sharing::default(),
             mailbox: Mailbox::default(),
             work: Cell::new(0),
             installation: OnceCell::new(),
@@ -327,6 +332,7 @@ impl Host for SystemHost {
             Access::Process if !self.owns_process() => return Err(Failure::Os(libc::EPERM)),
             _ => self.descriptors.drain_files(&[]),
         }
+        self.sharing.before(name);
         (call.run)(self, arguments)
     }
 

@@ -53,14 +53,15 @@ fn write(host: &mut SystemHost, arguments: Arguments) -> Reply {
     host.collect_captured()?;
     let count = match host.may_block() || bytes.is_empty() {
         true => stream.write(bytes)?,
-        false => write_in_pieces(host, &stream, bytes)?,
+        false => write_in_pieces(host, arguments.int(0)?, bytes)?,
     };
     Ok(int(count as u64))
 }
 
 /// What can fill up is written in pieces that cannot block, so that a signal or the deadline can
 /// end the wait between them. A datagram must stay whole.
-fn write_in_pieces(host: &mut SystemHost, stream: &Stream, bytes: &[u8]) -> Result<usize, Failure> {
+fn write_in_pieces(host: &mut SystemHost, number: i32, bytes: &[u8]) -> Result<usize, Failure> {
+    let stream = host.descriptors.get(number)?;
     let size = match stream.kind() {
         None | Some(FileType::RegularFile) => return Ok(stream.write(bytes)?),
         Some(FileType::Socket) if sockopt::socket_type(stream.system()?)? != SocketType::STREAM => {
@@ -70,7 +71,7 @@ fn write_in_pieces(host: &mut SystemHost, stream: &Stream, bytes: &[u8]) -> Resu
     };
     let mut written = 0;
     for piece in bytes.chunks(size) {
-        let ready = host.wait_until_ready(stream, PollFlags::OUT);
+        let ready = host.wait_until_ready(number, PollFlags::OUT);
         match ready.and_then(|()| Ok(stream.write(piece)?)) {
             Ok(count) if count < piece.len() => return Ok(written + count),
             Ok(count) => written += count,
@@ -88,7 +89,7 @@ fn read(host: &mut SystemHost, arguments: Arguments) -> Reply {
     // The system can restart a read, but never a wait.
     let restarts = host.signals.restarting.members().next().is_some() && host.may_block();
     if most > 0 && !restarts {
-        host.wait_until_ready(&stream, PollFlags::IN)?;
+        host.wait_until_ready(arguments.int(0)?, PollFlags::IN)?;
     }
     Ok(fitted(stream.read(most)?))
 }

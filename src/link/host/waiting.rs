@@ -7,6 +7,7 @@ use rustix::fs::OFlags;
 use rustix::io::Errno;
 
 use super::arguments::{int, tuple};
+use super::sharing::Wanted;
 use super::stream::{Capture, Stream};
 use super::{Arguments, Reply, SystemHost};
 use crate::delta::host::{Datum, Failure};
@@ -60,12 +61,13 @@ impl SystemHost {
         }
     }
 
-    /// Waits until a read or a write would not block, if the stream is one that blocks.
+    /// Waits until a read or a write would not block, if the descriptor is one that blocks.
     pub(super) fn wait_until_ready(
         &mut self,
-        stream: &Stream,
+        number: i32,
         event: PollFlags,
     ) -> Result<(), Failure> {
+        let stream = self.descriptors.get(number)?;
         let Ok(descriptor) = stream.system() else { return Ok(()) };
         let mut polled = [PollFd::from_borrowed_fd(descriptor, event)];
         if rustix::event::poll(&mut polled, Some(&Timespec::default())) == Ok(1) {
@@ -75,6 +77,9 @@ impl SystemHost {
         let other_way = if event == PollFlags::IN { OFlags::WRONLY } else { OFlags::RDONLY };
         if flags.contains(OFlags::NONBLOCK) || flags & OFlags::ACCMODE == other_way {
             return Ok(());
+        }
+        if self.sharing.is_on {
+            return Err(self.sharing.put_off(Wanted::Events(vec![(number, event)], None)));
         }
         self.wait_for(&mut polled, None)
     }
@@ -91,6 +96,9 @@ impl SystemHost {
             if let Some(result) = attempt(self)? {
                 return Ok(result);
             }
+            if self.sharing.is_on {
+                return Err(self.sharing.put_off(Wanted::Retry));
+            }
             self.wait_for(hints, Some(pause))?;
             pause = (pause * 2).min(PAUSES[1]);
         }
@@ -98,7 +106,8 @@ impl SystemHost {
 
     /// Whether a call may wait inside the system, where only a new signal to the process ends it.
     pub(super) fn may_block(&mut self) -> bool {
-        self.owns_process() && self.timer.deadline.is_none() && !self.signal_is_due()
+        let is_alone = self.owns_process() && !self.sharing.is_on;
+        is_alone && self.timer.deadline.is_none() && !self.signal_is_due()
     }
 
     /// The events of each descriptor, once there are any. A stream in memory is always ready.
@@ -122,7 +131,14 @@ impl SystemHost {
         if known.iter().flatten().any(|events| !events.is_empty()) {
             time = Some(Duration::ZERO);
         }
-        self.wait_for(&mut polled, time)?;
+        if self.sharing.is_on && time != Some(Duration::ZERO) {
+            self.wait_for(&mut polled, Some(Duration::ZERO))?;
+            if polled.iter().all(|polled| polled.revents().is_empty()) {
+                return Err(self.sharing.put_off(Wanted::Events(watched.to_vec(), time)));
+            }
+        } else {
+            self.wait_for(&mut polled, time)?;
+        }
         let mut results = polled.iter().map(PollFd::revents);
         Ok(known.into_iter().filter_map(|events| events.or_else(|| results.next())).collect())
     }

@@ -1,6 +1,7 @@
 //! Compiling applications, primitives, collections and the coroutine forms.
 
 use super::{Compiler, Dest};
+use crate::delta::threads::is_written_call;
 use crate::machine::instruction::{Expected, Op, Operand, Operands, Port, Shape};
 use crate::machine::intrinsic::Intrinsic;
 use crate::machine::program::{Program, Use};
@@ -19,6 +20,7 @@ impl Compiler<'_> {
         let mut terms: Vec<&Term> = Vec::with_capacity(arguments.len() + 1);
         terms.extend(arguments);
         terms.extend(star);
+        let has_switch_point = self.lines.has_points && is_written_call(callee);
         let known = self.known_value(callee);
         let is_variadic =
             known.and_then(|f| self.store.closure(f)).map(|f| f.function.rest.is_some());
@@ -45,6 +47,9 @@ impl Compiler<'_> {
         let (top, star) = (self.top, star.is_some());
         let pc = self.produce(dest, |dst| Op::Warm { dst, top, star, callee, arguments });
         self.program.instructions[pc].fail = self.program.warm_up;
+        if has_switch_point {
+            self.switch_point_after(pc);
+        }
     }
 
     pub(super) fn primitive(&mut self, term: &Term, name: Name, arguments: &[Term], dest: Dest) {

@@ -151,6 +151,7 @@ impl Compiler<'_> {
     /// `(while test body otherwise)`
     pub(super) fn repeat(&mut self, test: &Term, body: &Term, otherwise: &Term, dest: Dest) {
         let head = self.emit(Op::Tick);
+        self.switch_point_after(head);
         self.forget_line();
         let finished = self.test(test);
         let (mark, broken) = (self.variables.mark(), self.loop_body(body));

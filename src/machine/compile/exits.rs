@@ -56,6 +56,10 @@ impl Compiler<'_> {
         self.open.extend(block.exits);
     }
 
+    pub(super) fn is_in_written_frame(&self) -> bool {
+        self.blocks.iter().any(|block| matches!(block.kind, BlockKind::Frame(_)))
+    }
+
     pub(super) fn return_(&mut self, term: &Term, value: &Term) {
         if !self.is_outermost
             && self.blocks.iter().all(|block| matches!(block.kind, BlockKind::Loop))

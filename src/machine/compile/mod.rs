@@ -16,7 +16,7 @@ use smallvec::SmallVec;
 
 use super::instruction::{CodeId, Expected, Instruction, Op, Operand, Operands, Pc, Port, Reg};
 use super::intrinsic::Intrinsic;
-use super::points::{PointKind, Points};
+use super::points::Points;
 use super::program::{Code, Form, Note, Program, RegionId, Use};
 use crate::delta::Fault;
 use crate::delta::observation::is_on_a_line;
@@ -31,7 +31,7 @@ use variables::Variables;
 const MOST_REGISTERS: Reg = Reg::MAX - 2048;
 
 /// The instruction that is never run. Its successor stands for the entry of the function.
-const ENTRY: Pc = 0;
+pub const ENTRY: Pc = 0;
 
 /// Compiles a function, so that it can be called.
 pub fn function(program: &mut Program, store: &mut Store, code: CodeId) {
@@ -51,7 +51,11 @@ pub fn landing(program: &mut Program, store: &mut Store, code: CodeId, part: &Te
     compiler.variables.doubt(function.locals());
     compiler.lines.landing = part.address();
     compiler.function(&function, function.body());
-    compiler.lines.landed.filter(|_| compiler.spills.is_none())
+    let landed = compiler.lines.landed.filter(|_| compiler.spills.is_none());
+    if program.has_switch_points {
+        program.add_switch_points(code);
+    }
+    landed
 }
 
 fn compile(program: &mut Program, store: &mut Store, code: CodeId, is_outermost: bool) {
@@ -63,6 +67,9 @@ fn compile(program: &mut Program, store: &mut Store, code: CodeId, is_outermost:
     store.pace.charge_code(program.size_of(code));
     let count = function.parameters.len() + usize::from(function.rest.is_some());
     program.codes[code].entry = program.instructions[ENTRY].next;
+    if program.has_switch_points {
+        program.add_switch_points(code);
+    }
     if count <= Operands::MOST {
         program.codes[code].arity = count as u16 + function.rest.map_or(0, |_| Code::PACKED);
     }
@@ -135,13 +142,13 @@ impl<'a> Compiler<'a> {
     fn function(&mut self, function: &Function, body: &Term) {
         self.start();
         self.prologue(function, body);
-        self.point(PointKind::Entry);
+        self.entry();
         self.value(body, Dest::Return);
         if self.has_overflowed {
             self.variables = Variables::of(body);
             self.start();
             self.prologue(function, body);
-            self.point(PointKind::Entry);
+            self.entry();
             self.begin_spilling();
             self.value(body, Dest::Return);
         }
@@ -157,6 +164,9 @@ impl<'a> Compiler<'a> {
         (self.top, self.has_overflowed) = (0, false);
         self.program.details(self.code).locals.clear();
         self.program.details(self.code).points = Points::default();
+        if self.lines.landing == 0 {
+            self.program.details(self.code).switch_points.clear();
+        }
     }
 
     /// Compiles a term. The last part of a `seq` or a `let` is a turn of this loop, and not a

@@ -60,6 +60,21 @@ impl Compiler<'_> {
         }
     }
 
+    /// The parameters are bound.
+    pub(super) fn entry(&mut self) {
+        if let (0, &[(last, _)]) = (self.lines.landing, &*self.open) {
+            self.switch_point_after(last);
+        }
+        self.point(PointKind::Entry);
+    }
+
+    /// Notes a switch point, if this is the own body of a marked function.
+    pub(super) fn switch_point_after(&mut self, pc: Pc) {
+        if self.lines.has_points && !self.is_in_written_frame() {
+            self.program.details(self.code).switch_points.push((pc, self.top));
+        }
+    }
+
     /// Adds an entry or a turn.
     pub(super) fn point(&mut self, kind: PointKind) {
         if self.lines.has_points {

@@ -96,7 +96,7 @@ fn if_room<'a>(
 }
 
 #[cold]
-fn reactivate(stack: &mut Stack, first: usize, program: &Program, store: &mut Store) {
+pub(super) fn reactivate(stack: &mut Stack, first: usize, program: &Program, store: &mut Store) {
     for frame in &stack.frames[first..] {
         take_assignments(frame, &mut stack.registers, program, store);
         store.frame_record_mut(frame.record).into_iter().for_each(|record| record.active = true);

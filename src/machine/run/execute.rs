@@ -311,6 +311,12 @@ impl Machine {
                     }
                     instruction.next
                 }
+                Op::SwitchPoint { .. } => {
+                    if store.quantum.pass() {
+                        pause!();
+                    }
+                    instruction.next
+                }
                 Op::Suspend { dst, top, a } => {
                     stack.top_mut().pc = pc;
                     switch!(

@@ -27,6 +27,11 @@ impl Machine {
         if let (Kind::Err(_), &[value]) = (term.kind(), operands) {
             return self.outcome = Some(Stop::Err(value));
         }
+        if let (Kind::Switch(..), &[from, to]) = (term.kind(), operands) {
+            return self
+                .switch(from, to, back)
+                .unwrap_or_else(|fault| self.trap(fault.into(), back));
+        }
         let locals = |name| cells[variables.iter().position(|held| *held == name)?].as_ref();
         let around = Surroundings { globals: self.stack.top().globals, locals: &locals };
         match evaluate(&mut self.store, term, operands, &around) {

@@ -127,6 +127,15 @@ impl Marks<'_> {
         record.into_iter().for_each(|record| record.has_ended = true);
     }
 
+    /// Brings the records of a stack that is about to be parked up to date, as inactive ones.
+    pub(super) fn write_parked_records(&mut self, store: &mut Store) {
+        for position in (0..self.stack.frames.len()).rev() {
+            if self.stack.frames[position].record != Ref::NULL {
+                self.write(store, position, true, false);
+            }
+        }
+    }
+
     fn handled_at(&self, position: usize) -> Option<Value> {
         let frame = &self.stack.frames[position];
         let pc = if position + 1 == self.stack.frames.len() { self.pc } else { frame.pc };

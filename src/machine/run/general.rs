@@ -96,6 +96,7 @@ impl Machine {
                     self.pc = back.to;
                 }
             }
+            Op::SwitchPoint { .. } => self.preempt(back),
             Op::Suspend { top, a, .. } => {
                 let value = self.get(a);
                 self.suspend(value, Return { top, ..back });

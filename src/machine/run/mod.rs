@@ -12,6 +12,7 @@ mod frames;
 mod general;
 mod observation;
 mod raise;
+mod threads;
 mod view;
 
 use smallvec::SmallVec;

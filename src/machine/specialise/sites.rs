@@ -155,6 +155,15 @@ impl Sites {
         }
     }
 
+    /// Takes out every stub, and puts each call back as it was compiled.
+    pub fn restore_calls(&mut self, program: &mut Program) {
+        self.watchers.clear();
+        for (head, mut site) in self.sites.drain() {
+            site.reset(head, program);
+            program.instructions[head].fail = program.warm_up;
+        }
+    }
+
     /// Forgets an address whose code has been removed.
     pub fn forget(&mut self, pc: Pc) {
         self.sites.remove(&pc);

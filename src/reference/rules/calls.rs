@@ -51,7 +51,11 @@ impl Reference {
         (self.context.span, self.globals) = (Span::default(), globals);
         self.context.is_on_a_line = false;
         let rule = if rest.is_some() { Rule::AppVarArgs1 } else { Rule::App };
-        self.observe_enter(&body).map_or_else(|| to_term(rule, body), Ok)
+        if let Some(step) = self.observe_enter(&body) {
+            return Ok(step);
+        }
+        self.pass_switch_point();
+        to_term(rule, body)
     }
 
     /// E-AppVarArgs2: `(app v (v ...) p)` → `(app v (v ... v′ ...))`

@@ -84,7 +84,7 @@ impl Reference {
         else {
             return Err(Fault::expected("a coroutine"));
         };
-        if let Status::Running | Status::Done = coroutine.status {
+        if let Status::Running | Status::Done | Status::Parked = coroutine.status {
             return Err(Fault::expected("a fresh or a suspended coroutine"));
         }
         coroutine.status = Status::Running;
@@ -105,15 +105,21 @@ impl Reference {
         }
         let running = Term::new(Kind::Running(coroutine.number(), none()));
         self.context.push(Layer::new(running, self.context.span, self.globals));
+        self.put_back(*suspension);
+        Ok(true)
+    }
+
+    /// Puts layers that a coroutine held in the hole.
+    pub(super) fn put_back(&mut self, suspension: Suspension) {
         (self.context.span, self.globals) = (suspension.span, suspension.globals);
         for layer in suspension.layers {
-            let record = layer.activation.as_ref().map(|activation| activation.record);
-            if let Some(record) = record.and_then(|record| self.store.frame_record_mut(record)) {
+            if let Some(record) =
+                layer.record().and_then(|record| self.store.frame_record_mut(record))
+            {
                 record.active = true;
             }
             self.context.push(layer);
         }
-        Ok(true)
     }
 
     pub(super) fn finish(&mut self, coroutine: Location) {

@@ -7,6 +7,7 @@ mod exits;
 mod memory;
 mod modules;
 mod observation;
+mod threads;
 mod variables;
 
 use super::{Focus, Layer, Reference, Rule, value_term};
@@ -40,6 +41,10 @@ fn application(callee: Value, arguments: &[Value]) -> Term {
 impl Reference {
     /// Applies the one rule for a redex.
     pub(super) fn reduce(&mut self, redex: Layer) -> Step {
+        if std::mem::take(&mut self.is_preempted) {
+            return self.preempt(&redex.form);
+        }
+        self.note_call(&redex);
         if self.store.is_observed {
             let step = self.observe(redex).unwrap_or_else(|redex| self.contract(*redex));
             return self.observe_back(&step).unwrap_or(step);
@@ -88,6 +93,7 @@ impl Reference {
             (Kind::Seq(_, rest), _) => control::seq(rest),
             (Kind::If(_, then, otherwise), &[test]) => self.branch(test, then, otherwise),
             (Kind::While(test, body, otherwise), _) => {
+                self.pass_switch_point();
                 control::unfold_while(&redex.form, test, body, otherwise)
             }
             (Kind::Loop(_, next), _) => self.loop_next(next),
@@ -122,6 +128,7 @@ impl Reference {
             }
             (Kind::Suspend(_), &[value]) => self.suspend(value),
             (Kind::Running(..), &[value]) => self.coroutine_done(&redex, value),
+            (Kind::Switch(..), &[from, to]) => self.switch(from, to),
 
             (Kind::Undefined, _) => Err(Fault::expected("a value, not (undefined-val)")),
             _ => Err(dangling()),

@@ -93,6 +93,7 @@ impl Reference {
         })?;
         self.unwind_to(position + 1, None);
         self.context.is_on_a_line = false;
+        self.context.take_call();
         Some(to(Rule::Jump, rest.term))
     }
 

@@ -28,4 +28,5 @@ tags! {
     None True False Int BigInt Float Complex Str SurrogateStr Bytes Sym ConstantTuple ConstantSet
     Undefined Local Global If Seq Let Assign Delete App AppStar Return While Break Continue Prim Fun
     List Tuple TryExcept TryFinally Raise Handling Suspend Frame WithGlobals Resume ResumeRaise
+    Switch
 }

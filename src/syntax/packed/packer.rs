@@ -153,6 +153,7 @@ impl Packer {
             Kind::Raise(_) => return Some(Tag::Raise),
             Kind::Handling(..) => return Some(Tag::Handling),
             Kind::Suspend(_) => return Some(Tag::Suspend),
+            Kind::Switch(..) => return Some(Tag::Switch),
             Kind::Frame(_) => return Some(Tag::Frame),
             Kind::WithGlobals(..) => return Some(Tag::WithGlobals),
             Kind::Resume(Resumption::Value, ..) => return Some(Tag::Resume),

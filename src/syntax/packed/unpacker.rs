@@ -276,6 +276,7 @@ impl<'a> Unpacker<'a> {
             Tag::Raise => Kind::Raise(self.term()?),
             Tag::Handling => Kind::Handling(self.term()?, self.term()?),
             Tag::Suspend => Kind::Suspend(self.term()?),
+            Tag::Switch => Kind::Switch(self.term()?, self.term()?),
             Tag::Frame => Kind::Frame(self.term()?),
             Tag::WithGlobals => Kind::WithGlobals(self.term()?, self.term()?),
             Tag::Resume => Kind::Resume(Resumption::Value, self.term()?, self.term()?),

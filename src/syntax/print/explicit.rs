@@ -80,6 +80,7 @@ impl Printer<'_> {
             Kind::WithGlobals(table, body) => self.block("with-globals", 2, [table, body]),
             Kind::Handling(exception, body) => self.block("handling", 2, [exception, body]),
             Kind::Suspend(a) => self.plain("suspend", [a]),
+            Kind::Switch(a, b) => self.plain("switch-thread", [a, b]),
             Kind::Resume(Resumption::Value, a, b) => self.plain("resume", [a, b]),
             Kind::Resume(Resumption::Raise, a, b) => self.plain("resume-raise", [a, b]),
             Kind::Running(coroutine, a) => call("running", [number(*coroutine), self.term(a)]),

@@ -107,6 +107,7 @@ fn form_of(term: &Term) -> (&'static str, Json) {
         Kind::WithGlobals(..) => plain("with-globals"),
         Kind::Handling(..) => plain("handling"),
         Kind::Suspend(_) => plain("suspend"),
+        Kind::Switch(..) => plain("switch-thread"),
         Kind::Resume(Resumption::Value, ..) => plain("resume"),
         Kind::Resume(Resumption::Raise, ..) => plain("resume-raise"),
     }

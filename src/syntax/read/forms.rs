@@ -51,6 +51,7 @@ fn form(head: &str) -> Option<Form> {
         "with-globals" => |r| Ok(Term::new(Kind::WithGlobals(r.term()?, r.body()?))),
         "handling" => |r| Ok(build::handling(r.term()?, r.body()?)),
         "suspend" => |r| r.unary(Kind::Suspend),
+        "switch-thread" => |r| r.binary(Kind::Switch),
         "resume" => |r| r.binary(|a, b| Kind::Resume(Resumption::Value, a, b)),
         "resume-raise" => |r| r.binary(|a, b| Kind::Resume(Resumption::Raise, a, b)),
         "running" => |r| Ok(Term::new(Kind::Running(r.natural("a location")?, r.term()?))),
