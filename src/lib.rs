@@ -11,6 +11,7 @@ mod layers {
     pub mod compare;
     pub mod delta;
     pub mod desugar;
+    pub mod explain;
     pub mod link;
     pub mod machine;
     pub mod reference;

@@ -4,6 +4,7 @@ mod colour;
 mod compare;
 mod completions;
 mod desugar;
+mod explain;
 mod info;
 mod input;
 mod language;
@@ -42,6 +43,8 @@ enum Command {
     Run(run::Arguments),
     /// Print the λπ term that a script means
     Desugar(desugar::Arguments),
+    /// Tell what each operation of a program did, and why
+    Explain(explain::Arguments),
     /// Show each step that a program takes
     Trace(trace::Arguments),
     /// Run programs under lpy and CPython, and show where they differ
@@ -94,6 +97,7 @@ fn obey(command: Command) -> Status {
     match command {
         Command::Run(arguments) => run::run(arguments, Manner::Subcommand),
         Command::Desugar(arguments) => desugar::run(arguments),
+        Command::Explain(arguments) => explain::run(arguments),
         Command::Trace(arguments) => trace::run(arguments),
         Command::Compare(arguments) => compare::run(arguments),
         Command::Scopes(arguments) => scopes::run(arguments),

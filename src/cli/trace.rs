@@ -142,7 +142,7 @@ pub fn run(all: Arguments) -> Status {
 }
 
 /// Shows the prompt, which is otherwise part of a step that has not ended.
-fn ask_for_input(prompt: &str) {
+pub(super) fn ask_for_input(prompt: &str) {
     _ = write!(io::stderr(), "lpy: the program is waiting for input\n{prompt}");
 }
 

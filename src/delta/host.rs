@@ -4,8 +4,9 @@ use std::io;
 use std::rc::Rc;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::Halt;
-use crate::store::Alarm;
+use super::engine::Frames;
+use super::{Halt, Outcome};
+use crate::store::{Alarm, Store, Value};
 use crate::syntax::{Dialect, Function, Tree};
 
 /// Input and output, the clock, and `compile`. A host that overrides nothing offers none of them.
@@ -51,6 +52,11 @@ pub trait Host: std::any::Any {
     /// Whether a prompt should ask for another line after this text.
     fn is_unfinished(&mut self, _text: &str, _goal: Goal) -> bool {
         false
+    }
+
+    /// Tells whoever is explaining the run of an event, and gives how much they want to hear next.
+    fn narrate(&mut self, _: &mut Store, _: &mut dyn Frames, _event: &[Value]) -> Outcome {
+        Ok(Value::int(0))
     }
 
     /// The module of this name in prelude/modules/, or why it cannot be read.

@@ -1,10 +1,14 @@
 //! One file of the prelude, or one that is laid over it.
 
 use std::borrow::Cow;
+use std::ops::Range;
 use std::rc::Rc;
 
 use super::atlas::Atlas;
-use crate::syntax::{Function, Kind, ReadError, Term, build, packed, read_located, read_spanned};
+use crate::syntax::{
+    Function, Hearing, Kind, ReadError, Term, build, has_remarks, packed, read_located,
+    read_remarked, read_spanned,
+};
 
 #[derive(Clone, Debug)]
 pub(crate) struct File {
@@ -14,6 +18,8 @@ pub(crate) struct File {
     packed: Option<Packed>,
     /// What numbers its lines, if its terms are to have spans.
     atlas: Option<Atlas>,
+    /// When its remarks are heard, unless they are dropped.
+    hearing: Option<Hearing>,
 }
 
 /// The forms of an embedded file, which were read when lpy was built.
@@ -27,7 +33,7 @@ pub(super) enum Packed {
 
 impl File {
     pub fn new(name: impl Into<Cow<'static, str>>, text: impl Into<Cow<'static, str>>) -> File {
-        File { name: name.into(), text: text.into(), packed: None, atlas: None }
+        File { name: name.into(), text: text.into(), packed: None, atlas: None, hearing: None }
     }
 
     pub(super) fn packed(name: &'static str, text: &'static str, packed: Option<Packed>) -> File {
@@ -37,6 +43,18 @@ impl File {
     /// The same file, each of whose terms has its span in `atlas`.
     pub(super) fn located(&self, atlas: &Atlas) -> File {
         File { atlas: Some(atlas.clone()), ..self.clone() }
+    }
+
+    /// The same file, with its remarks heeded. Every builtin uses the protocols, so what is said of
+    /// those would only be noise within one.
+    pub(super) fn remarked(&self) -> File {
+        let is_protocol = ["core/", "statements/"].iter().any(|part| self.name.starts_with(part));
+        // The shortcuts of a protocol are passed over even if only what they skip has remarks.
+        if !(is_protocol || self.is_notation() && has_remarks(&self.text)) {
+            return self.clone();
+        }
+        let hearing = if is_protocol { Hearing::Directly } else { Hearing::WithinBuiltins };
+        File { hearing: Some(hearing), packed: None, ..self.clone() }
     }
 
     /// A packed file has no mistake to report, so its forms can wait until they are needed.
@@ -59,8 +77,16 @@ impl File {
         });
         Ok(match function {
             Some(function) => terms_held_by(&function),
-            None => read_located(&self.text, &self.name)?.into_iter().map(|it| it.1).collect(),
+            None => self.forms_in_text()?.into_iter().map(|it| it.1).collect(),
         })
+    }
+
+    /// Its top-level forms, each with the bytes that it was read from.
+    pub fn forms_in_text(&self) -> Result<Vec<(Range<usize>, Term)>, ReadError> {
+        match self.hearing {
+            Some(hearing) => read_remarked(&self.text, &self.name, hearing),
+            None => read_located(&self.text, &self.name),
+        }
     }
 }
 

@@ -22,5 +22,5 @@ mod supply;
 pub use atlas::Atlas;
 pub use index::Definition;
 pub use prelude::{Prelude, PreludeError};
-pub(crate) use program::is_linked;
+pub(crate) use program::{as_main, is_linked};
 pub use run::{EngineKind, Limit, exit_status, system_host};

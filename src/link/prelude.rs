@@ -134,6 +134,21 @@ impl Prelude {
         self.with_each_file(move |file| file.located(&atlas))
     }
 
+    /// The same, read so that it makes its remarks. It can run only for a listener.
+    pub fn remarked(self) -> Prelude {
+        self.with_each_file(File::remarked)
+    }
+
+    /// The file and the line of the `define` that binds a name before every program.
+    pub fn place_of(&self, name: Name) -> Option<(&str, usize)> {
+        let starts = [format!("(define ({name} "), format!("(define {name} ")];
+        let files: Vec<&File> = self.linked.iter().chain(self.overlays()).collect();
+        files.into_iter().rev().find_map(|file| {
+            let at = starts.iter().find_map(|start| file.text.find(start))?;
+            Some((&*file.name, file.text[..at].matches('\n').count() + 1))
+        })
+    }
+
     fn with_each_file(self, change: impl Fn(&File) -> File + 'static) -> Prelude {
         Prelude {
             version: self.version,

@@ -36,7 +36,7 @@ pub(super) fn is_main(term: &Term) -> bool {
 }
 
 /// `(%run-script (lambda () {name "<module>" ...} term))`, unless the term is such a call already.
-pub(super) fn as_main(term: Term, file: &str) -> Term {
+pub(crate) fn as_main(term: Term, file: &str) -> Term {
     if is_main(&term) {
         return term;
     }

@@ -18,8 +18,10 @@ pub use print::{Format, print, print_json, print_line};
 pub(crate) use print::{Style, literal_text, parts_of};
 #[cfg(feature = "internals")]
 pub use read::NESTING_LIMIT;
+pub(crate) use read::{
+    Hearing, has_remarks, read_located, read_remarked, read_spanned, read_with_lines,
+};
 pub use read::{ReadError, read};
-pub(crate) use read::{read_located, read_spanned, read_with_lines};
 pub(crate) use term::NameFilter;
 pub use term::{Collection, Environment, Handle, Kind, Location, Resumption, Scope, Span, Term};
 pub use tree::{Dialect, Tree};

@@ -1,8 +1,7 @@
 //! A traced program's output is captured, so nobody sees its prompt. This says when it waits.
 
-use rustix::event::{PollFd, PollFlags, Timespec, poll};
-
 use super::Tracer;
+use crate::link::host::has_input;
 use crate::store::Value;
 use crate::syntax::Kind;
 
@@ -49,9 +48,4 @@ impl Tracer {
         matches!(self.engine.form(), Some(Kind::Prim(name, _)) if name.as_str() == "system")
             && self.engine.operands().starts_with(&[Value::sym("read"), Value::int(0)])
     }
-}
-
-fn has_input() -> bool {
-    let mut input = [PollFd::from_borrowed_fd(rustix::stdio::stdin(), PollFlags::IN)];
-    poll(&mut input, Some(&Timespec::default())) != Ok(0)
 }

@@ -20,6 +20,7 @@ pub use sharing::Marks;
 pub use step::{Change, Phrase, Place, Step};
 pub use threads::Thread;
 pub use values::Describer;
+pub(crate) use values::{class_name, is_special, short_name, slot};
 
 use std::cell::RefCell;
 

@@ -212,7 +212,7 @@ impl Writer<'_> {
 }
 
 /// The qualified name of a function, from the innermost function around it.
-pub(super) fn short_name(description: &Description) -> &str {
+pub(crate) fn short_name(description: &Description) -> &str {
     let name = description.qualified_name.rsplit("<locals>.").next().unwrap_or_default();
     if description.name.starts_with('<') { &description.name } else { name }
 }
@@ -242,7 +242,7 @@ pub(super) fn is_builtin(store: &Store, object: Ref) -> bool {
 }
 
 /// Whether the name is like `__name__`.
-pub(super) fn is_special(name: &str) -> bool {
+pub(crate) fn is_special(name: &str) -> bool {
     name.starts_with("__") && name.ends_with("__")
 }
 
@@ -267,7 +267,7 @@ fn is_module(store: &Store, object: Ref) -> bool {
     store.class_name(store.object(object).class).is_some_and(|name| name.as_str() == "%module")
 }
 
-pub(super) fn slot(store: &Store, object: Ref, name: &str) -> Value {
+pub(crate) fn slot(store: &Store, object: Ref, name: &str) -> Value {
     store.slot(object.into(), Name::new(name).number())
 }
 
@@ -276,7 +276,7 @@ fn module_name(store: &Store, object: Ref) -> Option<String> {
     Some(store.str(named(store, fields, "__name__")?)?.to_string())
 }
 
-pub(super) fn class_name(store: &Store, class: Ref) -> String {
+pub(crate) fn class_name(store: &Store, class: Ref) -> String {
     match (store.str(slot(store, class, "name")), store.class_name(class)) {
         (Some(name), _) => name.to_string(),
         (None, Some(name)) => name.to_string(),

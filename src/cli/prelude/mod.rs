@@ -47,7 +47,7 @@ struct Request {
 pub fn run(Arguments { request, python, edits }: Arguments) -> Status {
     let prelude = || edits.prelude(python.choose(None)?.version);
     match request {
-        Request { name: Some(name), .. } => show(&prelude()?, &name),
+        Request { name: Some(name), .. } => show(&prelude()?.remarked(), &name),
         Request { check: true, .. } => check(&prelude()?),
         Request { primitives: true, .. } => list_primitives(),
         Request { shortcuts: true, .. } => list_shortcuts(&prelude()?),

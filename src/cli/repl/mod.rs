@@ -1,5 +1,6 @@
 //! `lpy repl`
 
+mod explain;
 mod lines;
 mod replay;
 
@@ -8,7 +9,6 @@ use std::io::{self, IsTerminal};
 use anyhow::{Result, bail};
 
 use super::language::{Edits, Python};
-use super::run::explain;
 use super::{Status, complain, report, say};
 use crate::delta::engine::{Engine, Stop};
 use crate::desugar::parse::is_unfinished;
@@ -25,7 +25,8 @@ const HELP: &str = "\
 Enter Python, with an empty line to end a block, or one of these:
   :desugar CODE   print the λπ term that CODE means
   :scopes CODE    show how each name in CODE is resolved
-  :trace CODE     show the steps of CODE, run on a copy of what you have defined
+  :explain CODE   tell what each operation of CODE does, run on a copy of what you have defined
+  :trace CODE     show the steps of CODE, run on such a copy
   :help           show this
   :quit           leave, as Ctrl-D does";
 
@@ -66,7 +67,7 @@ pub fn run(Arguments { engine, python, edits }: Arguments) -> Status {
     let conversation = repl.converse();
     session::close(&mut *repl.engine);
     let stop = repl.stop.unwrap_or_else(|| repl.engine.run(None));
-    conversation.map(|()| explain(&mut *repl.engine, stop))
+    conversation.map(|()| super::run::explain(&mut *repl.engine, stop))
 }
 
 /// The `:command` that an entry starts with, if any, and the Python in it.
@@ -164,11 +165,12 @@ impl Repl {
     fn obey(&mut self, command: &str, code: &str) -> Result<()> {
         match command {
             "help" => say(HELP)?,
-            "desugar" | "scopes" | "trace" if is_blank(code) => {
+            "desugar" | "scopes" | "explain" | "trace" if is_blank(code) => {
                 bail!(":{command} needs some Python after it, as in `:{command} 1 + 2`")
             }
             "desugar" => say(print(desugar::module(&self.source(code))?.body(), Format::Short))?,
             "scopes" => say(desugar::scopes(&self.source(code))?.to_string().trim_end())?,
+            "explain" => self.explain(code)?,
             "trace" => self.trace(code)?,
             _ => bail!("there is no command :{command}; :help lists those that there are"),
         }

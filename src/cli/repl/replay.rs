@@ -7,6 +7,7 @@ use anyhow::{Result, bail};
 
 use super::Repl;
 use crate::cli::{colour, complain, say};
+use crate::delta::engine::Engine;
 use crate::desugar;
 use crate::link::host::{Program, Settings, Streams, SystemHost};
 use crate::link::session::{self, PROMPT_FILE, Request};
@@ -22,24 +23,40 @@ const FUEL: u64 = 20_000_000;
 const SHOWN: usize = 1000;
 
 impl Repl {
-    pub(super) fn trace(&mut self, code: &str) -> Result<()> {
-        desugar::module(&self.source(code))?;
-        let settings = Settings {
+    /// The settings of a run that is to hold a copy of what has been defined.
+    pub(super) fn settings_of_copy(&self) -> Settings {
+        Settings {
             // As for `-m`, the modules in the current folder can be imported.
             program: Program::Module,
             isolated: true,
             streams: Streams::Captured { input: Vec::new() },
             ..self.settings.clone()
-        };
-        let host = SystemHost::new(settings, Box::new(self.prelude.clone()));
-        let mut engine = Reference::new(session::program(&self.prelude)?, Box::new(host));
+        }
+    }
+
+    /// Runs, in another session, the entries that `code` depends on. Each may take `fuel` steps.
+    pub(super) fn copy_into(
+        &self,
+        engine: &mut dyn Engine,
+        verb: &str,
+        code: &str,
+        fuel: u64,
+    ) -> Result<()> {
         for entry in related(&self.entries, code, self.settings.version) {
             let request = Request::Execute { code: entry, file: PROMPT_FILE };
-            if session::ask(&mut engine, request, Some(FUEL)).is_err() {
+            if session::ask(engine, request, Some(fuel)).is_err() {
                 let first = entry.lines().next().unwrap_or_default();
-                bail!("cannot trace this, as it depends on `{first}`, which takes too many steps");
+                bail!("cannot {verb} this, as it depends on `{first}`, which takes too many steps");
             }
         }
+        Ok(())
+    }
+
+    pub(super) fn trace(&mut self, code: &str) -> Result<()> {
+        desugar::module(&self.source(code))?;
+        let host = SystemHost::new(self.settings_of_copy(), Box::new(self.prelude.clone()));
+        let mut engine = Reference::new(session::program(&self.prelude)?, Box::new(host));
+        self.copy_into(&mut engine, "trace", code, FUEL)?;
         if let Some(host) = system_host(&mut engine) {
             host.take_output();
             host.take_errors();

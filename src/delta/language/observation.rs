@@ -1,4 +1,4 @@
-//! Primitives that say what `%observe` is to hear of.
+//! Primitives that say what `%observe` is to hear of, and the one that `lpy explain` hears through.
 
 use super::frames::{current, record};
 use crate::delta::jumps::{Obstacle, plan};
@@ -14,7 +14,13 @@ primitives![
     Writes "frame-jump!" jump "(frame line): has a frame that is reporting a line go on from this \
         one, or the next with a landing. Gives that line, or else what is in the way: 'end, 'handler, \
         or the name of a variable.",
+    Writes "narrate" ..narrate "('event part ...): tells whoever is explaining the run, and gives \
+        their attention from now on. That is 0 if there is nobody.",
 ];
+
+fn narrate(cx: &mut Context, event: &[Value]) -> Outcome {
+    cx.host.narrate(cx.store, cx.frames, event)
+}
 
 fn observe(cx: &mut Context, [on]: [Value; 1]) -> Outcome {
     let on = cx.is_truthy(on);

@@ -24,9 +24,11 @@ mod descriptors;
 mod files;
 mod isolation;
 mod jobs;
+mod journal;
 mod launch;
 #[cfg(target_os = "linux")]
 mod linux;
+mod listener;
 mod mailbox;
 mod places;
 mod process;
@@ -55,16 +57,19 @@ use std::rc::Rc;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use crate::delta::host::{Compilation, Compiled, Datum, Failure, Goal, Queue};
-use crate::delta::{Halt, Host};
+use crate::delta::engine::Frames;
+use crate::delta::host::{Compilation, Compiled, Datum, Failure, Goal, Product, Queue};
+use crate::delta::{Halt, Host, Outcome};
 use crate::desugar::Version;
 use crate::link::installation::{Installation, Packages, Request};
-use crate::store::Alarm;
+use crate::store::{Alarm, Store, Value};
 use crate::syntax::Function;
 use arguments::Arguments;
 use children::Family;
 use descriptors::Descriptors;
 use isolation::Access;
+pub use journal::Journal;
+pub use listener::{Listener, has_input};
 pub(crate) use mailbox::{Answer, Mailbox};
 use places::Surroundings;
 use sharing::Sharing;
@@ -149,6 +154,8 @@ pub struct SystemHost {
     /// What has been compiled, if that is being kept.
     sources: Option<Vec<Compiland>>,
     sharing: Sharing,
+    journal: Option<Journal>,
+    listener: Option<Box<dyn Listener>>,
     pub(crate) mailbox: Mailbox,
     timer: Timer,
     /// What long primitives have spent of the fuel.
@@ -227,6 +234,8 @@ impl SystemHost {
             family: Family::default(),
             paused_start: None,
             sources: None,
+            journal: None,
+            listener: None,
         }
     }
 
@@ -281,6 +290,22 @@ impl SystemHost {
         self.timer.restart();
     }
 
+    fn make_call(&mut self, name: &str, arguments: &[Datum]) -> Reply {
+        let call = CALLS.iter().copied().flatten().find(|call| call.name == name);
+        let (call, arguments) = (call.ok_or(Failure::Misuse)?, Arguments(arguments));
+        let call = builtin_files::instead_of(call, arguments).unwrap_or(call);
+        if self.settings.isolated {
+            isolation::permit(self, call.access, arguments)?;
+        }
+        match call.access {
+            Access::Free | Access::Starts => {}
+            Access::Process if !self.owns_process() => return Err(Failure::Os(libc::EPERM)),
+            _ => self.descriptors.drain_files(&[]),
+        }
+        self.sharing.before(name);
+        (call.run)(self, arguments)
+    }
+
     fn check_deadline(&self) -> Result<(), Halt> {
         match self.timer.deadline {
             Some(deadline) if Instant::now() >= deadline => Err(Halt::Time),
@@ -321,19 +346,8 @@ impl Host for SystemHost {
     }
 
     fn call(&mut self, name: &str, arguments: &[Datum]) -> Reply {
-        let call = CALLS.iter().copied().flatten().find(|call| call.name == name);
-        let (call, arguments) = (call.ok_or(Failure::Misuse)?, Arguments(arguments));
-        let call = builtin_files::instead_of(call, arguments).unwrap_or(call);
-        if self.settings.isolated {
-            isolation::permit(self, call.access, arguments)?;
-        }
-        match call.access {
-            Access::Free | Access::Starts => {}
-            Access::Process if !self.owns_process() => return Err(Failure::Os(libc::EPERM)),
-            _ => self.descriptors.drain_files(&[]),
-        }
-        self.sharing.before(name);
-        (call.run)(self, arguments)
+        self.announce_waiting(name, arguments);
+        self.by_journal(name, arguments)
     }
 
     fn adopt(&mut self, descriptor: i32, queue: Queue) {
@@ -342,8 +356,20 @@ impl Host for SystemHost {
 
     fn compile(&mut self, request: &Compilation) -> Result<Compiled, Halt> {
         let allowance = compile::allowance(self.timer.deadline, self.settings.max_memory);
-        compile::compile(request, self.settings.version, allowance, !self.settings.isolated)
-            .inspect(|compiled| self.note_source(request, compiled))
+        let mut compiled =
+            compile::compile(request, self.settings.version, allowance, !self.settings.isolated)?;
+        self.note_source(request, &compiled);
+        if let Ok(Product::Function(function)) = &mut compiled.product
+            && let Some(Some(adapted)) = self.tell(|listener, _| listener.adapt(request, function))
+        {
+            *function = Rc::new(adapted);
+        }
+        Ok(compiled)
+    }
+
+    fn narrate(&mut self, store: &mut Store, frames: &mut dyn Frames, event: &[Value]) -> Outcome {
+        let answer = self.tell(|listener, host| listener.hear(host, store, frames, event));
+        answer.unwrap_or(Ok(Value::int(0)))
     }
 
     fn is_unfinished(&mut self, text: &str, goal: Goal) -> bool {

@@ -11,7 +11,7 @@ use crate::link::{Prelude, PreludeError};
 use crate::syntax::{Function, Kind, Name, Scope, Term, descend};
 
 /// A use of a name or a primitive that can only fail, or that cannot be meant.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Mistake {
     file: String,
     line: usize,
@@ -28,7 +28,16 @@ impl Prelude {
     /// Each global that nothing defines, each unknown primitive, each name that is defined twice,
     /// each call of a primitive or a `%` function with the wrong number of arguments, and each
     /// shortcut that is not declared as one.
+    /// The remarks are checked too.
     pub fn mistakes(&self) -> Result<Vec<Mistake>, PreludeError> {
+        let mut mistakes = self.mistakes_as_read()?;
+        let mut more = self.clone().remarked().mistakes_as_read()?;
+        more.retain(|mistake| !mistakes.contains(mistake));
+        mistakes.extend(more);
+        Ok(mistakes)
+    }
+
+    fn mistakes_as_read(&self) -> Result<Vec<Mistake>, PreludeError> {
         let definitions = self.definitions()?;
         let mut bound: FxHashMap<Name, Vec<&Term>> = FxHashMap::default();
         for definition in &definitions {

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::file::File;
 use super::overlay::defined_name;
 use super::prelude::{Prelude, PreludeError};
-use crate::syntax::{Name, Term, read_located};
+use crate::syntax::{Name, Term};
 use outline::{Node, Outline};
 
 /// One top-level form of a prelude file.
@@ -143,7 +143,7 @@ fn definitions_in<'p>(
     file: &'p File,
     layer: Layer<'p>,
 ) -> Result<Vec<Definition<'p>>, PreludeError> {
-    let forms = read_located(&file.text, &file.name).map_err(PreludeError::Malformed)?;
+    let forms = file.forms_in_text().map_err(PreludeError::Malformed)?;
     let (mut line, mut previous) = (1, 0..0);
     let definitions = forms.into_iter().map(|(bytes, term)| {
         line += file.text[previous.start..bytes.start].matches('\n').count();
@@ -151,7 +151,7 @@ fn definitions_in<'p>(
         let comment = before.rsplit_terminator('\n').take_while(|line| line.starts_with(';'));
         let start = bytes.start.saturating_sub(comment.map(|line| line.len() + 1).sum());
         let mut words =
-            file.text[bytes.clone()].split([' ', '\n', '(', ')']).filter(|w| !w.is_empty());
+            file.text[bytes.clone()].split([' ', '\n', '(', ')', '@']).filter(|w| !w.is_empty());
         let is_definer = matches!(words.next(), Some("define" | "class" | "extend" | "provide"));
         let name = words.next().filter(|_| is_definer);
         let text = file.text.get(start..bytes.end).unwrap_or(&file.text[bytes.clone()]);

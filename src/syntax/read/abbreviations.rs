@@ -99,7 +99,9 @@ impl Reader<'_> {
         }
         let general = self.parenthesised(|r| r.keyword("else").and_then(|()| r.body()))?;
         let s = self.unused("%s");
-        let if_on = |term, otherwise| if_(global("%shortcuts"), term, otherwise);
+        let if_on = |term, otherwise: Term| {
+            if_(global("%shortcuts"), self.unless_heard(term, otherwise.clone()), otherwise)
+        };
         Ok(shortcuts.into_iter().rfold(general, |rest, (test, fast)| match test {
             Some(test) => if_(if_on(test, boolean(false)), fast, rest),
             None => {
@@ -148,7 +150,7 @@ impl Reader<'_> {
     }
 
     /// A variable for an expansion to bind, which hides none that the text has bound.
-    fn unused(&self, stem: &str) -> Name {
+    pub(super) fn unused(&self, stem: &str) -> Name {
         let mut name = Name::new(stem);
         while self.binders.contains_key(&name) {
             name = Name::new(&format!("{name}*"));

@@ -20,6 +20,7 @@ use super::text::tidy;
 use super::{Name, Span, Term, build, descend};
 pub(super) use atoms::{is_plain_name, is_word};
 pub(super) use forms::is_form;
+pub(crate) use remarks::{Hearing, has_remarks, read_remarked};
 use spans::Lines;
 pub(crate) use spans::read_spanned;
 
@@ -57,14 +58,7 @@ pub(crate) fn read_with_lines(text: &str, file: &str) -> Result<Term, ReadError>
 
 /// The terms of `text`, each with the bytes that it was read from.
 pub(crate) fn read_located(text: &str, file: &str) -> Result<Vec<(Range<usize>, Term)>, ReadError> {
-    let mut reader = Reader::new(text, file);
-    let mut terms = Vec::new();
-    while reader.peek().is_some() {
-        let start = reader.at;
-        let term = reader.term().map_err(|error| *error)?;
-        terms.push((start..reader.at, term));
-    }
-    Ok(terms)
+    Reader::new(text, file).located_terms().map_err(|error| *error)
 }
 
 type Read<T = Term> = Result<T, Box<ReadError>>;
@@ -85,6 +79,10 @@ struct Reader<'t> {
     line_ends: Option<Vec<usize>>,
     /// The lines of the text, if each term is to have its whole span there.
     spans: Option<Lines>,
+    /// When the remarks of the text are heard, unless they are dropped.
+    hearing: Option<Hearing>,
+    /// Whether the cursor is in a remark, where strings are words.
+    is_in_remark: bool,
 }
 
 impl<'t> Reader<'t> {
@@ -92,20 +90,41 @@ impl<'t> Reader<'t> {
         let (open, binders, python_file) = Default::default();
         let at = if text.starts_with('\u{feff}') { '\u{feff}'.len_utf8() } else { 0 };
         let (last_word, line_ends) = ((usize::MAX, ""), None);
-        Reader { text, file, at, last_word, open, binders, python_file, line_ends, spans: None }
+        let (spans, hearing, is_in_remark) = (None, None, false);
+        Reader {
+            text,
+            file,
+            at,
+            last_word,
+            open,
+            binders,
+            python_file,
+            line_ends,
+            spans,
+            hearing,
+            is_in_remark,
+        }
     }
 
     fn terms(&mut self) -> Read<Vec<Term>> {
+        Ok(self.located_terms()?.into_iter().map(|(_, term)| term).collect())
+    }
+
+    fn located_terms(&mut self) -> Read<Vec<(Range<usize>, Term)>> {
         let mut terms = Vec::new();
-        while self.peek().is_some() {
-            terms.push(self.term()?);
+        while self.drop_remarks().map(|()| self.peek())?.is_some() {
+            let (start, term) = (self.at, self.term()?);
+            terms.push((start..self.at, term));
         }
         Ok(terms)
     }
 
     fn term(&mut self) -> Read {
-        while self.at_remark() {
-            self.skip_remark()?;
+        self.drop_remarks()?;
+        if self.hearing.is_some()
+            && let Some(term) = self.heeded()?
+        {
+            return Ok(term);
         }
         if let Some(span) = self.line_mark()? {
             return Ok(self.in_python(Self::unmarked)?.at(span));
