@@ -14,6 +14,7 @@ pub mod memory_views;
 pub mod numbers;
 mod objects;
 mod observation;
+mod protocols;
 mod sequences;
 mod streams;
 mod system;
@@ -29,6 +30,9 @@ pub const GROUPS: &[Group] = &[
     ("Values", values::PRIMITIVES),
     ("Objects and classes", objects::PRIMITIVES),
     ("Functions and code", functions::PRIMITIVES),
+    ("Foresight", protocols::PRIMITIVES),
+    ("Attributes", protocols::attributes::PRIMITIVES),
+    ("Arguments", protocols::binding::PRIMITIVES),
     ("The bodies of functions", code::PRIMITIVES),
     ("Frames and coroutines", frames::PRIMITIVES),
     ("Observation", observation::PRIMITIVES),

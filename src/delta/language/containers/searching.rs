@@ -1,13 +1,16 @@
 //! Primitives that go through the items of a list or a tuple for as long as they are plain data.
 
 use crate::delta::{Context, Outcome};
-use crate::store::{Tag, Value};
+use crate::store::{Meta, Tag, Value};
 
 primitives![
     Reads Shortcut "items-contain?" contain "(items x): whether one is the same as x, or \
         'undecided.",
     Reads Shortcut "items-candidate" candidate "(items x start stop): the first position between \
         these whose item may be the same as x, or 'missing.",
+    Reads Shortcut "items-position" position "(items x start stop name method): the first position \
+        between these whose item is the same as x, 'missing or 'undecided. An object that holds \
+        no data, and whose class has this method under this name, is the same only as itself.",
     Reads Shortcut "items-count" count "(items x): how many are the same as x, or 'undecided.",
     Reads Shortcut "items-same?" same "(items items): whether they are the same in turn, or \
         'undecided.",
@@ -32,6 +35,27 @@ fn candidate(cx: &mut Context, [items, wanted, start, stop]: [Value; 4]) -> Outc
     let mut positions = cx.natural(start)?..cx.natural(stop)?.min(items.len());
     let found = positions.find(|at| cx.plain_equal(items[*at], wanted) != Some(false));
     Ok(found.map_or(Value::MISSING, Value::count))
+}
+
+fn position(cx: &mut Context, [items, wanted, start, stop, name, method]: [Value; 6]) -> Outcome {
+    let is_unique = |cx: &mut Context, x: Value| {
+        let class = cx.class_of(x);
+        matches!(cx.meta(x), Some(Meta::Fields(_) | Meta::Class(_) | Meta::Closure(_)))
+            && cx.class_lookup(class, name) == Some(method)
+    };
+    let is_plain = |cx: &Context, x: Value| cx.plain_equal(x, Value::NONE).is_some();
+    let wants_unique = is_unique(cx, wanted);
+    for position in cx.natural(start)?..cx.natural(stop)?.min(cx.sequence(items)?.len()) {
+        let item = cx.sequence(items)?[position];
+        match cx.plain_equal(item, wanted) {
+            Some(true) => return Ok(Value::count(position)),
+            Some(false) => {}
+            None if wants_unique && is_plain(cx, item) => {}
+            None if (wants_unique || is_plain(cx, wanted)) && is_unique(cx, item) => {}
+            None => return Ok(Value::UNDECIDED),
+        }
+    }
+    Ok(Value::MISSING)
 }
 
 fn count(cx: &mut Context, [items, wanted]: [Value; 2]) -> Outcome {

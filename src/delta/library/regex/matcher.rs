@@ -378,6 +378,8 @@ impl<'a, T: Copy + Into<u32>> Matcher<'a, T> {
             if let Op::Mark { next, .. } = ops[address as usize] { next } else { address };
         match ops[address as usize] {
             Op::Literal { point, .. } => self.point(at) == Some(point),
+            Op::One { class, .. } => self.is_in(class, at),
+            Op::Run { class, times, .. } => times.least == 0 || self.is_in(class, at),
             _ => true,
         }
     }

@@ -15,7 +15,7 @@ use smallvec::SmallVec;
 
 use crate::delta::language::text::view::{Kind, append_within_limit, part, view};
 use crate::delta::{Context, Fault, Outcome};
-use crate::store::{Meta, Native, Str, StrBuf, Value};
+use crate::store::{Meta, Native, Store, Str, StrBuf, Value};
 use matcher::{Matcher, Mode, Stopped};
 use program::Program;
 
@@ -109,6 +109,15 @@ fn collect<T: Copy + Into<u32>>(
     Ok(Matches { spans, per_match: program.groups + 1, last_group: matcher.last_group })
 }
 
+#[inline]
+fn program_of(store: &Store, program: Value) -> Result<&Program, Fault> {
+    let program = match store.meta(program) {
+        Some(Meta::Native(data)) => (&**data as &dyn Any).downcast_ref::<Program>(),
+        _ => None,
+    };
+    program.ok_or_else(|| Fault::expected("a program"))
+}
+
 /// `None` if a signal has come, which is then waiting to be delivered.
 fn matches(
     cx: &mut Context,
@@ -117,12 +126,7 @@ fn matches(
     query: Query,
 ) -> Result<Option<Matches>, Fault> {
     let Context { store, host, .. } = cx;
-    let program = match store.meta(program) {
-        Some(Meta::Native(data)) => (&**data as &dyn Any).downcast_ref::<Program>(),
-        _ => None,
-    };
-    let (program, text) =
-        (program.ok_or_else(|| Fault::expected("a program"))?, view(store, text)?);
+    let (program, text) = (program_of(store, program)?, view(store, text)?);
     let mut polled = Ok(None);
     let mut poll = |held: usize| {
         let spent = host.spend(matcher::STEPS_BETWEEN_POLLS.into());
@@ -145,18 +149,25 @@ fn find(cx: &mut Context, [program, text, start, stop, mode, must_advance]: [Val
     let mode =
         [Mode::Match, Mode::FullMatch].get(cx.natural(mode)?).copied().unwrap_or(Mode::Search);
     let range = cx.natural(start)?..cx.natural(stop)?;
+    // A lexer tries one pattern after another, and most fail on the first character.
+    if mode != Mode::Search {
+        let first = view(cx, text)?.get(range.start);
+        if !program_of(cx, program)?.may_start_with(first) {
+            return Ok(Value::NONE);
+        }
+    }
     let query = Query { range, mode, must_advance: must_advance == Value::TRUE, limit: 1 };
     let Some(found) = matches(cx, program, text, query)? else { return Ok(Value::UNDECIDED) };
     if found.spans.is_empty() {
         return Ok(Value::NONE);
     }
-    let mut numbers = Vec::with_capacity(found.spans.len() * 2 + 1);
+    let mut numbers = SmallVec::<[Value; 16]>::with_capacity(found.spans.len() * 2 + 1);
     for span in &found.spans {
         let ends = span.as_ref().map(|span| [span.start, span.end].map(Value::count));
         numbers.extend(ends.unwrap_or([Value::int(-1); 2]));
     }
     numbers.push(Value::int(found.last_group.into()));
-    Ok(cx.tuple_from(numbers))
+    Ok(cx.new_tuple(&numbers))
 }
 
 /// A part of the text, as a `%bytes` if the text is a buffer. No span is an empty one.

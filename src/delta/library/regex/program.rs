@@ -159,6 +159,12 @@ impl Program {
         }
     }
 
+    /// False if no match can start with this character, or at the end of a text for `None`.
+    #[inline]
+    pub fn may_start_with(&self, point: Option<u32>) -> bool {
+        self.first.is_none_or(|first| point.is_some_and(self.class(first)))
+    }
+
     pub fn bytes(&self) -> usize {
         size_of_val(&*self.ops) + size_of_val(&*self.classes)
     }
@@ -294,7 +300,7 @@ impl Program {
                 Op::Jump { next } | Op::At { next, .. } | Op::Mark { next, .. } => {
                     pending.push(next)
                 }
-                Op::Repeat { next } => pending.push(next),
+                Op::Repeat { next } | Op::Look { next, .. } => pending.push(next),
                 Op::Branch { body, next, .. } | Op::Until { body, next, .. } => {
                     pending.extend([body, next]);
                 }
