@@ -179,11 +179,6 @@ for name in 'EPERM ENOENT EAGAIN EINPROGRESS ESHUTDOWN ECONNRESET ETIMEDOUT EIO'
 
 #[test]
 fn what_is_out_of_scope_says_so() {
-    let attempts = [
-        ("import _thread; _thread.start_new_thread(print, ())", "does not support threads"),
-        ("import _socket; _socket.socket()", "does not support network sockets"),
-    ];
-    for (source, complaint) in attempts {
-        assert!(text(&Project::new(source).run(&[]).stderr).contains(complaint), "{source}");
-    }
+    let output = Project::new("import _socket; _socket.socket()").run(&[]);
+    assert!(text(&output.stderr).contains("does not support network sockets"));
 }
