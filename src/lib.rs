@@ -12,6 +12,7 @@ mod layers {
     pub mod delta;
     pub mod desugar;
     pub mod explain;
+    pub mod explore;
     pub mod link;
     pub mod machine;
     pub mod reference;
@@ -35,3 +36,4 @@ pub use api::{
 #[doc(hidden)]
 pub use cli::main as command_line;
 pub use desugar::{UnknownVersion, Version};
+pub use link::schedule::{BadSchedule, Schedule};

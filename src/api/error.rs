@@ -23,6 +23,9 @@ pub enum Error {
     /// The prelude that `LPY_PRELUDE` names cannot be used.
     #[error("{0}")]
     Prelude(String),
+    /// The runner's schedule does not fit the program.
+    #[error("{0}")]
+    Schedule(String),
     /// A term that holds the prelude of one version was to run in another.
     #[error("the term is linked with the prelude of Python {own}, so it cannot run as {asked}")]
     Linked {

@@ -9,6 +9,7 @@ use super::{Error, Limit, Session, Steps, Term};
 use crate::delta::engine::{self, Stop};
 use crate::desugar::Version;
 use crate::link::host::{Settings, Streams, SystemHost};
+use crate::link::schedule::Schedule;
 use crate::link::{
     EngineKind, Prelude, PreludeError, exit_status, is_linked, session, system_host,
 };
@@ -105,6 +106,13 @@ impl Runner {
         self
     }
 
+    /// Switches threads as this schedule says, with a made-up clock, and with random bytes that are
+    /// the same in every run. A session takes no schedule.
+    pub fn schedule(mut self, schedule: Schedule) -> Runner {
+        self.settings.schedule = Some(schedule);
+        self
+    }
+
     /// Whether to run terms with no prelude. A session always has it.
     pub fn bare(self, is_bare: bool) -> Runner {
         Runner { is_bare, ..self }
@@ -161,7 +169,10 @@ impl Runner {
         let (term, host) = self.prepare(program, Prelude::link_to_run)?;
         let mut engine = self.start(term, host);
         let stop = engine.run(self.fuel);
-        Ok(Outcome::of(&mut *engine, stop, self.is_bare))
+        match system_host(&mut *engine).and_then(|host| host.misfit_of_schedule()) {
+            Some(misfit) if Limit::behind(stop).is_none() => Err(Error::Schedule(misfit)),
+            _ => Ok(Outcome::of(&mut *engine, stop, self.is_bare)),
+        }
     }
 
     /// The steps that `lpy trace` shows: those of the reference engine from the program's first
@@ -179,7 +190,9 @@ impl Runner {
     pub fn session(&self) -> Result<Session, Error> {
         let prelude = self.prelude(Version::V3_11)?;
         let term = session::program(&prelude).map_err(Error::of_prelude)?;
-        Session::start(self.start(term, self.host(prelude)), self.fuel)
+        let settings = Settings { schedule: None, ..self.settings.clone() };
+        let host = Runner { settings, ..self.clone() }.host(prelude);
+        Session::start(self.start(term, host), self.fuel)
     }
 
     fn trace(&self, program: &Term, shows_prelude: bool) -> Result<Steps, Error> {

@@ -12,10 +12,11 @@ use serde_json::json;
 use super::input::Origin;
 use super::language::{Edits, Python};
 use super::limits::Limits;
+use super::schedule::Scheduling;
 use super::{Status, colour, complain, say};
 use crate::explain::{Explainer, FORMAT, Line, Options, Printer};
 use crate::link::host::{Settings, Streams};
-use crate::link::{Limit, exit_status};
+use crate::link::{Limit, exit_status, system_host};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -38,6 +39,8 @@ pub struct Arguments {
     edits: Edits,
     #[command(flatten)]
     limits: Limits,
+    #[command(flatten)]
+    scheduling: Scheduling,
 }
 
 #[derive(clap::Args)]
@@ -84,7 +87,8 @@ impl Selection {
 pub fn run(all: Arguments) -> Status {
     let Arguments { origin, arguments, format, limits, .. } = all;
     let (input, options) = (origin.load()?.made_absolute(), all.selection.options());
-    let settings = all.python.choose(Some(&input))?;
+    let settings =
+        Settings { schedule: all.scheduling.schedule, ..all.python.choose(Some(&input))? };
     let (version, prelude) = (settings.version, all.edits.prelude(settings.version)?.remarked());
     let streams = Streams::CapturedOutput;
     let settings = Settings { program: input.program.clone(), arguments, streams, ..settings };
@@ -135,7 +139,11 @@ pub fn run(all: Arguments) -> Status {
             complain(nothing_to_explain(options));
         }
     }
-    notice.into_iter().for_each(|notice| complain(format_args!("lpy: {notice}")));
+    if let Some(notice) = notice {
+        complain(format_args!("lpy: {notice}"));
+        // It is no fault of a schedule that the rest of it has not been used.
+        system_host(&mut *engine).into_iter().for_each(|host| host.follower = None);
+    }
     Ok(super::run::explain(&mut *engine, stop))
 }
 

@@ -60,6 +60,18 @@ impl Python {
         Ok(Settings { version, python: self.request(), command, ..Settings::default() })
     }
 
+    /// The options that were given, for another lpy that runs in this folder.
+    pub fn arguments(&self) -> Vec<OsString> {
+        let version = self.python_version.map(|version| version.to_string().into());
+        let [stdlib, venv] = [&self.stdlib, &self.venv].map(|it| it.clone().map(Into::into));
+        let options = [("--python-version", version), ("--stdlib", stdlib), ("--venv", venv)];
+        options
+            .into_iter()
+            .filter_map(|(name, value)| Some([name.into(), value?]))
+            .flatten()
+            .collect()
+    }
+
     pub fn request(&self) -> Request {
         let (stdlib, venv) = (self.stdlib.clone(), self.venv.clone());
         self.implied().map_or(Request { stdlib, venv, ..Request::default() }, |it| it.request)

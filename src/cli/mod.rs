@@ -5,6 +5,7 @@ mod compare;
 mod completions;
 mod desugar;
 mod explain;
+mod explore;
 mod info;
 mod input;
 mod language;
@@ -13,6 +14,7 @@ mod prelude;
 mod repl;
 mod rules;
 mod run;
+mod schedule;
 mod scopes;
 mod trace;
 
@@ -47,6 +49,8 @@ enum Command {
     Explain(explain::Arguments),
     /// Show each step that a program takes
     Trace(trace::Arguments),
+    /// Run a program under many schedules of its threads, to find races and deadlocks
+    Explore(explore::Arguments),
     /// Run programs under lpy and CPython, and show where they differ
     Compare(compare::Arguments),
     /// Show how each name in each scope of a script is resolved
@@ -99,6 +103,7 @@ fn obey(command: Command) -> Status {
         Command::Desugar(arguments) => desugar::run(arguments),
         Command::Explain(arguments) => explain::run(arguments),
         Command::Trace(arguments) => trace::run(arguments),
+        Command::Explore(arguments) => explore::run(arguments),
         Command::Compare(arguments) => compare::run(arguments),
         Command::Scopes(arguments) => scopes::run(arguments),
         Command::Prelude(arguments) => prelude::run(arguments),

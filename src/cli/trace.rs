@@ -18,6 +18,7 @@ use super::input::Origin;
 use super::language::{Edits, Python};
 use super::limits::Limits;
 use super::run::explain;
+use super::schedule::Scheduling;
 use super::{Status, colour, complain, say};
 
 /// How many steps a page holds, unless `--limit` says otherwise.
@@ -33,7 +34,7 @@ pub struct Arguments {
     #[arg(last = true, value_name = "ARG")]
     arguments: Vec<OsString>,
     /// Trace a λπ term with no prelude
-    #[arg(long)]
+    #[arg(long, conflicts_with = "schedule")]
     bare: bool,
     /// Show the steps inside the prelude too
     #[arg(long)]
@@ -58,6 +59,8 @@ pub struct Arguments {
     edits: Edits,
     #[command(flatten)]
     limits: Limits,
+    #[command(flatten)]
+    scheduling: Scheduling,
 }
 
 #[derive(clap::Args)]
@@ -102,7 +105,8 @@ pub fn run(all: Arguments) -> Status {
     let Arguments { origin, arguments, bare, format, mut selection, limits, .. } = all;
     let (shows_prelude, html, stats) = (all.prelude, all.html, all.stats);
     let input = origin.load()?.made_absolute();
-    let settings = all.python.choose(Some(&input))?;
+    let settings =
+        Settings { schedule: all.scheduling.schedule, ..all.python.choose(Some(&input))? };
     let (version, prelude) = (settings.version, all.edits.prelude(settings.version)?);
     let (atlas, open) = (Atlas::default(), all.open.map(NonZeroU64::get));
     let prelude = if html.is_some() || open.is_some() { prelude.located(&atlas) } else { prelude };

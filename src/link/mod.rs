@@ -16,6 +16,7 @@ mod prelude;
 mod program;
 mod run;
 pub mod saved;
+pub mod schedule;
 pub(crate) mod session;
 mod supply;
 

@@ -23,6 +23,7 @@ use std::rc::Rc;
 use deferred::Templates;
 use instruction::Pc;
 use program::Program;
+pub use run::{Access, Watcher};
 use specialise::Sites;
 use stack::Stack;
 

@@ -4,6 +4,7 @@ mod browser;
 mod colour;
 mod completions;
 mod desugar;
+mod explore;
 mod manual;
 mod marshal;
 mod options;
@@ -11,6 +12,7 @@ mod page;
 mod prelude;
 #[path = "../support/pythons.rs"]
 mod pythons;
+mod reduction;
 mod repl;
 mod run;
 mod scopes;

@@ -20,6 +20,7 @@ use clap::error::ErrorKind;
 
 use super::language::{Edits, Python, own_link};
 use super::limits::Limits;
+use super::schedule::Scheduling;
 use super::{Status, complain, repl, say};
 use flags::Flags;
 use target::Target;
@@ -49,7 +50,7 @@ pub struct Arguments {
     #[arg(short = 'm', num_args = 1.., allow_hyphen_values = true)]
     module: Vec<OsString>,
     /// Run a λπ term with no prelude, and print the final term
-    #[arg(long)]
+    #[arg(long, conflicts_with = "schedule")]
     bare: bool,
     /// The engine that takes the steps
     #[arg(long, value_enum, default_value_t)]
@@ -74,6 +75,8 @@ pub struct Arguments {
     edits: Edits,
     #[command(flatten)]
     limits: Limits,
+    #[command(flatten)]
+    scheduling: Scheduling,
 }
 
 impl Arguments {
@@ -139,12 +142,12 @@ pub fn run(mut arguments: Arguments, manner: Manner) -> Status {
     let target = arguments.target(&options)?;
     let Arguments { file, code, module, bare, engine, collect_always, profile, warm_up, .. } =
         arguments;
-    let Arguments { python, edits, limits, .. } = arguments;
+    let Arguments { python, edits, limits, scheduling: Scheduling { schedule }, .. } = arguments;
     let mut settings = python.choose(target.input())?;
     settings.python.options = options.clone();
     let prelude = edits.prelude(settings.version)?;
     let arguments = [file, code, module].into_iter().flatten().skip(1).collect();
-    let settings = Settings { program: target.program(), arguments, ..settings };
+    let settings = Settings { program: target.program(), arguments, schedule, ..settings };
     // The limits hold from here, since desugaring can take any amount of time and memory.
     let host = limits.host(settings, prelude.clone());
     let term = match (bare, target.input()) {
@@ -193,6 +196,9 @@ pub fn explain(engine: &mut dyn Engine, stop: Stop) -> i32 {
     } else if let Stop::Err(value) = stop {
         let value = Describer::new(engine.store(), 1000).describe(engine.store(), value);
         complain(format_args!("lpy: the program ended in (err {value})"));
+    } else if let Some(misfit) = system_host(engine).and_then(|host| host.misfit_of_schedule()) {
+        complain(format_args!("lpy: {misfit}"));
+        return 2;
     }
     exit_status(stop)
 }

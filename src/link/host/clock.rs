@@ -38,7 +38,11 @@ fn clock_id(arguments: Arguments) -> Result<ClockId, Failure> {
     })
 }
 
-fn reading(arguments: Arguments) -> Result<rustix::time::Timespec, Failure> {
+fn reading(host: &mut SystemHost, arguments: Arguments) -> Result<rustix::time::Timespec, Failure> {
+    if let Some(simulation) = &mut host.simulation {
+        let time = simulation.read(clock_id(arguments)? == ClockId::Realtime);
+        return time.try_into().or(Err(Failure::Range));
+    }
     #[cfg(target_os = "linux")]
     if arguments.int::<i32>(0)? == libc::CLOCK_TAI {
         return Ok(rustix::time::clock_gettime_dynamic(rustix::time::DynamicClockId::Tai)?);
@@ -51,13 +55,13 @@ fn nanoseconds(time: rustix::time::Timespec) -> Datum {
 }
 
 /// `(clock)`: its reading in nanoseconds.
-fn clock(_: &mut SystemHost, arguments: Arguments) -> Reply {
-    Ok(nanoseconds(reading(arguments)?))
+fn clock(host: &mut SystemHost, arguments: Arguments) -> Reply {
+    Ok(nanoseconds(reading(host, arguments)?))
 }
 
 /// `(clock)`: its reading in seconds.
-fn seconds(_: &mut SystemHost, arguments: Arguments) -> Reply {
-    let time = reading(arguments)?;
+fn seconds(host: &mut SystemHost, arguments: Arguments) -> Reply {
+    let time = reading(host, arguments)?;
     Ok(Datum::Float(time.tv_sec as f64 + time.tv_nsec as f64 / 1e9))
 }
 

@@ -20,8 +20,10 @@ mod children;
 mod clock;
 mod compile;
 mod controls;
+pub mod copies;
 mod descriptors;
 mod files;
+pub mod following;
 mod isolation;
 mod jobs;
 mod journal;
@@ -37,6 +39,7 @@ mod raw;
 mod resources;
 mod sharing;
 mod signals;
+mod simulation;
 mod sources;
 mod status;
 mod stream;
@@ -62,11 +65,13 @@ use crate::delta::host::{Compilation, Compiled, Datum, Failure, Goal, Product, Q
 use crate::delta::{Halt, Host, Outcome};
 use crate::desugar::Version;
 use crate::link::installation::{Installation, Packages, Request};
+use crate::link::schedule::Schedule;
 use crate::store::{Alarm, Store, Value};
 use crate::syntax::Function;
 use arguments::Arguments;
 use children::Family;
 use descriptors::Descriptors;
+use following::Follower;
 use isolation::Access;
 pub use journal::Journal;
 pub use listener::{Listener, has_input};
@@ -74,6 +79,7 @@ pub(crate) use mailbox::{Answer, Mailbox};
 use places::Surroundings;
 use sharing::Sharing;
 use signals::Signals;
+use simulation::Simulation;
 pub use sources::Compiland;
 use stream::{Capture, Content, Stream};
 use timer::Timer;
@@ -102,6 +108,8 @@ pub struct Settings {
     pub max_memory: Option<usize>,
     /// Where standard input, output and error lead.
     pub streams: Streams,
+    /// Which thread runs when, if the scheduler is not to decide. Time and chance are then made up.
+    pub schedule: Option<Schedule>,
 }
 
 /// Where a main program came from.
@@ -157,6 +165,8 @@ pub struct SystemHost {
     journal: Option<Journal>,
     listener: Option<Box<dyn Listener>>,
     pub(crate) mailbox: Mailbox,
+    pub(crate) follower: Option<Follower>,
+    simulation: Option<Simulation>,
     timer: Timer,
     /// What long primitives have spent of the fuel.
     work: Cell<u64>,
@@ -196,6 +206,7 @@ const CALLS: &[&[Call]] = &[
     users::CALLS,
     resources::CALLS,
     addresses::CALLS,
+    following::CALLS,
     #[cfg(target_os = "linux")]
     linux::CALLS,
 ];
@@ -221,6 +232,8 @@ impl SystemHost {
             timer: Timer::start(settings.timeout),
             sharing: Sharing::default(),
             mailbox: Mailbox::default(),
+            follower: settings.schedule.as_ref().map(Follower::of),
+            simulation: settings.schedule.as_ref().map(|_| Simulation::starting_now()),
             work: Cell::new(0),
             installation: OnceCell::new(),
             packages: OnceCell::new(),

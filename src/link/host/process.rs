@@ -95,7 +95,12 @@ fn random(host: &mut SystemHost, arguments: Arguments) -> Reply {
     }
     let mut bytes = Vec::new();
     bytes.try_reserve_exact(count).or(Err(Failure::Os(libc::ENOMEM)))?;
-    std::fs::File::open("/dev/urandom")?.take(count as u64).read_to_end(&mut bytes)?;
+    match &mut host.simulation {
+        Some(simulation) => bytes.extend(simulation.random().take(count)),
+        None => {
+            _ = std::fs::File::open("/dev/urandom")?.take(count as u64).read_to_end(&mut bytes)?
+        }
+    }
     Ok(Datum::Bytes(bytes))
 }
 

@@ -33,7 +33,7 @@ impl SystemHost {
         })
     }
 
-    fn library(&self) -> Option<&Library> {
+    pub(super) fn library(&self) -> Option<&Library> {
         self.installation().library.as_ref().ok()
     }
 
@@ -97,11 +97,11 @@ fn bequest(host: &mut SystemHost, _: Arguments) -> Reply {
 }
 
 fn has_options(host: &mut SystemHost, _: Arguments) -> Reply {
-    Ok(Datum::Bool(host.settings.python.options.need_obeying()))
+    Ok(Datum::Bool(host.settings.python.options.need_obeying() || host.follower.is_some()))
 }
 
 /// The letters, the values of `-W` and of `-X`, whether no program is named, whether there is only
-/// a prompt, and the byte of output to locate or `None`.
+/// a prompt, the byte of output to locate or `None`, and whether there is a schedule.
 fn options(host: &mut SystemHost, _: Arguments) -> Reply {
     let options = &host.settings.python.options;
     Ok(tuple([
@@ -111,6 +111,7 @@ fn options(host: &mut SystemHost, _: Arguments) -> Reply {
         Datum::Bool(options.is_unnamed),
         Datum::Bool(options.only_prompts),
         options.locate_output.map_or(Datum::None, int),
+        Datum::Bool(host.follower.is_some()),
     ]))
 }
 

@@ -86,6 +86,9 @@ fn write_in_pieces(host: &mut SystemHost, number: i32, bytes: &[u8]) -> Result<u
 fn read(host: &mut SystemHost, arguments: Arguments) -> Reply {
     let stream = host.stream(arguments)?;
     let most = arguments.int::<usize>(1)?.min(LONGEST_READ);
+    if let Some(follower) = &mut host.follower {
+        follower.has_read_input |= matches!(*stream, Stream::Given(_));
+    }
     // The system can restart a read, but never a wait.
     let restarts = host.signals.restarting.members().next().is_some() && host.may_block();
     if most > 0 && !restarts {

@@ -30,6 +30,17 @@ impl SystemHost {
         descriptors: &mut [PollFd],
         time: Option<Duration>,
     ) -> Result<(), Failure> {
+        if self.simulation.is_some() {
+            return self.simulate_wait(descriptors, time);
+        }
+        self.really_wait_for(descriptors, time)
+    }
+
+    pub(super) fn really_wait_for(
+        &mut self,
+        descriptors: &mut [PollFd],
+        time: Option<Duration>,
+    ) -> Result<(), Failure> {
         let end = time.and_then(|time| Instant::now().checked_add(time));
         loop {
             self.check_deadline()?;

@@ -3,6 +3,7 @@
 //! `execute` is the loop, and does only what is common and quick. For anything else it pauses, and
 //! `general` does the instruction.
 
+mod accesses;
 mod calls;
 mod common_cases;
 mod coroutines;
@@ -21,6 +22,7 @@ use super::instruction::{Operand, Operands};
 use super::program::Program;
 use crate::delta::Fault;
 use crate::store::{Store, Value};
+pub use accesses::{Access, Watcher};
 pub(super) use frames::Marks;
 pub(super) use view::untouched_registers;
 

@@ -13,7 +13,7 @@ use super::{Plain, checked, last_error};
 /// If the process has threads that are not lpy's, the child must take no lock and allocate nothing,
 /// and must end in [`execute`] or [`exit`]. lpy's own threads hold no lock while they wait.
 pub fn fork() -> Result<pid_t, Errno> {
-    // SAFETY: the one caller, `children::launch`, keeps to that.
+    // SAFETY: `children::launch` keeps to that, and `copies` is used only by the command.
     checked(unsafe { libc::fork() })
 }
 
