@@ -47,6 +47,7 @@ pub enum Intrinsic {
     TableKeys,
     TableValues,
     IsSuspended,
+    IsForeseen,
     Other,
 }
 
@@ -82,6 +83,7 @@ const ALONE: &[(&str, Intrinsic)] = &[
     ("table-key-tuple", Intrinsic::TableKeys),
     ("table-value-tuple", Intrinsic::TableValues),
     ("coroutine-suspended?", Intrinsic::IsSuspended),
+    ("foreseen?", Intrinsic::IsForeseen),
 ];
 
 impl Intrinsic {

@@ -34,6 +34,7 @@ impl Compiler<'_> {
             }
             Kind::If(test, then, otherwise) => return self.test_branch(test, then, otherwise),
             Kind::Prim(name, arguments) => match (self.program.primitive(*name), &**arguments) {
+                (Some((_, Intrinsic::IsForeseen)), _) => return self.leave(),
                 (Some((_, Intrinsic::Not)), [negated]) => {
                     let then = self.test(negated);
                     self.act(term);

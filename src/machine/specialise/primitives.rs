@@ -62,6 +62,9 @@ impl Specialiser<'_> {
             (Intrinsic::ClassOf, &[Known::Register(object)]) if self.state.is_speculating => {
                 self.register(object).class.map(|class| self.resolve(class))?
             }
+            (Intrinsic::IsForeseen, _) => {
+                Known::Constant(arguments.iter().all(|it| matches!(it, Known::Constant(_))).into())
+            }
             (Intrinsic::MakeTable, []) => self.make_virtual(Content::EmptyTable),
             (Intrinsic::Length, &[table])
                 if matches!(self.content(table), Some(Content::EmptyTable)) =>

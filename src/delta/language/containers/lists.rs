@@ -1,13 +1,15 @@
 //! Primitives that build and rearrange lists and tuples.
 
 use crate::delta::{Context, Fault, Outcome};
-use crate::store::{Cursor, Meta, TupleHasher, Value};
+use crate::store::{Cursor, Meta, TupleHasher, Value, hash_identity};
 
 primitives![
     Reads "items-concat" concat "(items items): both, in a %list or a %tuple as the first is.",
     Reads "items-repeat" repeat "(items count): so many copies, in a %list or a %tuple likewise.",
     Reads "items-select" select "(items positions): a %list or a %tuple of the items there.",
     Pure Shortcut "items-hash" hash "(items): the hash of a tuple of them, or 'undecided.",
+    Reads Shortcut "items-hash-with" hash_with "(items name method): the same. An item whose class \
+        has this method under this name is hashed by its identity.",
     Pure "combine-hashes" combine_hashes "(hashes): the hash of a tuple whose items have these.",
     Reads "list-capacity" capacity "(list): how many items it has room for.",
     Reads "check-room" check_count "(count): a memory error unless so many items could be stored.",
@@ -75,6 +77,20 @@ fn hash(cx: &mut Context, [items]: [Value; 1]) -> Outcome {
         Some(())
     });
     Ok(hashed.map_or(Value::UNDECIDED, |()| Value::int(hasher.finish())))
+}
+
+fn hash_with(cx: &mut Context, [items, name, method]: [Value; 3]) -> Outcome {
+    let mut hasher = TupleHasher::default();
+    for position in 0..cx.sequence(items)?.len() {
+        let item = cx.sequence(items)?[position];
+        let class = cx.class_of(item);
+        hasher.add(match cx.plain_hash(item) {
+            Some(hash) => hash,
+            None if cx.class_lookup(class, name) == Some(method) => hash_identity(item),
+            None => return Ok(Value::UNDECIDED),
+        });
+    }
+    Ok(Value::int(hasher.finish()))
 }
 
 fn combine_hashes(cx: &mut Context, [hashes]: [Value; 1]) -> Outcome {

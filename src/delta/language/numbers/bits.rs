@@ -28,7 +28,19 @@ macro_rules! bitwise {
     )*};
 }
 
-bitwise! { and & or | xor ^ }
+bitwise! { and_in_full & or | xor ^ }
+
+/// A mask that fits a word needs only the last word of a large integer.
+fn and(cx: &mut Context, [a, b]: [Value; 2]) -> Outcome {
+    match (cx.real(a), cx.real(b)) {
+        (Some(Real::Big(big)), Some(Real::Word(mask @ 0..)))
+        | (Some(Real::Word(mask @ 0..)), Some(Real::Big(big))) => {
+            let last = big.iter_u64_digits().next().unwrap_or(0) as i64;
+            Ok(Value::int(mask & if big.is_negative() { last.wrapping_neg() } else { last }))
+        }
+        _ => and_in_full(cx, [a, b]),
+    }
+}
 
 /// A shift count, cut to what a word holds.
 fn shift_count(cx: &Context, count: Value) -> Result<u64, Fault> {

@@ -1,4 +1,4 @@
-//! Shortcuts for `%getattr` and `%isinstance`.
+//! Shortcuts for `%getattr`, `%setattr` and `%isinstance`.
 
 use std::sync::LazyLock;
 
@@ -9,6 +9,8 @@ use crate::syntax::Name;
 primitives![
     Reads Shortcut "plain-attribute" attribute "(object name protocol): an attribute that takes no \
         code to get, 'missing or 'undecided. The protocol is the prelude's %attribute-protocol.",
+    Writes Shortcut "set-plain-attribute!" set_attribute "(object name value protocol): sets a \
+        field and gives None, if that is all that assigning to the attribute does; or 'undecided.",
     Reads Shortcut "plain-instance?" is_instance "(x classes protocol): whether x is an instance \
         of a class, or of one in a tuple; 'undecided if a hook has a say.",
 ];
@@ -22,13 +24,14 @@ struct Slots {
     getter: u32,
     owner: u32,
     key: u32,
+    has_dict: u32,
 }
 
 static SLOTS: LazyLock<Slots> = LazyLock::new(|| {
-    let [lookup, binds, function, receiver, getter, owner, key] =
-        ["lookup", "binds", "function", "self", "getter", "owner", "key"]
+    let [lookup, binds, function, receiver, getter, owner, key, has_dict] =
+        ["lookup", "binds", "function", "self", "getter", "owner", "key", "has-dict"]
             .map(|name| Name::new(name).number());
-    Slots { lookup, binds, function, receiver, getter, owner, key }
+    Slots { lookup, binds, function, receiver, getter, owner, key, has_dict }
 });
 
 /// The parts of `%attribute-protocol`: names, and the builtin objects to compare with.
@@ -36,12 +39,16 @@ static SLOTS: LazyLock<Slots> = LazyLock::new(|| {
 enum Part {
     GetAttribute,
     GetAttr,
+    SetAttr,
     Get,
+    Set,
+    Delete,
     Class,
     InstanceCheck,
     ObjectLookup,
     ModuleLookup,
     TypeLookup,
+    ObjectSetAttr,
     MemberClass,
     ClassDescriptor,
     TypeInstanceCheck,
@@ -142,6 +149,23 @@ fn read_member(cx: &Context, member: Value, object: Value) -> Option<Value> {
         && cx.is_subclass(cx.class_of(object), cx.slot(member, SLOTS.owner).as_ref()?);
     let value = cx.slot(object, cx.slot(member, SLOTS.key).sym_number()?);
     (is_stored && value != Value::MISSING).then_some(value)
+}
+
+fn set_attribute(cx: &mut Context, [object, name, value, protocol]: [Value; 4]) -> Outcome {
+    let (protocol, class) = (Protocol::read(cx, protocol)?, cx.class_of(object));
+    let is_plain = cx.slot(class.into(), SLOTS.has_dict) == Value::TRUE
+        && protocol.special(cx, object, Part::SetAttr) == Some(protocol.part(Part::ObjectSetAttr))
+        && cx.class_lookup(class, name).is_none_or(|attribute| {
+            [Part::Set, Part::Delete]
+                .iter()
+                .all(|it| protocol.special(cx, attribute, *it).is_none())
+        });
+    if !is_plain {
+        return Ok(Value::UNDECIDED);
+    }
+    let object = cx.target(object)?;
+    cx.set_field(object, name, value);
+    Ok(Value::NONE)
 }
 
 fn is_instance(cx: &mut Context, [x, classes, protocol]: [Value; 3]) -> Outcome {

@@ -9,7 +9,8 @@ use crate::store::Value;
 
 primitives![
     Reads Shortcut "foreseen?" ..is_foreseen "(x ...): False. An engine may say True where it \
-        knows these values ahead of time, so it must only choose between ways to the same answer.",
+        knows these values ahead of time, and need not evaluate them. So it may only choose \
+        between ways to the same answer.",
 ];
 
 fn is_foreseen(_: &mut Context, _: &[Value]) -> Outcome {

@@ -26,6 +26,8 @@ primitives![
     Writes "regex-find" find "(program text start stop mode must-advance): for the mode 0 (match), \
         1 (match all) or 2 (search), None, or a tuple of where the match and each group start and \
         stop, or -1, and the number of the last group. 'undecided if a signal has come.",
+    Reads "regex-groups" groups "(text spans default): a tuple of the text of each group, from \
+        what `regex-find` gave, with the default for one that took no part.",
     Writes "regex-find-all" find_all "(program text start stop): a list of each match, its one \
         group or a tuple of its groups; or 'undecided.",
     Writes "regex-split" split "(program text limit): a list of the parts between matches, and of \
@@ -179,6 +181,19 @@ fn excerpt(cx: &mut Context, text: Value, span: &Span) -> Outcome {
     cx.carry_on()?;
     let bytes = cx.bytes(text)?.get(span).unwrap_or_default().to_vec();
     Ok(cx.new_bytes(bytes))
+}
+
+fn groups(cx: &mut Context, [text, spans, default]: [Value; 3]) -> Outcome {
+    let mut texts = SmallVec::<[Value; 8]>::new();
+    for group in 1..cx.sequence(spans)?.len() / 2 {
+        let ends = &cx.sequence(spans)?[group * 2..];
+        let span = cx.word(ends[0])?..cx.word(ends[1])?;
+        texts.push(match (span.start.try_into(), span.end.try_into()) {
+            (Ok(start), Ok(stop)) => excerpt(cx, text, &Some(start..stop))?,
+            _ => default,
+        });
+    }
+    Ok(cx.new_tuple(&texts))
 }
 
 fn find_all(cx: &mut Context, [program, text, start, stop]: [Value; 4]) -> Outcome {
