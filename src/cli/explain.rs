@@ -1,22 +1,33 @@
 //! `lpy explain`
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::num::{NonZeroU32, NonZeroUsize};
 use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::ensure;
 use serde_json::json;
+use signal_hook::consts::SIGINT;
+use signal_hook::flag;
 
 use super::input::Origin;
 use super::language::{Edits, Python};
 use super::limits::Limits;
 use super::schedule::Scheduling;
 use super::{Status, colour, complain, say};
+use crate::delta::Halt;
+use crate::delta::engine::{Engine, Stop};
 use crate::explain::{Explainer, FORMAT, Line, Options, Printer};
 use crate::link::host::{Settings, Streams};
 use crate::link::{Limit, exit_status, system_host};
+
+/// How many steps are taken between two looks for Ctrl-C.
+const SLICE: u64 = 1 << 20;
+/// How a run ends at Ctrl-C.
+const INTERRUPTED: Stop = Stop::Halted(Halt::Exit(128 + SIGINT));
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -100,11 +111,10 @@ pub fn run(all: Arguments) -> Status {
         ensure!(line as usize <= length, "{} has no line {line}: its last is {length}", input.name);
     }
 
-    let (trees, has_shown) = (Rc::new(RefCell::new(Vec::new())), Rc::new(Cell::new(false)));
+    let trees = Rc::new(RefCell::new(Vec::new()));
     let mut printer = Printer::new(&input.name, length, all.prelude, colour::suits_output());
-    let (kept, shown) = (trees.clone(), has_shown.clone());
+    let kept = trees.clone();
     let show = move |line: Line| {
-        shown.set(true);
         match format {
             Layout::Text => io::stdout().write_all(printer.text(&line).as_bytes())?,
             Layout::Json => kept.borrow_mut().push(line.to_json()),
@@ -114,14 +124,18 @@ pub fn run(all: Arguments) -> Status {
     let mut explainer = Explainer::new(&input.name, &prelude, options, show);
     explainer.when_waiting(super::trace::ask_for_input);
     let mut engine = explainer.start(&program, source.as_ref(), host)?;
-    let stop = engine.run(limits.fuel);
+    let stop = run_until_interrupted(&mut *engine, limits.fuel)?;
     let ending = explainer.finish(&mut *engine)?;
 
     let cut = format!(
         "stopped after about {} lines; --limit raises that, and --line picks one",
         options.limit
     );
-    let notice = ending.is_cut_short.then_some(cut);
+    let notice = if stop == INTERRUPTED {
+        Some("interrupted".into())
+    } else {
+        ending.is_cut_short.then_some(cut)
+    };
     if format == Layout::Json {
         say(json!({
             "version": FORMAT,
@@ -135,7 +149,7 @@ pub fn run(all: Arguments) -> Status {
         }))?;
     } else {
         io::stderr().write_all(ending.last_errors.as_bytes())?;
-        if !has_shown.get() {
+        if ending.is_empty {
             complain(nothing_to_explain(options));
         }
     }
@@ -145,6 +159,22 @@ pub fn run(all: Arguments) -> Status {
         system_host(&mut *engine).into_iter().for_each(|host| host.follower = None);
     }
     Ok(super::run::explain(&mut *engine, stop))
+}
+
+/// Ctrl-C stops the run, so that what is under way is still explained. A second one is not caught.
+fn run_until_interrupted(engine: &mut dyn Engine, fuel: Option<u64>) -> io::Result<Stop> {
+    let is_interrupted = Arc::new(AtomicBool::new(false));
+    flag::register_conditional_default(SIGINT, is_interrupted.clone())?;
+    flag::register(SIGINT, is_interrupted.clone())?;
+    let mut fuel = fuel.unwrap_or(u64::MAX);
+    while !is_interrupted.load(Ordering::Relaxed) {
+        let stop = engine.run(Some(SLICE.min(fuel)));
+        fuel = fuel.saturating_sub(SLICE);
+        if stop != Stop::Paused || fuel == 0 {
+            return Ok(stop);
+        }
+    }
+    Ok(INTERRUPTED)
 }
 
 fn nothing_to_explain(options: Options) -> String {

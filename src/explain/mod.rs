@@ -84,6 +84,8 @@ pub struct Ending {
     pub last_errors: String,
     /// Whether the run was stopped by [`Options::limit`].
     pub is_cut_short: bool,
+    /// Whether there was nothing to show.
+    pub is_empty: bool,
 }
 
 /// Explains one run.
@@ -164,7 +166,8 @@ impl Explainer {
         let is_cut_short = narrator.is_stopped;
         let last_errors = system_host(engine).map(|host| narrator.finish(host)).unwrap_or_default();
         let [output, errors] = std::mem::take(&mut narrator.written);
-        let ending = Ending { output, errors, last_errors, is_cut_short };
+        let is_empty = narrator.tree.length == 0;
+        let ending = Ending { output, errors, last_errors, is_cut_short, is_empty };
         narrator.tree.failure.take().map_or(Ok(ending), Err)
     }
 }

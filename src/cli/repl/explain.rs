@@ -39,6 +39,7 @@ impl Repl {
             }
             Err(Some(limit)) => bail!("{limit}"),
             _ if ending.is_cut_short => bail!("stopped after about {} lines", options.limit),
+            _ if ending.is_empty => complain("lpy: that has no operation to explain"),
             _ => {}
         }
         Ok(())

@@ -99,14 +99,25 @@ impl Reader<'_> {
         Ok(let_(result, self.term()?, seq([self.said(place, words), local(result)])))
     }
 
-    /// `@(call f a ...) e` ⇒ `e`, begun by `(%begin-call place f a ...)`
+    /// `@(call f a ...) e` ⇒ `e`, begun by `(%begin-call place f a ...)`. In `@(call) (f a ...)` the
+    /// parts are those of the term.
     fn call_remark(&mut self, place: Term) -> Read {
-        let written = self.in_words(Self::term)?;
-        let Kind::App { arguments, star, .. } = written.kind() else { return Ok(written) };
-        let arguments = [place].into_iter().chain(arguments.iter().cloned());
-        let (callee, star) = (global("%begin-call"), star.clone());
-        let begin = Term::new(Kind::App { callee, arguments: arguments.collect(), star });
-        self.bracketed_if(self.is_heard(), begin, |result| call("%note-result", [result]))
+        let (start, written, term) = (self.at, self.in_words(Self::term)?, self.term()?);
+        let (parts, star) = match (written.kind(), term.kind()) {
+            (Kind::App { arguments, star, .. }, _) if !arguments.is_empty() => {
+                (arguments.to_vec(), star)
+            }
+            (_, Kind::App { callee, arguments, star })
+                if arguments.iter().chain([callee]).chain(star).all(is_atom) =>
+            {
+                ([std::slice::from_ref(callee), arguments].concat(), star)
+            }
+            _ => return Err(self.error_at(start, "`@(call)` needs a call of variables after it")),
+        };
+        let arguments = [place].into_iter().chain(parts).collect();
+        let begin =
+            Term::new(Kind::App { callee: global("%begin-call"), arguments, star: star.clone() });
+        Ok(self.bracketed_if(self.is_heard(), begin, term, |result| call("%note-result", [result])))
     }
 
     /// `@(quietly test) e` ⇒ `e`, begun by `(%begin-quietly)` if the test holds
@@ -116,13 +127,13 @@ impl Reader<'_> {
             if r.at_close() { Ok(boolean(true)) } else { r.term() }
         })?;
         let begin = if_(test, call(&format!("%begin-{manner}"), []), boolean(false));
-        self.bracketed_if(attention(), begin, |_| none())
+        let term = self.term()?;
+        Ok(self.bracketed_if(attention(), begin, term, |_| none()))
     }
 
-    /// `(if (and test begin) (bracket e) e)`, for the term `e` that comes next.
-    fn bracketed_if(&mut self, test: Term, begin: Term, note: impl FnOnce(Term) -> Term) -> Read {
-        let term = self.term()?;
-        Ok(if_(if_(test, begin, boolean(false)), self.bracket(term.clone(), note), term))
+    /// `(if (and test begin) (bracket term) term)`
+    fn bracketed_if(&self, test: Term, begin: Term, term: Term, note: fn(Term) -> Term) -> Term {
+        if_(if_(test, begin, boolean(false)), self.bracket(term.clone(), note), term)
     }
 
     /// `term`, with the narrator told how it ends, whichever way that is.
@@ -243,6 +254,11 @@ pub(crate) fn read_remarked(
 ) -> Result<Vec<(Range<usize>, Term)>, ReadError> {
     let mut reader = Reader { hearing: Some(hearing), ..Reader::new(text, file) };
     reader.located_terms().map_err(|error| *error)
+}
+
+/// Whether the term may be evaluated twice.
+fn is_atom(term: &Term) -> bool {
+    term.is_value() || matches!(term.kind(), Kind::Id(..))
 }
 
 /// `%narrator.attention`, which is 0 while nothing is heard.

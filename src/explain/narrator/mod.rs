@@ -1,11 +1,13 @@
 //! Hearing the events that prelude/narration/events.lpi reports, and putting them in the tree.
 
+mod coroutines;
+mod output;
+
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::changes::Operands;
-use super::folding::written;
 use super::sites::Shape;
 use super::tree::{FULL_ATTENTION, Heading, Part, Role, Tree};
 use super::words::{Naming, Words, tagged};
@@ -15,14 +17,9 @@ use crate::link::Prelude;
 use crate::link::host::SystemHost;
 use crate::store::{Ref, Store, Value};
 use crate::syntax::Name;
-use crate::trace::slot;
 
 /// How many times one operation may make the same remark, as for each keyword of a call.
 const REMARKS: usize = 10;
-/// How many bytes of each stream are kept whole.
-const KEPT: usize = 1 << 20;
-/// How many bytes of the latest output are kept, to show what the program is asking.
-const LATEST: usize = 1000;
 /// Output is taken at least once in this many operations, so that it does not pile up.
 const COLLECTION: u64 = 1 << 14;
 
@@ -262,92 +259,6 @@ impl Narrator {
             changes.into_iter().for_each(|text| self.tree.add(Line::new(Kind::Remark, text)));
         }
         self.tree.end();
-    }
-
-    /// A coroutine is resumed, and with it all that was under way inside it.
-    fn begin_run(
-        &mut self,
-        now: &mut Moment,
-        place: Value,
-        coroutine: Ref,
-        is_fresh: bool,
-        heading: Value,
-    ) {
-        let body = now.store.closure(slot(now.store, coroutine, "body"));
-        let description = body.and_then(|body| body.function.description.as_ref());
-        let site = description
-            .and_then(|it| self.tree.sites.of_function(it))
-            .filter(|_| !heading.is_none());
-        let heading = site.filter(|site| self.tree.may_show(*site)).map(|_| {
-            let line = Line::new(Kind::Remark, self.phrase(now.store, heading));
-            let line = Line { origin: origin(now.store, place), ..line };
-            Box::new(Heading { line, call: None, joint: ", which " })
-        });
-        self.begin(now, Part { role: Role::Run(coroutine), site, heading, attention: 0 });
-        // What is kept for a fresh coroutine was of another that had its location.
-        let parts = self.suspended.remove(&coroutine).filter(|_| !is_fresh);
-        parts.into_iter().flatten().for_each(|part| self.tree.begin(part, true));
-    }
-
-    fn suspend(&mut self, now: &mut Moment, coroutine: Ref) {
-        let run = self.tree.stack.iter().rposition(|open| open.part.role == Role::Run(coroutine));
-        self.set_aside(now.host, coroutine, run.map_or(usize::MAX, |position| position + 1));
-    }
-
-    /// Another thread takes over, with all that was under way in it.
-    fn switch(&mut self, now: &mut Moment, [from, to]: [Ref; 2], names: [Value; 2]) {
-        let [from_name, to_name] = names.map(|name| Some(self.phrase(now.store, name).into()));
-        self.tree.thread = from_name;
-        self.set_aside(now.host, from, 0);
-        self.tree.flush_fold();
-        self.tree.thread = to_name;
-        self.tree.switch(from, to);
-        self.suspended
-            .remove(&to)
-            .into_iter()
-            .flatten()
-            .for_each(|part| self.tree.begin(part, true));
-    }
-
-    /// Ends the parts from this position on, and keeps them to be begun again.
-    fn set_aside(&mut self, host: &mut SystemHost, key: Ref, position: usize) {
-        if self.tree.stack.iter().skip(position).any(|open| open.draft.is_some()) {
-            self.collect_output(host);
-        }
-        let mut parts = Vec::new();
-        while self.tree.stack.len() > position {
-            parts.extend(self.tree.end());
-        }
-        if !parts.is_empty() {
-            parts.reverse();
-            self.suspended.insert(key, parts);
-        }
-    }
-
-    /// Ends all that is under way, once the run has stopped. Gives what is left of standard error,
-    /// such as a traceback.
-    pub fn finish(&mut self, host: &mut SystemHost) -> String {
-        let errors = String::from_utf8_lossy(&host.take_errors()).into_owned();
-        self.collect_output(host);
-        self.written[1] += &errors;
-        while self.tree.end().is_some() {}
-        self.tree.flush_fold();
-        errors
-    }
-
-    pub fn collect_output(&mut self, host: &mut SystemHost) {
-        let streams = [(Kind::Output, host.take_output()), (Kind::Errors, host.take_errors())];
-        for ((kind, bytes), kept) in streams.into_iter().zip(&mut self.written) {
-            if !bytes.is_empty() {
-                let text = String::from_utf8_lossy(&bytes);
-                *kept += &text[..text.floor_char_boundary(KEPT.saturating_sub(kept.len()))];
-                self.latest += &text;
-                self.latest.drain(
-                    ..self.latest.ceil_char_boundary(self.latest.len().saturating_sub(LATEST)),
-                );
-                self.tree.add_written(written(kind, &text));
-            }
-        }
     }
 
     fn phrase(&mut self, store: &mut Store, words: Value) -> String {

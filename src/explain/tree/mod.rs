@@ -1,6 +1,8 @@
 //! Building an explanation from parts that begin and end: which get a line, and which are folded.
 
-use std::hash::{Hash, Hasher};
+mod ending;
+
+use std::hash::Hash;
 use std::io;
 use std::rc::Rc;
 
@@ -232,6 +234,7 @@ impl Tree {
         self.tally.attempts(context) >= self.options.repeats.saturating_add(ATTEMPTS)
     }
 
+    /// Begins a part within the innermost. One that `is_continued` was set aside before its end.
     pub fn begin(&mut self, part: Part, is_continued: bool) {
         let (mut inside, position) = (self.surroundings(), self.stack.len());
         let is_operation = part.role == Role::Operation;
@@ -355,103 +358,6 @@ impl Tree {
         }
         if let (Destination::Stream(show), None) = (&mut self.destination, &self.failure) {
             self.failure = show(Line { thread: self.thread.clone(), ..line }).err();
-        }
-    }
-
-    /// Ends the innermost part, and gives it back.
-    pub fn end(&mut self) -> Option<Part> {
-        if let Some(Reason::Deep(before)) = self.stack.last()?.reason {
-            let operations = self.operations - before;
-            self.fold().add_nested(operations);
-        }
-        if self.stack.last()?.draft.is_some() {
-            self.flush_fold();
-        }
-        let Open { part, inside, draft, reason } = self.stack.pop()?;
-        if let (Role::Body(_), Some(site), Fate::Shown) = (part.role, part.site, inside.fate) {
-            self.depths.entry(site).and_modify(|depth| *depth -= 1);
-        }
-        match (draft, part.site) {
-            (Some(draft), _) => self.finish(&part, inside.context, *draft),
-            (None, Some(site))
-                if matches!(reason, Some(Reason::Spent))
-                    && self.tally.has_shown(inside.context) =>
-            {
-                self.leave_out(site);
-            }
-            _ => {}
-        }
-        Some(part)
-    }
-
-    fn leave_out(&mut self, site: usize) {
-        let (shape, line) = (self.sites[site].shape, self.sites[site].place.span.line);
-        if shape != Shape::Bare {
-            self.fold().add_run(site, line);
-        }
-    }
-
-    fn finish(&mut self, part: &Part, context: Context, mut draft: Draft) {
-        let has_ending = draft.ending.is_some();
-        match &part.heading {
-            Some(heading) => {
-                draft
-                    .line
-                    .text
-                    .extend(draft.ending.take().map(|ending| heading.joint.to_owned() + &ending));
-                draft.line.call =
-                    heading.call.map(|length| (length, part.attention < FULL_ATTENTION));
-            }
-            None => self.complete_operation(part, &mut draft),
-        }
-        let Draft { line, raised, shows_operations, is_continued, serial, course, .. } = draft;
-        if let (Destination::Apart(all), Role::Operation, Some(site)) =
-            (&mut self.destination, part.role, part.site)
-        {
-            self.length += usize::from(self.sites[site].is_a_step && !is_continued);
-            return all.extend((!is_continued).then_some((serial, site, line)));
-        }
-        let says_nothing = line.children.is_empty() && !has_ending;
-        if line.is_detail || is_continued && says_nothing {
-            return;
-        }
-        if let Some(site) = part.site {
-            if self.tally.count(context, course.finish()) > self.options.repeats
-                && !shows_operations
-            {
-                self.leave_out(site);
-                return self.fold().add_written(line);
-            }
-            self.length += line.own_size();
-        }
-        if let Some(holder) = self.holder() {
-            holder.shows_operations |= shows_operations || part.site.is_some();
-            holder.told = raised;
-        }
-        match part.site.is_some_and(|site| self.sites[site].shape == Shape::Bare) {
-            true => line
-                .children
-                .into_iter()
-                .for_each(|it| self.add(Line { place: line.place.clone(), ..it })),
-            false => self.add(line),
-        }
-    }
-
-    /// Settles what is said of an operation. One of which nothing is said becomes a detail.
-    fn complete_operation(&mut self, part: &Part, draft: &mut Draft) {
-        let (line, has_raised) = (&mut draft.line, draft.raised.is_some());
-        if let Some(ending) = draft.ending.take().filter(|_| draft.told != draft.raised) {
-            line.children.push(Line::new(Kind::Remark, ending));
-        }
-        let is_asked_for = self.options.shows_details
-            || self.options.is_focused && self.surroundings().holder.is_none()
-            || part.site.is_some_and(|site| self.sites[site].shape == Shape::Pattern);
-        if !(is_asked_for || has_raised) {
-            line.drop_details(draft.is_routine && !draft.shows_operations);
-        }
-        line.is_detail = line.children.is_empty();
-        if !matches!(self.destination, Destination::Apart(_)) {
-            line.absorb_call();
         }
     }
 }

@@ -1,14 +1,13 @@
-//! The program's own part in an explanation. Each of its operations and functions is a *site*,
-//! and is rewritten to tell the narrator when it begins and ends.
+//! Rewriting a term of the program, so that its sites report to the narrator.
 
-use std::ops::Index;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::Place;
-use super::layout::Layout;
+use super::{Shape, Site, Sites};
 use crate::desugar::Source;
+use crate::explain::Place;
+use crate::explain::layout::Layout;
 use crate::syntax::build::{
     assign, boolean, call, fun, global, if_, int, let_, local, none, raise, return_, seq, string,
     try_except, try_finally,
@@ -36,105 +35,7 @@ const OF_STATEMENTS: [&str; 12] = [
     "%async-with-exit-raising",
 ];
 
-/// A place in the program of which the narrator hears.
-pub(super) struct Site {
-    pub shape: Shape,
-    /// The Python that it is shown as.
-    pub place: Place,
-    /// The source of that, or the name of a function.
-    pub text: String,
-    /// The span of its term, as a trace has it.
-    pub span: Span,
-    /// Whether it is an application or a trap there, and not one of λπ's own forms.
-    pub is_a_step: bool,
-    /// The function of the prelude that it calls.
-    pub function: Option<Name>,
-    /// What the source calls each operand.
-    pub names: Vec<Option<String>>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Shape {
-    /// An operation, whose source heads what is said of it.
-    Headed,
-    /// A part of a pattern, all of which is worth saying.
-    Pattern,
-    /// The use of a variable, which takes one line with no heading.
-    Bare,
-    /// Something that the desugarer added, and that the source does not show.
-    Unwritten,
-    /// The body of a function.
-    Function,
-    /// The body of a module or a class.
-    Block,
-}
-
-/// Every site so far. The terms know each by its position.
-#[derive(Default)]
-pub(super) struct Sites {
-    all: Vec<Site>,
-    /// Those that [`Sites::bare_at`] has made.
-    traps: FxHashMap<Place, usize>,
-    /// Those of the bodies of functions, by their first lines.
-    bodies: FxHashMap<Place, usize>,
-}
-
-impl Sites {
-    /// The site that an event names, if there is one.
-    pub fn number(&self, number: i64) -> Option<usize> {
-        usize::try_from(number).ok().filter(|number| *number < self.all.len())
-    }
-
-    /// A site for what happens at a place between operations, as at a trap.
-    pub fn bare_at(&mut self, place: Place) -> usize {
-        *self.traps.entry(place.clone()).or_insert_with(|| {
-            let (text, span, names) = (String::new(), place.span, Vec::new());
-            let site = Site {
-                shape: Shape::Bare,
-                place,
-                text,
-                span,
-                is_a_step: true,
-                function: None,
-                names,
-            };
-            self.all.push(site);
-            self.all.len() - 1
-        })
-    }
-
-    /// The site of the body of a function of the program.
-    pub fn of_function(&self, description: &Description) -> Option<usize> {
-        let span = Span { line: description.line, ..Span::default() };
-        self.bodies.get(&Place { file: description.file.clone(), span }).copied()
-    }
-
-    /// The function, with sites in it and in those within it.
-    pub fn add_to_module(&mut self, function: &Function, source: &Source) -> Function {
-        self.rewriter(Some(source)).function(function)
-    }
-
-    /// The same for the call that runs a main program. One that is in λπ has no `source`.
-    pub fn add_to_main(&mut self, main: &Term, source: Option<&Source>) -> Term {
-        self.rewriter(source).functions_in(main)
-    }
-
-    fn rewriter<'a>(&'a mut self, source: Option<&'a Source>) -> Rewriter<'a> {
-        let (layout, temporaries) = (source.map(Layout::of), FxHashMap::default());
-        let (file, free, is_function) = ("".into(), Vec::new(), false);
-        Rewriter { sites: self, layout, temporaries, file, free, is_function }
-    }
-}
-
-impl Index<usize> for Sites {
-    type Output = Site;
-
-    fn index(&self, number: usize) -> &Site {
-        &self.all[number]
-    }
-}
-
-struct Rewriter<'a> {
+pub(super) struct Rewriter<'a> {
     sites: &'a mut Sites,
     layout: Option<Layout<'a>>,
     /// What the source calls the value of each temporary.
@@ -147,9 +48,15 @@ struct Rewriter<'a> {
     is_function: bool,
 }
 
-impl Rewriter<'_> {
+impl<'a> Rewriter<'a> {
+    pub fn new(sites: &'a mut Sites, source: Option<&'a Source>) -> Rewriter<'a> {
+        let (layout, temporaries) = (source.map(Layout::of), FxHashMap::default());
+        let (file, free, is_function) = ("".into(), Vec::new(), false);
+        Rewriter { sites, layout, temporaries, file, free, is_function }
+    }
+
     /// The trait `explained` tells the narrator's λπ which functions are the program's.
-    fn function(&mut self, function: &Function) -> Function {
+    pub fn function(&mut self, function: &Function) -> Function {
         let mut description = function.description.clone();
         description.iter_mut().for_each(|it| it.traits.push("explained".into()));
         let body = match &function.description {
@@ -160,7 +67,7 @@ impl Rewriter<'_> {
     }
 
     /// Rewrites only the functions in a term, such as the one that a generator function passes on.
-    fn functions_in(&mut self, term: &Term) -> Term {
+    pub fn functions_in(&mut self, term: &Term) -> Term {
         let kind = match term.kind() {
             Kind::Fun(inner) => Kind::Fun(self.function(&inner.function).into()),
             kind => descend(|| kind.map_children(|part| self.functions_in(part))),
