@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use crate::delta::engine::Stop;
 use crate::link::is_linked;
 use crate::reference::Reference;
-use crate::syntax::{Function, Kind, Scope, Term, descend};
+use crate::syntax::{Function, Kind, Name, Scope, Term, descend};
 
 /// Tells the program's own steps from those of the prelude and the library.
 pub struct Focus(Option<Program>);
@@ -68,6 +68,7 @@ impl Focus {
         Ok(match engine.form() {
             _ if self.shows_all() => true,
             Some(Kind::Id(name, Scope::Global)) if name.is_reserved() => false,
+            Some(form) if is_preemption(engine, form) => false,
             _ if !self.is_in_prelude_at(engine, engine.depth() + 1) => true,
             // A raise from the prelude may be caught by the program.
             _ => !engine.is_frame(depth) && !self.is_in_prelude_at(engine, depth),
@@ -98,6 +99,13 @@ impl Program {
                     || folder.is_some() && Path::new(&*description.file).parent() == folder
             })
     }
+}
+
+/// Whether the form is the `(seq (%preempt) e)` that E-Preempt has made, or the call in that.
+fn is_preemption(engine: &Reference, form: &Kind) -> bool {
+    let call = if let Kind::Seq(first, _) = form { first.kind() } else { form };
+    matches!(call, Kind::App { callee, .. } if matches!(callee.kind(), Kind::Handle(handler)
+        if engine.heap().reserved(Name::new("%preempt")) == Some((*handler).into())))
 }
 
 /// Adds each function in the term, however deep.

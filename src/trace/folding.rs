@@ -4,6 +4,7 @@ use super::step::Inner;
 use super::{Tracer, hole_of};
 use crate::delta::engine::Stop;
 use crate::reference::Rule;
+use crate::store::Value;
 use crate::syntax::{Kind, Scope, Term};
 
 /// What those steps came to.
@@ -19,6 +20,15 @@ pub(super) struct Folded {
     pub inner: Vec<Inner>,
     /// How many `inner` may hold.
     room: usize,
+    /// The coroutine in which the shown step's thread is parked, while another runs.
+    parked: Option<Value>,
+}
+
+impl Folded {
+    /// Whether the hole is still within the call that the shown step made.
+    fn is_pending(&self) -> bool {
+        self.outcome.is_none() && self.parked.is_none()
+    }
 }
 
 impl Tracer {
@@ -37,7 +47,7 @@ impl Tracer {
         let is_call = self.engine.depth() > depth && self.focus.is_in_prelude(&self.engine);
         loop {
             let is_shown = self.focus.shows_next(&mut self.engine)?;
-            if is_call && folded.outcome.is_none() && self.engine.redex_depth()? < depth {
+            if is_call && folded.is_pending() && self.engine.redex_depth()? < depth {
                 folded.outcome = Some(hole_of(&self.engine));
             }
             if is_shown {
@@ -46,7 +56,7 @@ impl Tracer {
             self.take_hidden_step(folded)?;
             if is_call && folded.outcome.is_none() {
                 folded.steps += 1;
-                if self.engine.depth() <= depth {
+                if folded.is_pending() && self.engine.depth() <= depth {
                     folded.outcome = Some(hole_of(&self.engine));
                 }
             }
@@ -57,6 +67,10 @@ impl Tracer {
         let depth = self.engine.redex_depth()?;
         if matches!(self.engine.form(), Some(Kind::Id(name, Scope::Global)) if name.is_reserved()) {
             return self.take_step().map(drop);
+        }
+        if let (Some(Kind::Switch(..)), &[from, to]) = (self.engine.form(), self.engine.operands())
+        {
+            folded.parked = Some(folded.parked.unwrap_or(from)).filter(|home| *home != to);
         }
         folded.hidden += 1;
         if folded.inner.len() == folded.room {

@@ -58,6 +58,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 use std::rc::Rc;
 use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
 use std::time::{Duration, Instant};
 
 use crate::delta::engine::Frames;
@@ -154,6 +155,8 @@ pub struct SystemHost {
     /// Standard output and standard error, if they are captured.
     captured: Vec<Arc<Stream>>,
     first_errors: FirstErrors,
+    /// Whether the watchdog has been called off.
+    is_over: Arc<AtomicBool>,
     surroundings: Surroundings,
     family: Family,
     /// In a new process, what is left to do once the program has had its turn there.
@@ -243,6 +246,7 @@ impl SystemHost {
             descriptors,
             captured,
             first_errors: FirstErrors::default(),
+            is_over: Arc::default(),
             surroundings: Surroundings::default(),
             family: Family::default(),
             paused_start: None,
@@ -250,6 +254,11 @@ impl SystemHost {
             journal: None,
             listener: None,
         }
+    }
+
+    /// What it was made with.
+    pub fn settings(&self) -> &Settings {
+        &self.settings
     }
 
     /// Writes out all that the program has left in its buffers.

@@ -2,6 +2,7 @@
 //! come to a safe point.
 
 use std::os::fd::{AsRawFd, OwnedFd};
+use std::sync::atomic::Ordering;
 use std::sync::{Arc, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -53,10 +54,13 @@ impl SystemHost {
             return;
         }
         let (descriptors, family) = (self.descriptors.clone(), self.family.clone());
-        let errors = self.first_errors.clone();
+        let (errors, is_over) = (self.first_errors.clone(), self.is_over.clone());
         let watch = move || {
             let limit = wait_for_excess(deadline, ceiling);
             family.end();
+            if is_over.load(Ordering::Relaxed) {
+                return;
+            }
             // A reader that has stalled must not hold up the end.
             let (done, is_done) = std::sync::mpsc::channel();
             thread::spawn(move || {
@@ -68,6 +72,11 @@ impl SystemHost {
             give_up(limit);
         };
         threads::deaf(|| thread::spawn(watch));
+    }
+
+    /// Says that the run is over, so that the process may take its time with what it does next.
+    pub fn stop_watching(&self) {
+        self.is_over.store(true, Ordering::Relaxed);
     }
 
     /// Does what is due when a limit has stopped the program: ends the processes that it started,

@@ -2,8 +2,11 @@
 
 mod objects;
 mod sketch;
+mod stamp;
 mod survey;
 mod words;
+
+use std::rc::Rc;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -20,13 +23,15 @@ use survey::{Memos, Survey};
 #[derive(Default)]
 pub(super) struct Picture {
     histories: Vec<History>,
-    /// The boxes that there are now: the number of each, and how it looks.
-    present: FxHashMap<Subject, (usize, Sketch)>,
+    present: Present,
     /// Each row that there has been: its label, what it holds, and its style. What it holds is a
     /// string, or the negated number of a box.
     rows: IndexSet<(usize, isize, &'static str), FxBuildHasher>,
     memos: Memos,
 }
+
+/// The boxes that there are after a step: the number of each, and how it looks.
+type Present = FxHashMap<Subject, (usize, Rc<Sketch>)>;
 
 struct History {
     shape: Shape,
@@ -49,7 +54,7 @@ impl Picture {
         strings: &mut Strings,
     ) {
         let Survey { boxes, named, memos, .. } =
-            Survey::of(tracer, std::mem::take(&mut self.memos), stepped);
+            Survey::of(tracer, &self.present, std::mem::take(&mut self.memos), stepped);
         self.memos = memos;
         let boxes: Vec<_> = boxes.into_iter().filter_map(|(at, it)| Some((at, it?))).collect();
         let mut earlier = std::mem::take(&mut self.present);

@@ -10,8 +10,8 @@ use crate::trace::Tracer;
 use crate::trace::values::{class_name, is_builtin, is_special, slot};
 
 /// How many of the first and of the last items of a long container are kept.
-const FIRST: usize = 90;
-const LAST: usize = 10;
+pub(super) const FIRST: usize = 90;
+pub(super) const LAST: usize = 10;
 /// A tuple of no more atoms than this is written where it is held.
 const SHORT: usize = 3;
 /// The slots in which builtin objects keep what a program gave them, and what to call each.
@@ -125,7 +125,9 @@ impl Survey<'_> {
         };
         let is_own = held.class != classes::LIST && self.is_own(held.class);
         let fields = store.fields(object).unwrap_or_default();
-        rows.extend(self.fields(fields, |name, _| is_own || !name.starts_with('_')));
+        rows.extend(
+            self.fields(fields, |name, _| is_own && !is_special(name) || !name.starts_with('_')),
+        );
         Sketch::new(shape, class_name(store, held.class), rows)
     }
 
@@ -154,17 +156,20 @@ impl Survey<'_> {
         self.items(wanted.len(), wanted.into_iter())
     }
 
-    /// The same for a class. Of the names like `__module__`, only its methods are wanted.
+    /// The same for a class, less what Python and its library put in classes for their own use.
     pub fn members(&mut self, table: Ref) -> Vec<Row> {
-        let store = self.store;
-        let is_method = |member: Ref| {
-            closure_of(store, member).is_some() || slot(store, member, "wrapped") != Value::MISSING
+        let (store, focus) = (self.store, &self.tracer.focus);
+        let is_own_method = |member: Ref| {
+            let function = slot(store, member, "wrapped").as_ref().unwrap_or(member);
+            closure_of(store, function).map(|closure| focus.owns(&closure.function))
         };
-        self.fields(table, |name, value| {
-            let is_slot =
-                store.class_name(store.class_of(value)) == Some(Name::new("%member-descriptor"));
-            let is_noise = is_special(name) || name == "_abc_impl" || is_slot;
-            !is_noise || name == "__slots__" || value.as_ref().is_some_and(is_method)
+        self.fields(table, |name, value| match value.as_ref().and_then(is_own_method) {
+            Some(is_own) => is_own || !name.starts_with('_'),
+            None if name.starts_with('_') && name.ends_with('_') => name == "__slots__",
+            None => {
+                let class = store.class_name(store.class_of(value));
+                name != "_abc_impl" && class != Some(Name::new("%member-descriptor"))
+            }
         })
     }
 
@@ -213,7 +218,7 @@ impl Survey<'_> {
                     let names = own.iter().flat_map(|it| it.parameters.iter().chain(&it.rest));
                     for (name, value) in names.zip(arguments) {
                         let label = Some(Label::Variable(*name)).filter(|_| !name.is_reserved());
-                        rows.push(self.row(label.unwrap_or(Label::Aside("looping")), *value));
+                        rows.push(self.row(label.unwrap_or(Label::Aside("iterating")), *value));
                     }
                 }
                 "not started".into()
@@ -227,7 +232,7 @@ impl Survey<'_> {
     }
 
     /// What an iterator goes through, and how far it has got.
-    fn cursor(&mut self, cursor: &Cursor) -> Vec<Row> {
+    pub fn cursor(&mut self, cursor: &Cursor) -> Vec<Row> {
         let count = |count: u64| Value::int(count.try_into().unwrap_or(i64::MAX));
         let progress = match *cursor {
             Cursor::Count { remaining: 0, .. } | Cursor::Done => ("left", count(0)),
@@ -238,8 +243,11 @@ impl Survey<'_> {
                 ("left", count(remaining.into()))
             }
         };
-        let rows =
-            cursor.source().map(|source| ("over", source.into())).into_iter().chain([progress]);
+        let rows = cursor
+            .source()
+            .map(|source| ("iterating", source.into()))
+            .into_iter()
+            .chain([progress]);
         rows.map(|(label, value)| self.row(Label::Aside(label), value)).collect()
     }
 

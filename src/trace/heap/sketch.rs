@@ -52,28 +52,30 @@ impl Shape {
     }
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq, Eq)]
 pub(super) struct Sketch {
     pub shape: Shape,
     pub title: Cow<'static, str>,
     /// A remark beside the title, such as the line that a frame is on.
     pub note: String,
     pub rows: Vec<Row>,
+    /// A hash of what it was made from.
+    pub stamp: Option<u64>,
 }
 
 impl Sketch {
     pub fn new(shape: Shape, title: impl Into<Cow<'static, str>>, rows: Vec<Row>) -> Sketch {
-        Sketch { shape, title: title.into(), note: String::new(), rows }
+        Sketch { shape, title: title.into(), note: String::new(), rows, stamp: None }
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Row {
     pub label: Label,
     pub held: Held,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Label {
     None,
     Index(usize),
@@ -94,7 +96,7 @@ pub(super) enum Label {
     Gap(usize),
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Held {
     Nothing,
     /// A value that is written where it is held.

@@ -1,13 +1,16 @@
 //! Sketches a state: its frames, and then all that they reach.
 
+use std::rc::Rc;
+
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::Present;
 use super::objects::is_written;
 use super::sketch::{Held, Label, Row, Shape, Sketch, Subject};
 use super::words::closure_of;
 use crate::reference::{Call, CallIdentity};
-use crate::store::{Binding, Meta, Ref, Store, Value};
+use crate::store::{Binding, Cursor, Meta, Ref, Store, Value};
 use crate::syntax::{Description, Name};
 use crate::trace::values::{is_special, short_name, slot, value_of};
 use crate::trace::{Tracer, threads};
@@ -36,9 +39,11 @@ pub(super) struct Survey<'a> {
     pub tracer: &'a Tracer,
     pub store: &'a Store,
     /// The boxes, in the order in which they were found. One that is yet to be sketched has none.
-    pub boxes: IndexMap<Subject, Option<Sketch>, FxBuildHasher>,
+    pub boxes: IndexMap<Subject, Option<Rc<Sketch>>, FxBuildHasher>,
     /// How many of the first boxes are reached from variables. The others are only being worked on.
     pub named: usize,
+    /// The boxes as the step before left them.
+    pub present: &'a Present,
     pub memos: Memos,
     earlier: Memos,
     /// The call that took the last step, and the line of that step.
@@ -47,24 +52,30 @@ pub(super) struct Survey<'a> {
     variables: Vec<(Subject, usize, Ref)>,
     /// What each box holds without a name.
     unnamed: Vec<(Subject, Value)>,
-    /// The tables that are drawn as frames.
-    namespaces: Vec<Ref>,
+    /// The objects that are drawn as a frame, or as a part of one.
+    absorbed: Vec<Ref>,
     sketched: usize,
 }
 
 impl<'a> Survey<'a> {
-    pub fn of(tracer: &'a Tracer, earlier: Memos, stepped: Option<(CallIdentity, u32)>) -> Self {
+    pub fn of(
+        tracer: &'a Tracer,
+        present: &'a Present,
+        earlier: Memos,
+        stepped: Option<(CallIdentity, u32)>,
+    ) -> Self {
         let mut survey = Survey {
             tracer,
             store: tracer.engine.heap(),
             boxes: IndexMap::default(),
             named: 0,
+            present,
             memos: Memos::default(),
             earlier,
             stepped,
             variables: Vec::new(),
             unnamed: Vec::new(),
-            namespaces: Vec::new(),
+            absorbed: Vec::new(),
             sketched: 0,
         };
         survey.stack();
@@ -80,7 +91,7 @@ impl<'a> Survey<'a> {
         let Tracer { engine, modules, .. } = self.tracer;
         self.boxes.insert(Subject::Stack, None);
         let mut rows = Vec::new();
-        self.namespaces.extend(modules.iter().map(|(_, table)| table));
+        self.absorbed.extend(modules.iter().map(|(_, table)| table));
         for (index, (name, table)) in modules.iter().enumerate() {
             let title = if index == 0 { "Globals".into() } else { format!("Globals of {name}") };
             rows.push(self.globals(title, table));
@@ -106,7 +117,7 @@ impl<'a> Survey<'a> {
                 self.frames(calls(), calls().count(), false, &mut rows);
             }
         }
-        self.boxes[0] = Some(Sketch::new(Shape::Stack, "", rows));
+        self.boxes[0] = Some(Sketch::new(Shape::Stack, "", rows).into());
     }
 
     /// Adds to the stack the program's own among `depth` calls, which come innermost first.
@@ -136,7 +147,8 @@ impl<'a> Survey<'a> {
 
     fn globals(&mut self, title: String, table: Ref) -> Row {
         let rows = self.fields(table, |name, _| !is_special(name));
-        self.boxes.insert(Subject::Globals(table), Some(Sketch::new(Shape::Globals, title, rows)));
+        self.boxes
+            .insert(Subject::Globals(table), Some(Sketch::new(Shape::Globals, title, rows).into()));
         Row { label: Label::None, held: Held::Arrow(Subject::Globals(table)) }
     }
 
@@ -146,7 +158,7 @@ impl<'a> Survey<'a> {
         let globals = Subject::Globals(call.globals());
         if has_trait(description, "module") && self.boxes.contains_key(&globals) {
             let line = self.follow(globals, call, is_innermost);
-            self.boxes[&globals].as_mut()?.note = format!("line {line}");
+            Rc::make_mut(self.boxes[&globals].as_mut()?).note = format!("line {line}");
             return Some(globals);
         }
         let subject = Subject::Call(call.identity());
@@ -161,7 +173,7 @@ impl<'a> Survey<'a> {
         let name = short_name(description);
         let title = if is_class { format!("class {name}") } else { name.into() };
         let sketch = Sketch::new(Shape::Frame, title, rows);
-        self.boxes.insert(subject, Some(Sketch { note: format!("line {line}"), ..sketch }));
+        self.boxes.insert(subject, Some(Sketch { note: format!("line {line}"), ..sketch }.into()));
         Some(subject)
     }
 
@@ -191,7 +203,7 @@ impl<'a> Survey<'a> {
         if let Some((_, namespace)) = locals.iter().find(|(name, _)| name.as_str() == "%namespace")
         {
             let table = value_of(self.store, *namespace).as_ref().unwrap_or_default();
-            self.namespaces.push(table);
+            self.absorbed.push(table);
             return self.members(table);
         }
         let mut rows = Vec::new();
@@ -206,7 +218,11 @@ impl<'a> Survey<'a> {
 
     pub fn row(&mut self, label: Label, value: Value) -> Row {
         let held = match value.as_ref() {
-            Some(object) if self.has_box(object) => self.arrow(object),
+            Some(object)
+                if self.boxes.contains_key(&Subject::Object(object)) || self.has_box(object) =>
+            {
+                self.arrow(object)
+            }
             Some(function) if closure_of(self.store, function).is_some() => {
                 Held::Function(function, slot(self.store, function, "defaults"))
             }
@@ -219,7 +235,7 @@ impl<'a> Survey<'a> {
     /// An arrow to the box of an object or a cell, which is sketched later.
     pub fn arrow(&mut self, object: Ref) -> Held {
         let subject = Subject::Object(object);
-        if self.namespaces.contains(&object) && self.boxes.contains_key(&Subject::Globals(object)) {
+        if self.absorbed.contains(&object) && self.boxes.contains_key(&Subject::Globals(object)) {
             return Held::Inline(object.into());
         }
         if self.boxes.len() >= BOXES && !self.boxes.contains_key(&subject) {
@@ -232,34 +248,38 @@ impl<'a> Survey<'a> {
     fn objects(&mut self) {
         while let Some((subject, _)) = self.boxes.get_index(self.sketched) {
             if let Subject::Object(object) = *subject {
-                self.boxes[self.sketched] = Some(self.object(object));
+                self.boxes[self.sketched] = Some(self.sketch(object));
             }
             self.sketched += 1;
         }
     }
 
-    /// Draws the objects that no variable reaches but that are in use, such as a loop's iterator.
+    /// Draws the objects that no variable reaches but that are in use. A loop's iterator has rows
+    /// in its frame.
     fn add_unnamed(&mut self) {
         let mut next = 0;
         while let Some(&(holder, value)) = self.unnamed.get(next) {
             next += 1;
             let Some(object) = self.worth_drawing(value) else { continue };
-            let is_iterator = matches!(self.store.object(object).meta, Meta::Cursor(_));
-            let row = self
-                .row(Label::Aside(if is_iterator { "looping" } else { "using" }), object.into());
-            if let (Held::Arrow(_), Some(Some(sketch))) = (row.held, self.boxes.get_mut(&holder)) {
-                sketch.rows.push(row);
+            let rows = match &self.store.object(object).meta {
+                Meta::Cursor(Cursor::Done) => Vec::new(),
+                Meta::Cursor(cursor) => self.cursor(cursor),
+                _ => vec![self.row(Label::Aside("using"), object.into())],
+            };
+            self.absorbed.push(object);
+            if let Some(Some(sketch)) = self.boxes.get_mut(&holder) {
+                Rc::make_mut(sketch).rows.extend(rows);
             }
             self.objects();
         }
     }
 
-    /// The object to draw for an unnamed value. A bound method is gone in a moment; its receiver is not.
+    /// The object to draw for an unnamed value. For a bound method, that is its receiver.
     fn worth_drawing(&self, value: Value) -> Option<Ref> {
         let object = value.as_ref()?;
         let object = slot(self.store, object, "self").as_ref().unwrap_or(object);
         let is_known =
-            self.namespaces.contains(&object) || self.boxes.contains_key(&Subject::Object(object));
+            self.absorbed.contains(&object) || self.boxes.contains_key(&Subject::Object(object));
         (!is_known && self.has_box(object)).then_some(object)
     }
 
@@ -269,7 +289,7 @@ impl<'a> Survey<'a> {
             if self.boxes.contains_key(&Subject::Object(cell))
                 && let Some(Some(sketch)) = self.boxes.get_mut(&holder)
             {
-                sketch.rows[position].held = Held::Arrow(Subject::Object(cell));
+                Rc::make_mut(sketch).rows[position].held = Held::Arrow(Subject::Object(cell));
             }
         }
     }

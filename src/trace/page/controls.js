@@ -43,7 +43,7 @@ function showTab(name) {
 
 function toggleFit() {
   byId("fit").setAttribute("aria-pressed", byId("fit").ariaPressed !== "true");
-  showPicture();
+  if (stepCount) showPicture();
 }
 
 function enter(id) {
@@ -82,7 +82,9 @@ function keyName(key) {
 
 for (const [key, id, meaning, act] of commands) {
   byId("keys").firstElementChild.append(element("tr", "", element("td", "", keyName(key)), element("td", "", meaning)));
-  if (id) withAttributes(byId(id), { title: `${meaning} (${keyName(key)})`, "aria-label": meaning }).onclick = act;
+  if (!id) continue;
+  Object.assign(byId(id), { title: `${meaning} (${keyName(key)})`, onclick: act });
+  if (id !== "open") byId(id).ariaLabel = meaning;
 }
 
 document.addEventListener("keydown", (event) => {

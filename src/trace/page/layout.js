@@ -27,7 +27,8 @@ class Layout {
   reset(width, isNarrow) {
     Object.assign(this, { width, spots: new Map(), sizes: new Map(), shown: new Set() });
     this.longest = isNarrow ? { label: 10, text: 12, heading: 24 } : { label: 18, text: 28, heading: 40 };
-    const frames = boxes.filter((box) => box.isFrame);
+    // The body of a class is soon over, so its long rows do not widen the others.
+    const frames = boxes.filter((box) => box.isFrame && !strings[box.changes[1]].startsWith("class "));
     const most = (part) => frames.reduce((most, box) => Math.max(most, box.most[part]), 3);
     this.frameSize = this.#column({ label: most("label"), text: Math.max(most("text"), 9), heading: most("heading") });
   }

@@ -41,7 +41,7 @@ function drawRow({ box, size }, row, index) {
   const target = row.target && boxes[row.target].at(now.position).title;
   // An object may be far from its frame, so the frame says what it is.
   const value = target && box.isFrame
-    ? element("span", "value reference", target.replace(/^(def|lambda)\b.*/, "function").split(" ")[0])
+    ? element("span", "value reference", target.replace(/^(def|lambda)\b.*/, "function").split(" ")[0].split(".").at(-1))
     : element("span", `value ${kindOfText(row.text)}`, row.text);
   const node = control(`row ${row.style}`, key, () => watch(box, label), element("span", "label", row.label), value);
   node.classList.toggle("unset", !row.text && !row.target);

@@ -96,7 +96,9 @@ function showStep() {
   byId("where").textContent = place.line ? `on ${lineName(place)}` : "";
   byId("thread").textContent = threadAt(position) ?? "";
   byId("rule-name").textContent = name;
-  byId("gloss").textContent = (steps.hidden[position] > 0 ? foldedGloss(name, redex, result) : GLOSSES[name]) ?? "";
+  const isEnd = position === stepCount - 1 && !run.cutShort && name === "E-FramePop";
+  const gloss = steps.hidden[position] > 0 ? foldedGloss(name, redex, result) : GLOSSES[name];
+  byId("gloss").textContent = isEnd ? "The program has ended." : gloss ?? "";
   byId("rule-statement").textContent = `${pattern} → ${contractum}`;
   byId("rule-condition").textContent = condition;
   showContext(position, redex, result);

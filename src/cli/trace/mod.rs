@@ -1,28 +1,28 @@
 //! `lpy trace`
 
+mod page;
+
 use std::collections::BTreeMap;
 use std::ffi::OsString;
-use std::io::Write;
+use std::io::{self, Write};
 use std::num::{NonZeroU64, NonZeroUsize};
-use std::path::{Path, PathBuf};
-use std::{fs, io};
+use std::path::PathBuf;
 
 use crate::delta::engine::Stop;
 use crate::link::host::{Settings, Streams};
 use crate::link::{Atlas, Limit};
 use crate::reference::{Reference, Rule};
-use crate::trace::{Focus, Recording, Step, Tracer};
-use anyhow::{Context, bail};
+use crate::trace::{Focus, Step, Tracer};
+use anyhow::bail;
+use page::Page;
 
 use super::input::Origin;
 use super::language::{Edits, Python};
 use super::limits::Limits;
 use super::run::explain;
 use super::schedule::Scheduling;
-use super::{Status, colour, complain, say};
+use super::{Status, colour, say};
 
-/// How many steps a page holds, unless `--limit` says otherwise.
-const PAGE_LIMIT: u64 = 100_000;
 /// How many hidden steps `--open` shows, unless `--limit` says otherwise.
 const OPEN_LIMIT: usize = 20_000;
 
@@ -102,13 +102,14 @@ fn rule_named(name: &str) -> Result<Rule, String> {
 }
 
 pub fn run(all: Arguments) -> Status {
-    let Arguments { origin, arguments, bare, format, mut selection, limits, .. } = all;
+    let Arguments { origin, arguments, bare, format, selection, limits, .. } = all;
     let (shows_prelude, html, stats) = (all.prelude, all.html, all.stats);
     let input = origin.load()?.made_absolute();
     let settings =
         Settings { schedule: all.scheduling.schedule, ..all.python.choose(Some(&input))? };
     let (version, prelude) = (settings.version, all.edits.prelude(settings.version)?);
     let (atlas, open) = (Atlas::default(), all.open.map(NonZeroU64::get));
+    let plain = prelude.clone();
     let prelude = if html.is_some() || open.is_some() { prelude.located(&atlas) } else { prelude };
     let program = if bare { input.notation()? } else { input.term_to_run(version)? };
     let (term, focus) = match bare {
@@ -120,17 +121,18 @@ pub fn run(all: Arguments) -> Status {
     };
     let streams = Streams::CapturedOutput;
     let settings = Settings { program: input.program.clone(), arguments, streams, ..settings };
-    let mut tracer =
-        Tracer::new(Reference::new(term, limits.host(settings, prelude)), focus, limits.fuel);
+    let mut host = limits.host(settings, prelude);
+    if html.is_some() {
+        host.keep_journal();
+    }
+    let mut tracer = Tracer::new(Reference::new(term, host), focus, limits.fuel);
     tracer.when_waiting(ask_for_input);
 
-    let stop = if let Some(page) = html {
+    let stop = if let Some(out) = html {
         let source = if bare || input.is_notation() { None } else { Some(input.source(version)?) };
-        let text = source.as_ref().map_or("", |source| source.text());
-        let mut recording = Recording::new(&mut tracer, &program, &input.name, text, atlas);
-        open.into_iter().for_each(|number| recording.open(number, OPEN_LIMIT));
-        selection.limit.get_or_insert(PAGE_LIMIT);
-        write_page(&mut tracer, &selection, recording, &page)?
+        let page =
+            Page { program: &program, file: &input.name, source, prelude: plain, atlas, open };
+        page.write(&mut tracer, selection, &out)?
     } else if let Some(number) = open {
         write_opened(&mut tracer, number, selection.limit, &atlas)?
     } else if stats {
@@ -263,26 +265,5 @@ fn write_counts(
     if let Layout::Text = layout {
         say(format_args!("{:>10}  in all", counts.iter().map(|(_, count)| count).sum::<u64>()))?;
     }
-    Ok(stop)
-}
-
-fn write_page(
-    tracer: &mut Tracer,
-    selection: &Selection,
-    mut recording: Recording,
-    page: &Path,
-) -> anyhow::Result<Option<Stop>> {
-    let record = |tracer: &mut Tracer| Ok((recording.record(tracer)?, ()));
-    let stop = selection.each(tracer, record, Ok)?;
-    let limit = match stop {
-        Some(stop) => Limit::behind(stop).map(|limit| limit.to_string()),
-        None => selection.limit.map(|limit| format!("the limit of {limit} steps was reached")),
-    };
-    if let (None, Some(limit)) = (stop, &limit) {
-        complain(format_args!("lpy: {limit}; --limit raises it"));
-    }
-    let notice = limit.map(|limit| format!("This run was cut short: {limit}."));
-    let text = recording.into_page(notice.as_deref());
-    fs::write(page, text).with_context(|| format!("cannot write {}", page.display()))?;
     Ok(stop)
 }
