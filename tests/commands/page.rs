@@ -34,15 +34,26 @@ fn the_page_shows_what_was_compiled_and_not_the_file_of_that_name() {
 }
 
 #[test]
+fn explaining_does_nothing_a_second_time() {
+    let source =
+        "import posix\nposix.write(posix.open('log', posix.O_WRONLY | posix.O_APPEND), b'x')";
+    let folder = Folder::with(&[("a.py", source), ("log", "")]);
+    folder.lpy(&["trace", "--html", "a.html", "a.py"]).output();
+    assert_eq!(fs::read_to_string(folder.0.path().join("log")).unwrap(), "x");
+}
+
+#[test]
 #[ignore = "needs chromium"]
 fn the_page_works_in_a_browser() {
     let folder = Folder::with(&[
         ("small.py", SCRIPT),
         ("objects.py", include_str!("browser/objects.py")),
+        ("threads.py", include_str!("browser/threads.py")),
+        ("reflected.py", "class A:\n    def __radd__(self, n):\n        return 5\n\nx = 1 + A()\n"),
         ("importer.py", "import helper\nname = input('Name? ')\nprint(helper.greet(name))\n"),
         ("helper.py", "def greet(name):\n    return 'Hello, ' + name\n"),
     ]);
-    for name in ["small", "objects", "importer"] {
+    for name in ["small", "objects", "threads", "reflected", "importer"] {
         let (page, script) = (format!("{name}.html"), format!("{name}.py"));
         outcome(folder.command(&["trace", "--html", &page, &script]).write_stdin("Ada\n")).output();
     }

@@ -182,3 +182,19 @@ fn waiting_for_input_is_announced_with_the_prompt() {
     let output = String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap();
     assert!(output.contains("; ε x = \"Ada\""), "{output}");
 }
+
+#[test]
+fn each_step_names_its_thread() {
+    let source = include_str!("browser/threads.py");
+    let steps = steps(&["-c", source, "--schedule", "v1"]);
+    let on =
+        |line: u64| steps.iter().rfind(|step| step["line"] == line && step["folded"] != 0).unwrap();
+    assert_eq!(on(4).get("thread"), None);
+    assert_eq!(on(8)["thread"], json!({"number": 1, "name": "thread 1"}));
+    assert_eq!(
+        (&on(15)["thread"]["name"], &on(15)["result"]),
+        (&json!("MainThread"), &json!("(frame …)"))
+    );
+    assert!(steps.iter().all(|step| !step["redex"].as_str().unwrap().starts_with("(%preempt")));
+    assert!(line_with(source, "\"append\") →*").contains("line 8   [thread 1] (%getattr"));
+}

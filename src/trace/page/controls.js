@@ -32,7 +32,9 @@ function switchTheme() {
 /** Shows λπ, or leaves only what a Python programmer knows. */
 function showCore(isShown) {
   byId("core").setAttribute("aria-pressed", isShown);
+  if (document.body.matches(".plain") === !isShown) return;
   document.body.classList.toggle("plain", !isShown);
+  rearrange();
 }
 
 /** Chooses the pane that a phone shows. */
@@ -139,5 +141,6 @@ Object.assign(byId("slider"), { min: 0, max: stepCount - 1 });
 Object.assign(byId("notice"), { textContent: notice, hidden: !notice });
 showTab("picture");
 showOpener();
+showHistory();
 resetLayout();
 followAddress();

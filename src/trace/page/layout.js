@@ -23,9 +23,9 @@ class Layout {
   unfolded = new Set();
   shut = new Set();
 
-  /** Forgets every place. `width` is where a chain of objects turns back. */
-  reset(width, isNarrow) {
-    Object.assign(this, { width, spots: new Map(), sizes: new Map(), shown: new Set() });
+  /** Forgets every place. `width` and `height` are those of what can be seen at once. */
+  reset(width, height, isNarrow) {
+    Object.assign(this, { width, height, spots: new Map(), sizes: new Map(), shown: new Set() });
     this.longest = isNarrow ? { label: 10, text: 12, heading: 24 } : { label: 18, text: 28, heading: 40 };
     // The body of a class is soon over, so its long rows do not widen the others.
     const frames = boxes.filter((box) => box.isFrame && !strings[box.changes[1]].startsWith("class "));
@@ -128,14 +128,27 @@ class Layout {
     return { x: furthest.x, y: isLevel ? furthest.spot.y : Math.min(...ends.map((end) => end.y)) };
   }
 
-  /** Gives an object the first free spot at or under the one that it would like. */
+  /** How wide an object is with all that it holds. */
+  #breadth(item) {
+    return (item.breadth ??= item.size.room.w + Math.max(0, ...item.held.map((inner) => SPAN + this.#breadth(inner))));
+  }
+
+  /**
+   * Gives an object the first free spot at or under the one that it would like. If that is out of
+   * view, one that only frames hold may go further right instead.
+   */
   #place(item, isInTheWay, isPlanned) {
-    const spot = { ...this.#wish(item), ...item.size.room, isPlanned };
-    const others = [...this.spots].filter(([box, other]) => box !== item.box && isInTheWay(box, other));
-    for (const [, other] of others.sort(([, one], [, other]) => one.y - other.y)) {
-      if (overlaps(spot, other)) spot.y = other.y + other.h + MARGIN;
+    const others = [...this.spots].filter(([box, other]) => box !== item.box && isInTheWay(box, other)).map(([, other]) => other);
+    others.sort((one, other) => one.y - other.y);
+    const lowered = (spot) => others.reduce((spot, other) => (overlaps(spot, other) ? { ...spot, y: other.y + other.h + MARGIN } : spot), spot);
+    const isInView = ({ x, y, w, h }) => x + w <= this.width && y + h <= this.height;
+    const wish = { ...this.#wish(item), ...item.size.room };
+    let spot = lowered(wish);
+    if (spot.y + spot.h > this.height && item.holders.every(({ holder }) => holder.box.isFrame)) {
+      const columns = others.map((other) => other.x + other.w + SPAN).sort((one, other) => one - other);
+      spot = columns.map((x) => lowered({ ...wish, x, w: this.#breadth(item) })).find(isInView) ?? spot;
     }
-    this.spots.set(item.box, spot);
+    this.spots.set(item.box, { ...spot, w: wish.w, isPlanned });
   }
 
   /** The scene after a step, with a place for everything. */

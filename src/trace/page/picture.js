@@ -115,7 +115,7 @@ function showPicture() {
 }
 
 function sizePicture(items) {
-  const end = (start, length) => Math.max(...items.map((item) => item[start] + item[length])) + 2 * MARGIN;
+  const end = (start, length) => Math.max(...items.map((item) => item[start] + item[length])) + MARGIN;
   const [width, height] = [end("x", "w"), end("y", "h")];
   const { offsetWidth, offsetHeight } = byId("view");
   const fits = byId("fit").ariaPressed === "true";
@@ -127,7 +127,8 @@ const isPhone = () => innerWidth <= 760;
 const naturalZoom = () => (isPhone() ? 0.85 : 1);
 
 function resetLayout() {
-  layout.reset(Math.max(byId("view").offsetWidth / naturalZoom() - MARGIN, isPhone() ? 440 : 700), isPhone());
+  const [width, height] = [byId("view").offsetWidth, byId("view").offsetHeight].map((length) => length / naturalZoom());
+  layout.reset(Math.max(width - 2 * MARGIN, isPhone() ? 440 : 700), height - MARGIN, isPhone());
 }
 
 /** Gives everything a new place, as when the window has changed. */

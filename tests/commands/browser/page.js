@@ -145,6 +145,26 @@ drive({
     equal(await tab.text("#term .current"), "(%add n 1)");
   },
 
+  async "explains a folded step, and shows where the prelude says so"(tab) {
+    await tab.open("reflected.html");
+    await tab.press("/");
+    await tab.type("NotImplemented");
+    await tab.press("Enter");
+    equal(await tab.text("#source .current"), "1 + A()");
+    match(await tab.text(".operation.now"), /int\.__add__\(.*NotImplemented.*A\.__radd__\(.*gave 5/);
+    await tab.click(".operation.now button");
+    match(await tab.text("#term-title"), /^The preludecore\/operators\.lpi, line \d+$/);
+  },
+
+  async "shows which thread steps, and the frames of each"(tab) {
+    await tab.open("threads.html");
+    await tab.click("#source span", "append");
+    equal(await tab.text("#thread"), "thread 1");
+    deepEqual(await tab.texts(".between"), ["MainThread", "▶ thread 1"]);
+    const [, main, work] = await boxesOf(tab);
+    deepEqual([main.heading, work.heading, main.rows.shared], ["main line 15", "work line 8", work.rows.items]);
+  },
+
   async "says that finding a builtin is normal"(tab) {
     await tab.open("small.html");
     await tab.click("#source span", "print");
