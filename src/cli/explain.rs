@@ -20,7 +20,7 @@ use super::schedule::Scheduling;
 use super::{Status, colour, complain, say};
 use crate::delta::Halt;
 use crate::delta::engine::{Engine, Stop};
-use crate::explain::{Explainer, FORMAT, Line, Options, Printer};
+use crate::explain::{Explainer, FORMAT, Line, Options, Printer, file_of};
 use crate::link::host::{Settings, Streams};
 use crate::link::{Limit, exit_status, system_host};
 
@@ -112,7 +112,8 @@ pub fn run(all: Arguments) -> Status {
     }
 
     let trees = Rc::new(RefCell::new(Vec::new()));
-    let mut printer = Printer::new(&input.name, length, all.prelude, colour::suits_output());
+    let main = file_of(&program).unwrap_or(&input.name);
+    let mut printer = Printer::new(main, length, all.prelude, colour::suits_output());
     let kept = trees.clone();
     let show = move |line: Line| {
         match format {
@@ -121,7 +122,7 @@ pub fn run(all: Arguments) -> Status {
         }
         Ok(())
     };
-    let mut explainer = Explainer::new(&input.name, &prelude, options, show);
+    let mut explainer = Explainer::new(main, &prelude, options, show);
     explainer.when_waiting(super::trace::ask_for_input);
     let mut engine = explainer.start(&program, source.as_ref(), host)?;
     let stop = run_until_interrupted(&mut *engine, limits.fuel)?;

@@ -25,7 +25,7 @@ pub(super) struct Layout<'s> {
 struct Node {
     /// Whether it is a name, an attribute or a subscript.
     is_path: bool,
-    /// The statement that it is, or is in.
+    /// The statement or the comprehension that it is, or is in.
     statement: Span,
     /// The whole pattern that it is in.
     pattern: Option<Span>,
@@ -47,6 +47,8 @@ impl<'s> Layout<'s> {
             let mut header = *span;
             if is_statement(class) {
                 (statement, header) = (*span, self.header(tree, *span));
+            } else if class.ends_with("Comp") || class == "GeneratorExp" {
+                statement = *span;
             } else if class.starts_with("Match") {
                 pattern.get_or_insert(*span);
             }
@@ -75,7 +77,7 @@ impl<'s> Layout<'s> {
         self.nodes.get(&span).map_or(span, |node| node.header)
     }
 
-    /// The statement that the span is part of, without its body.
+    /// The statement or the comprehension that the span is part of, without its body.
     pub fn statement(&self, span: Span) -> Span {
         self.without_body(self.nodes.get(&span).map_or(span, |node| node.statement))
     }

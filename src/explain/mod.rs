@@ -28,7 +28,7 @@ use crate::delta::engine::Engine;
 use crate::desugar::Source;
 use crate::link::host::SystemHost;
 use crate::link::{EngineKind, Prelude, PreludeError, as_main, is_linked, system_host};
-use crate::syntax::Term;
+use crate::syntax::{self, Term};
 use listener::Ear;
 use narrator::Narrator;
 use tree::{Destination, Tree};
@@ -86,6 +86,12 @@ pub struct Ending {
     pub is_cut_short: bool,
     /// Whether there was nothing to show.
     pub is_empty: bool,
+}
+
+/// The file that a main program says it is in. A saved desugaring names that of its Python.
+pub fn file_of(program: &Term) -> Option<&str> {
+    let syntax::Kind::App { arguments, .. } = program.kind() else { return None };
+    Some(&arguments.first()?.kind().fun()?.function.description.as_ref()?.file)
 }
 
 /// Explains one run.

@@ -193,12 +193,15 @@ impl Writer<'_> {
         let closure =
             store.closure(value).or_else(|| store.closure(slot(store, object, "body")))?;
         let description = closure.function.description.as_ref()?;
+        let is_the_programs = description.traits.contains(&"explained".into());
         let owner = slot(store, object, "owner").as_ref();
+        // A wrapper of the program's is not given the name that it has borrowed.
+        let given = store.str(slot(store, object, "qualname")).filter(|_| !is_the_programs);
         let name = match owner.filter(|owner| matches!(store.object(*owner).meta, Meta::Class(_))) {
             Some(owner) => format!("{}.{}", class_name(store, owner), description.name),
-            None => short_name(description).into(),
+            None => given.map_or_else(|| short_name(description).into(), |name| name.to_string()),
         };
-        Some((name, description.traits.contains(&"explained".into())))
+        Some((name, is_the_programs))
     }
 
     fn operand_name(&self, value: Value) -> Option<String> {

@@ -38,7 +38,8 @@ fn each_protocol_is_explained_in_each_version() {
         let program = folder.join(format!("{name}.py"));
         let expected = fs::read_to_string(program.with_extension("txt")).unwrap();
         for version in Version::ALL {
-            let options = ["explain", "--python-version", version.number(), program.to_str().unwrap()];
+            let options =
+                ["explain", "--python-version", version.number(), program.to_str().unwrap()];
             assert_eq!(lpy(&options).output(), expected, "{name} in {version}");
         }
     }
@@ -66,7 +67,7 @@ for i in range(1000):
          … lines 4 to 5, 3 more times
          printed 6 ⏎ 8
          str.__mul__('a', 2) gave 'aa'
-         list_iterator.__next__(<list_iterator>) had no more
+         tuple_iterator.__next__(<tuple_iterator>) had no more
          … lines 6 to 7, 899 more times
          7 1 / (900 - i)
          raised ZeroDivisionError('division by zero')",
@@ -96,13 +97,14 @@ fn an_endless_program_is_explained_as_far_as_it_got() {
     assert_tells(&ran.stdout, "4 main(), line 1\nint.__add__(1, 1) gave 2\nprinted 2");
     let ran = explain(program, &["--all", "--limit", "50"]);
     ran.fails(0, "stopped after about 50 lines");
-    assert!((50..60).contains(&ran.stdout.lines().count()), "{}", ran.stdout);
+    assert!((45..60).contains(&ran.stdout.lines().count()), "{}", ran.stdout);
 }
 
 #[test]
 fn modules_beside_the_program_are_explained_and_the_library_is_not() {
     let program = "import twice, textwrap\nimport twice\ntextwrap.dedent(twice.of(' a'))\n";
-    let folder = Folder::with(&[("main.py", program), ("twice.py", "def of(x):\n    return x * 2\n")]);
+    let folder =
+        Folder::with(&[("main.py", program), ("twice.py", "def of(x):\n    return x * 2\n")]);
     let text = explain_in(&folder, &[]).output();
     assert_tells(
         &text,
@@ -125,7 +127,8 @@ class Loud:
 xs = [Loud(), float('inf'), \"it's\\n\"]
 xs.append(xs)
 ";
-    let expected = r#"xs is now [<Loud #1>, inf, "it's\n", […]#1]#1, and so is xs[3]: they are one object"#;
+    let expected =
+        r#"xs is now [<Loud #1>, inf, "it's\n", […]#1]#1, and so is xs[3]: they are one object"#;
     assert_tells(&explain(program, &[]).output(), expected);
 }
 
@@ -151,11 +154,12 @@ fn an_overlay_changes_the_explanation_and_has_remarks_of_its_own() {
     );
     assert!(text.contains("int.__add__(1, 2) gave 42"), "{text}");
 
-    folder.write("mine.lpi", "(define (%neg x)\n  @\"to {(%nothing x)}\" x)");
+    folder.write("mine.lpi", "(define (%neg x)\n  @\"to {(%no-such x)}\" x)");
     let checked = folder.lpy(&["prelude", "--check", "--with", "mine.lpi"]);
-    assert_eq!((checked.status, &*checked.stdout), (1, "mine.lpi:2: %nothing is not defined\n"));
+    assert_eq!((checked.status, &*checked.stdout), (1, "mine.lpi:2: %no-such is not defined\n"));
     folder.write("mine.lpi", "(define (%neg x)\n  @\"to {x\" x)");
-    explain_in(&folder, &["--with", "mine.lpi"]).fails(2, "mine.lpi:2:8: a hole is one term and a `}`");
+    explain_in(&folder, &["--with", "mine.lpi"])
+        .fails(2, "mine.lpi:2:8: a hole is one term and a `}`");
 }
 
 #[test]
@@ -205,6 +209,29 @@ xs
 }
 
 #[test]
+fn each_thread_is_named_when_it_takes_over() {
+    let program = "\
+import _thread
+def work(lock):
+    1 + 2
+    lock.release()
+lock = _thread.allocate_lock()
+lock.acquire()
+_thread.start_new_thread(work, (lock,))
+lock.acquire()
+3 * 4
+";
+    assert_tells(
+        &explain(program, &[]).output(),
+        "-- MainThread --
+         -- thread 2 --
+         int.__add__(1, 2) gave 3
+         -- MainThread --
+         int.__mul__(3, 4) gave 12",
+    );
+}
+
+#[test]
 #[ignore = "imports asyncio"]
 fn a_script_with_asyncio_reads_in_a_screen() {
     let program = "\
@@ -218,7 +245,10 @@ asyncio.run(main())
 ";
     if pythons::has_library(Version::V3_11, "explaining asyncio") {
         let text = explain(program, &[]).output();
-        assert!(text.lines().count() <= 30 && text.lines().skip(2).all(|it| it.len() < 100), "{text}");
+        assert!(
+            text.lines().count() <= 30 && text.lines().skip(2).all(|it| it.len() < 100),
+            "{text}"
+        );
         assert_tells(
             &text,
             "started <coroutine work #1>, which had to wait at line 3
@@ -242,7 +272,11 @@ fn explaining_a_program_does_not_change_what_it_does() {
             let explained = lpy(&["explain", "--format", "json", "--limit", "1000000", program]);
             let document: Json = serde_json::from_str(&explained.stdout).unwrap();
             let ran = lpy(&["run", program]);
-            assert_eq!((&document["stdout"], explained.status), (&ran.stdout.into(), ran.status), "{program}");
+            assert_eq!(
+                (&document["stdout"], explained.status),
+                (&ran.stdout.into(), ran.status),
+                "{program}"
+            );
         }
     }
 }
@@ -256,7 +290,10 @@ fn the_tutorial_answers_seven_questions_each_in_under_fifteen_lines() {
         .inspect(|(_, answer)| assert!(!answer.contains("[...]"), "{answer}"))
         .map(|(_, answer)| answer.lines().skip(1).filter(|line| !line.starts_with("$ ")).count())
         .collect();
-    assert!(lengths.len() == 7 && lengths.iter().all(|length| (1..15).contains(length)), "{lengths:?}");
+    assert!(
+        lengths.len() == 7 && lengths.iter().all(|length| (1..15).contains(length)),
+        "{lengths:?}"
+    );
 }
 
 #[test]

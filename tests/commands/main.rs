@@ -4,6 +4,7 @@ mod browser;
 mod colour;
 mod completions;
 mod desugar;
+mod explain;
 mod explore;
 mod manual;
 mod marshal;

@@ -106,6 +106,11 @@ fn the_tutorial_is_true() {
 }
 
 #[test]
+fn the_page_on_explaining_is_true() {
+    check("docs/explain.md", &[("LPY_PYTHON_VERSION", "3.11")]);
+}
+
+#[test]
 fn the_page_on_versions_is_true() {
     check("docs/versions.md", &[]);
 }

@@ -229,9 +229,10 @@ impl<'a> Rewriter<'a> {
     /// What is assigned to a variable: `value` ⇒ `(%explained site %explain-binding "x" named value)`
     fn binding(&mut self, name: Name, value: &Term, span: Span) -> Term {
         let pattern = self.layout.as_ref().and_then(|layout| layout.pattern(span));
+        let shown = self.layout.as_ref().map_or(span, |layout| layout.without_body(span));
         let site = match pattern {
             Some(_) => self.operation(&none(), span, None),
-            None => self.site(Shape::Bare, span, span, String::new()),
+            None => self.site(Shape::Bare, shown, span, String::new()),
         };
         let is_named = boolean(self.name_of(value).is_some());
         let operands = [string(name.as_str()), is_named, value.clone()];
@@ -268,7 +269,8 @@ impl<'a> Rewriter<'a> {
                 ..self.site(Shape::Headed, span, span, style.page(term).text)
             };
         };
-        let (shape, shown, keyword) = match layout.pattern(span) {
+        let guarded = || layout.pattern(around).filter(|_| is_among(&IMPLICIT));
+        let (shape, shown, keyword) = match layout.pattern(span).or_else(guarded) {
             _ if span.end_line == 0 => (Shape::Unwritten, span, ""),
             Some(pattern) => (Shape::Pattern, pattern, "case "),
             None if is_among(&OF_STATEMENTS) => (Shape::Headed, layout.statement(span), ""),

@@ -70,7 +70,7 @@ impl Tree {
                 self.leave_out(site);
                 return self.fold().add_written(line);
             }
-            self.length += line.own_size();
+            self.length += line.own_size() - usize::from(self.sites[site].shape == Shape::Bare);
         }
         if let Some(holder) = self.holder() {
             holder.shows_operations |= shows_operations || part.site.is_some();

@@ -239,7 +239,8 @@ impl Tree {
         let (mut inside, position) = (self.surroundings(), self.stack.len());
         let is_operation = part.role == Role::Operation;
         let (mut has_line, mut reason) = (false, None);
-        self.operations += u64::from(is_operation);
+        let is_bare = part.site.is_some_and(|site| self.sites[site].shape == Shape::Bare);
+        self.operations += u64::from(is_operation && !is_bare);
         match part.site.filter(|_| is_operation || part.heading.is_some()) {
             _ if inside.fate == Fate::Folded => {}
             None => has_line = part.heading.is_some() && inside.fate == Fate::Shown,
