@@ -3,6 +3,8 @@
 mod api;
 mod cli;
 mod rules;
+#[cfg(feature = "serve")]
+mod serve;
 
 /// The layers of docs/architecture.md. Only the feature `internals` opens them, for the tests.
 #[path = ""]

@@ -16,6 +16,8 @@ mod rules;
 mod run;
 mod schedule;
 mod scopes;
+#[cfg_attr(not(feature = "serve"), path = "serve/absent.rs")]
+mod serve;
 mod trace;
 
 use std::env;
@@ -51,6 +53,8 @@ enum Command {
     Trace(trace::Arguments),
     /// Run a program under many schedules of its threads, to find races and deadlocks
     Explore(explore::Arguments),
+    /// Open a playground in the browser
+    Serve(serve::Arguments),
     /// Run programs under lpy and CPython, and show where they differ
     Compare(compare::Arguments),
     /// Show how each name in each scope of a script is resolved
@@ -104,6 +108,7 @@ fn obey(command: Command) -> Status {
         Command::Explain(arguments) => explain::run(arguments),
         Command::Trace(arguments) => trace::run(arguments),
         Command::Explore(arguments) => explore::run(arguments),
+        Command::Serve(arguments) => serve::run(arguments),
         Command::Compare(arguments) => compare::run(arguments),
         Command::Scopes(arguments) => scopes::run(arguments),
         Command::Prelude(arguments) => prelude::run(arguments),

@@ -17,6 +17,8 @@ mod reduction;
 mod repl;
 mod run;
 mod scopes;
+#[cfg_attr(not(feature = "serve"), path = "serve/absent.rs")]
+mod serve;
 mod trace;
 
 use std::fs;
