@@ -6,6 +6,7 @@
     score.py micropython      CHECKOUT --run ...
     score.py cpython [MODULE ...]      --run ...    CPython's own unittest modules, unchanged
     score.py cpython-wide              --run ...    the same, for most of the library
+    score.py cpython-threads           --run ...    the same, for the modules on threads
     score.py cpython-new               --run ...    the same, with what 3.12 and later add to the language
     score.py cpython-3.14     CHECKOUT --run ...    the same, from RustPython's copy of 3.14's tests
     score.py programs         FOLDER   --run ...    every .py file in a folder
@@ -46,6 +47,8 @@ weakref weakset xml_etree zipfile zlib""".split()
 
 NEW_MODULES = CPYTHON_MODULES + """annotationlib asyncgen dataclasses enum fstring functools listcomps tstring
 type_aliases type_annotations type_params typing""".split()
+
+THREAD_MODULES = "thread threading threading_local queue sched".split()
 
 LAMBDA_PY_ASSERTS = """\
 def t_assertTrue(a, *m): assert a
@@ -140,14 +143,15 @@ def micropython(checkout: Path, scratch: Path, run: list[str], seconds: float, c
     return score_programs(root, programs, run, seconds)
 
 
-def passing_tests(command: list[str], module: str, scratch: Path, seconds: float) -> tuple[set[str], str]:
+def passing_tests(command: list[str], module: str, scratch: Path, seconds: float,
+                  *flags: str) -> tuple[set[str], str]:
     """The tests of one module that pass, resuming after each test that crashes or hangs."""
     folder = Path(tempfile.mkdtemp(dir=scratch))
     driver = Path(shutil.copy(HERE / "unittest_driver.py", folder))
     passed: set[str] = set()
     start = 0
     for _ in range(8):
-        outcome = execute(command, driver, seconds, module, str(start))
+        outcome = execute(command, driver, seconds, module, str(start), *flags)
         text = outcome.stdout.decode(errors="replace")
         passed.update(re.findall(r"^@@pass (.+)$", text, re.M))
         begun = re.findall(r"^@@start (\d+)$", text, re.M)
@@ -157,14 +161,14 @@ def passing_tests(command: list[str], module: str, scratch: Path, seconds: float
     return passed, outcome.error.decode(errors="replace")
 
 
-def cpython(modules: list[str], scratch: Path, run: list[str], seconds: float) -> Scores:
+def cpython(modules: list[str], scratch: Path, run: list[str], seconds: float, *flags: str) -> Scores:
     def judge(name: str) -> Scores:
         module = "test.test_" + name.removeprefix("test_")
-        want, error = passing_tests([sys.executable], module, scratch, 300)
+        want, error = passing_tests([sys.executable], module, scratch, 300, *flags)
         if not want:
             print(f"{module}: left out, since CPython passes none of it. {error:.120}")
             return {}
-        got, error = passing_tests(run, module, scratch, seconds * 6)
+        got, error = passing_tests(run, module, scratch, seconds * 6, *flags)
         print(f"{module}: {len(got & want)}/{len(want)} {error:.120}", flush=True)
         return {f"{module}:{test}": None if test in got else "failed" for test in sorted(want)}
 
@@ -213,7 +217,8 @@ def report(scores: Scores, options: argparse.Namespace) -> int:
 
 def main() -> int:
     options = parser(__doc__).parse_args()
-    if options.suite not in ("cpython", "cpython-wide", "cpython-new") and len(options.where) != 1:
+    installed = ("cpython", "cpython-wide", "cpython-threads", "cpython-new")
+    if options.suite not in installed and len(options.where) != 1:
         sys.exit(f"{options.suite} takes one folder")
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
@@ -223,6 +228,8 @@ def main() -> int:
                 scores = cpython(options.where or CPYTHON_MODULES, scratch, *how)
             case "cpython-wide":
                 scores = cpython(WIDE_MODULES, scratch, *how)
+            case "cpython-threads":
+                scores = cpython(THREAD_MODULES, scratch, *how, "--threads")
             case "cpython-new":
                 scores = cpython(NEW_MODULES, scratch, *how)
             case "cpython-3.14":

@@ -1,6 +1,7 @@
-"""Run one of CPython's test modules from test number START: unittest_driver.py MODULE START [-v]
+"""Run one of CPython's test modules from test number START: unittest_driver.py MODULE START [-v] [--threads]
 
-Tests of CPython's internals, of threads and of subprocesses are skipped on every implementation.
+Tests of CPython's internals and of subprocesses are skipped on every implementation, and so are
+those of threads without --threads.
 With -v, each failure's traceback is printed.
 """
 
@@ -23,7 +24,7 @@ support.use_resources = []
 support.verbose = 0
 
 threading_helper: Any = importlib.import_module("test.support.threading_helper")
-threading_helper.can_start_thread = False
+threading_helper.can_start_thread = "--threads" in sys.argv
 
 
 def flatten(suite: unittest.TestSuite) -> Iterator[unittest.TestCase]:
