@@ -19,6 +19,7 @@ mod run;
 mod scopes;
 #[cfg_attr(not(feature = "serve"), path = "serve/absent.rs")]
 mod serve;
+mod threads;
 mod trace;
 
 use std::fs;
