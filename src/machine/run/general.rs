@@ -59,7 +59,8 @@ impl Machine {
             }
             Op::SwapGlobals { a, .. } => {
                 let table = self.get(a);
-                let (Some(table), Some(Meta::Table(_))) = (table.as_ref(), self.store.meta(table))
+                let (Some(table), Some(Meta::Table(_))) =
+                    (self.store.pointee(table), self.store.meta(table))
                 else {
                     return self.pc = instruction.fail;
                 };

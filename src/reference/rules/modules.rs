@@ -29,7 +29,9 @@ impl Reference {
 
     /// E-WithGlobals: `(with-globals p e)` → `(seq (in-module (assign r := e) ε) r)`
     pub(super) fn with_globals(&mut self, table: Value, body: &Term) -> Reduced {
-        let (Some(table), Some(Meta::Table(_))) = (table.as_ref(), self.store.meta(table)) else {
+        let (Some(table), Some(Meta::Table(_))) =
+            (self.store.pointee(table), self.store.meta(table))
+        else {
             return Err(Fault::expected("a table"));
         };
         let result = Term::new(Kind::Ref(self.store.alloc_variable(Value::NONE).number(), None));
