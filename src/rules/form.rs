@@ -71,10 +71,11 @@ impl Form {
         Form::new(notation, HOLE.split(notation).map(String::from).collect(), holes, level)
     }
 
-    /// What `` `$e1 + $e2` left 10 `` means.
+    /// What `` `$e1 + $e2` left 10 `` means. `is_token` tells the syntaxes that read only tokens.
     pub fn of_backquotes(
         notation: &str,
         level: Option<(Grouping, i64)>,
+        is_token: impl Fn(Term) -> bool,
         terms: &mut Terms,
     ) -> Form {
         let notation = notation.split_whitespace().collect::<Vec<_>>().join(" ");
@@ -101,14 +102,20 @@ impl Form {
         }
         pieces.push(piece);
         let mut form = Form::new(&notation, pieces, holes, TIGHTEST);
-        form.set_level(level);
+        form.set_level(level, is_token);
         form
     }
 
     /// Sets its own level, and those of the holes that stand at its ends.
-    fn set_level(&mut self, stated: Option<(Grouping, i64)>) {
-        let is_open_left = self.starts_with_hole();
-        let is_open_right = self.words.last().is_some_and(Vec::is_empty);
+    fn set_level(&mut self, stated: Option<(Grouping, i64)>, is_token: impl Fn(Term) -> bool) {
+        // A token cannot run on into its neighbours, so it closes a notation as a word does.
+        let is_open = |words: Option<&Vec<String>>, hole: Option<&Hole>| {
+            let is_token =
+                |hole: &Hole| hole.separator.is_none() && hole.syntax.is_some_and(&is_token);
+            words.is_some_and(Vec::is_empty) && hole.is_some_and(|hole| !is_token(hole))
+        };
+        let is_open_left = is_open(self.words.first(), self.holes.first());
+        let is_open_right = is_open(self.words.last(), self.holes.last());
         let Some((grouping, level)) = stated else {
             self.level = if is_open_left || is_open_right { 0 } else { TIGHTEST };
             return;

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use indexmap::IndexMap;
+use indexmap::{IndexMap, IndexSet};
 use num_bigint::Sign;
 use regex_lite::Regex;
 use rustc_hash::FxBuildHasher;
@@ -44,6 +44,15 @@ pub struct Set {
     pub patterns: Vec<Term>,
     /// Whether each of them has a hole.
     pub is_context: bool,
+}
+
+impl Alternative {
+    pub fn form(&self) -> Option<FormId> {
+        match self {
+            Alternative::Form(form) | Alternative::Abbreviation(form, _) => Some(*form),
+            _ => None,
+        }
+    }
 }
 
 impl Token {
@@ -103,10 +112,7 @@ impl Grammar {
 
     /// The forms that are written in backquotes.
     pub fn forms(&self) -> impl Iterator<Item = FormId> {
-        self.syntaxes.values().flat_map(|it| it.iter()).filter_map(|it| match it {
-            Alternative::Form(form) | Alternative::Abbreviation(form, _) => Some(*form),
-            _ => None,
-        })
+        self.syntaxes.values().flat_map(|it| it.iter()).filter_map(Alternative::form)
     }
 
     /// Whether a metavariable with this stem stands for only some terms. Nobody can tell what a
@@ -118,14 +124,30 @@ impl Grammar {
 
     /// Whether a syntax reads only tokens, such as names and numbers.
     pub fn reads_tokens(&self, syntax: Term) -> bool {
-        let all = self.alternatives(syntax);
-        !all.is_empty() && all.iter().all(|it| matches!(it, Alternative::Token(_)))
+        let is_token = |it: &Alternative| matches!(it, Alternative::Token(_));
+        self.syntaxes.get(&syntax).is_some_and(|own| own.iter().all(is_token))
     }
 
     /// Whether a pattern is a metavariable that ranges over contexts.
     pub fn is_context(&self, pattern: Term, terms: &Terms) -> bool {
         let Entry::Variable(_, stem) = &terms[pattern] else { return false };
         self.sets.get(stem).is_some_and(|set| set.is_context)
+    }
+
+    /// The sets and the syntaxes that a context demands its other parts to be in.
+    pub fn demands(&self, context: Term, terms: &Terms) -> IndexSet<Term> {
+        let stem = |variable| {
+            if let Entry::Variable(_, stem) = terms[variable] { Some(stem) } else { None }
+        };
+        let context_named = |name: &Term| self.sets.get(name).filter(|set| set.is_context);
+        let (mut names, mut next) = (IndexSet::from_iter(stem(context)), 0);
+        while let Some(name) = names.get_index(next) {
+            let patterns = context_named(name).map_or(&[][..], |set| &set.patterns);
+            names.extend(terms.variables(patterns).into_iter().filter_map(stem));
+            next += 1;
+        }
+        names.retain(|name| context_named(name).is_none());
+        names
     }
 
     /// How many holes there are in what a pattern of a set stands for.

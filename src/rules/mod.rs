@@ -84,6 +84,12 @@ pub fn run(
     log: Box<dyn Write>,
 ) -> Result<()> {
     let items = read::read(definition)?;
+    if items.is_empty() {
+        return Err(Error::mistake(
+            Position::START,
+            "the file has nothing but comments and spaces",
+        ));
+    }
     let mut runner = Runner {
         python: Python::new(options.python.clone(), log),
         language: Language::new(),

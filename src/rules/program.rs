@@ -145,7 +145,10 @@ impl Run<'_> {
         let after = rules.map(|rules| format!("after a step by {rules}, ")).unwrap_or_default();
         let mut printer = self.search.printer();
         let (term, wanted) = (printer.term(term)?, printer.term(wanted)?);
-        let message = format!("{after}{term} does not have type {wanted}{why}");
+        let mut message = format!("{after}{term} does not have type {wanted}{why}");
+        if rules.is_none() && self.language.program_type.is_none() && found.failure.is_none() {
+            message += "\n  (`programs : t` would allow a program of any type)";
+        }
         Err(Problem::IllTyped.at(self.position, message))
     }
 

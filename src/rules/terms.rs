@@ -1,4 +1,4 @@
-//! Terms and patterns. Equal ones are one entry of a table, so a term is an index and never changes.
+//! Terms and patterns. Equal ones are one entry of a table, so a term never changes.
 
 use std::hash::{Hash, Hasher};
 use std::ops::Index;
@@ -156,9 +156,10 @@ impl Terms {
     }
 
     fn traits_of(&self, entry: &Entry) -> Traits {
+        let binds = |form: FormId| !self.forms[form].binds.is_empty();
         let mut traits = Traits {
             is_pattern: matches!(entry, Entry::Variable(..) | Entry::Operation(..)),
-            has_binder: matches!(entry, Entry::Node(form, _) if !self.forms[*form].binds.is_empty()),
+            has_binder: matches!(entry, Entry::Node(form, _) if binds(*form)),
         };
         for &part in entry.parts().iter() {
             traits.is_pattern |= self.traits[part].is_pattern;

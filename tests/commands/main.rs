@@ -16,6 +16,7 @@ mod pythons;
 mod reduction;
 mod repl;
 mod run;
+mod saved_text;
 mod scopes;
 #[cfg_attr(not(feature = "serve"), path = "serve/absent.rs")]
 mod serve;

@@ -1,15 +1,8 @@
 //! Random terms mean the same by different routes. The seed is fixed.
 
 use proptest::prelude::*;
-use proptest::strategy::ValueTree;
-use proptest::test_runner::TestRunner;
 
-use crate::{example, lpy, rules};
-
-fn samples<S: Strategy>(strategy: S, count: usize) -> Vec<S::Value> {
-    let mut runner = TestRunner::deterministic();
-    (0..count).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect()
-}
+use crate::{example, lpy, rules, samples};
 
 /// The result of each program in an example's language, or None where it is stuck.
 fn results(language: &str, programs: &[String]) -> Vec<Option<String>> {

@@ -1,6 +1,6 @@
 //! The shipped definitions, and the one in the manual.
 
-use crate::{example, rules};
+use crate::{example, lpy, rules};
 
 #[test]
 fn big_step_ifarith_gives_its_derivation() {
@@ -68,11 +68,33 @@ fn a_derivation_can_be_latex() {
 }
 
 #[test]
+fn the_lambda_calculus_prints_values_with_their_types() {
+    let expected = "true : Bool\nλy: Bool. false : Bool -> Bool\n";
+    assert_eq!(rules(&example("stlc"), &[]).output(), expected);
+}
+
+/// A `rules` block that begins with `# NAME` starts a file, and any other adds to the last one.
+/// Each command in a `console` block must print what follows it.
+#[test]
 fn the_manual_shows_what_happens() {
-    let manual = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/rules.md"));
-    let manual = manual.unwrap();
-    let blocks: Vec<&str> = manual.split("```\n").collect();
-    assert_eq!(rules(blocks[1], &["--derivation"]).output(), format!("{}3\n", blocks[3]));
-    let stuck = rules(&example("ifarith-big"), &["-c", "(plus 1 (div 1 0))"]);
-    assert_eq!(stuck.stderr, blocks[5].split_once('\n').unwrap().1);
+    let manual = include_str!("../../docs/rules.md");
+    let (mut name, mut file, mut commands) = ("", String::new(), 0);
+    for block in manual.split("```").skip(1).step_by(2) {
+        if let Some(text) = block.strip_prefix("rules\n") {
+            if let Some(named) = text.strip_prefix("# ").and_then(|it| it.lines().next()) {
+                (name, file) = (named, String::new());
+            }
+            file += text;
+        }
+        let session = block.strip_prefix("console").unwrap_or_default();
+        for run in session.split(&format!("\n$ lpy rules {name}")).skip(1) {
+            let (options, expected) = run.split_once('\n').unwrap();
+            let options = shlex::split(options).unwrap();
+            let options: Vec<&str> = options.iter().map(String::as_str).collect();
+            let outcome = lpy("rules", name, &file, &options);
+            assert_eq!((outcome.stdout + &outcome.stderr).trim_end(), expected.trim_end());
+            commands += 1;
+        }
+    }
+    assert_eq!(commands, manual.matches("\n$ ").count());
 }

@@ -19,6 +19,33 @@ fn a_predicate_unifies_with_the_patterns_of_its_head() {
 }
 
 #[test]
+fn a_block_builds_nodes_and_cannot_change_them() {
+    let mirror = "python {
+  import copy
+  def mirror(e): return node(e.notation, *map(mirror, e.parts[::-1])) if hasattr(e, 'parts') else e
+}
+        syntax(list) { token('@'); return [term(2)] }
+        flip(e | v) {
+  v = mirror(copy.deepcopy(e))
+  e.parts[1].append(0)
+}
+        semantics(Flip) { flip(e | v) --- <e, s> => `$e + $v`, s } code `1 + 2 + @3`";
+    assert_eq!(sums(mirror, &[]).output(), "1 + 2 + [3] + ([3] + (2 + 1))\n");
+}
+
+#[test]
+fn blocks_and_notations_read_each_other() {
+    let mixed = "syntax(call) `f($a,...)` syntax(maybe) {
+  token('é')
+  try: return form('<{}>')
+  except: return -term(2)
+}
+        reverse(`f($a...)` | `f($b...)`) { b = reversed(a) }
+        semantics(Reverse) { reverse(e | v) --- <e, s> => v, s } code `f(é<f()> + 1, é 2, 3)`";
+    assert_eq!(sums(mixed, &[]).output(), "f(3, -2, <f()> + 1)\n");
+}
+
+#[test]
 fn a_scope_forgets_its_syntax_and_its_python() {
     let rest = "python { k = 1 } syntax(k) { token('@'); return k }
         { python { k = 2 } syntax(twice) { token('!'); return term(2) * k } code `!4` }

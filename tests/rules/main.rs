@@ -1,14 +1,21 @@
 //! `lpy rules`
 
 mod agreement;
+mod binders;
+mod contexts;
+mod document;
 mod examples;
 mod failures;
+mod grammar;
+mod lambda_pi;
 mod language;
 mod mistakes;
 
 use std::fs;
 
 use assert_cmd::Command;
+use proptest::strategy::{Strategy, ValueTree};
+use proptest::test_runner::TestRunner;
 use tempfile::TempDir;
 
 /// Numbers, names and sums, with no rules yet. It takes one line, so that tests can count theirs.
@@ -49,6 +56,12 @@ fn sums(rest: &str, options: &[&str]) -> Outcome {
 fn example(name: &str) -> String {
     let root = env!("CARGO_MANIFEST_DIR");
     fs::read_to_string(format!("{root}/examples/rules/{name}.rules")).unwrap()
+}
+
+/// The same values on every run.
+fn samples<S: Strategy>(strategy: S, count: usize) -> Vec<S::Value> {
+    let mut runner = TestRunner::deterministic();
+    (0..count).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect()
 }
 
 impl Outcome {

@@ -1,6 +1,6 @@
 //! Mistakes in a file, each with its line and column.
 
-use crate::sums;
+use crate::{rules, sums};
 
 #[track_caller]
 fn check(cases: &[(&str, &str, &str)]) {
@@ -24,6 +24,11 @@ fn in_the_notation() {
 }
 
 #[test]
+fn a_file_with_no_items() {
+    rules("# syntax(e) `a`", &[]).fails(1, &["a.rules:1:1: error: the file has nothing but"]);
+}
+
+#[test]
 fn in_backquotes() {
     check(&[
         ("code `1 +\n  + 2`", "3:3", "expected a term"),
@@ -39,6 +44,16 @@ fn in_rules() {
         ("semantics(A) { odd(e) --- <e, s> => s }", "2:16", "no predicate `odd`"),
         ("semantics(A) { add(e | n) --- <e, s> => s }", "2:16", "`add` has 2 before"),
         ("semantics(A) { --- <e, s> => e } code `1`", "2:20", "must end in a state"),
+    ]);
+}
+
+#[test]
+fn in_nodes() {
+    let uses = "semantics(A) { p(e | v) --- <e, s> => v, s } code `1 + 2`\n";
+    check(&[
+        (&format!("p(a | b) {{ b = form('{{1}} + {{2}}', 1) }} {uses}"), "2:16", "node() builds"),
+        (&format!("p(a | b) {{ a.parts = (3, 4) }} {uses}"), "2:12", "a node cannot be changed"),
+        (&format!("p(a | b) {{ b = node('{{}} - {{}}', 1, 2) }} {uses}"), "2:16", "'{1} + {2}'"),
     ]);
 }
 

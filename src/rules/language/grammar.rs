@@ -55,7 +55,8 @@ impl Language {
 
     fn notation(&self, it: &Notation, syntax: Term, python: &mut Python) -> Result<Alternative> {
         let terms = &mut python.terms;
-        let mut form = Form::of_backquotes(&it.text.text, it.level, terms);
+        let is_token = |other| other != syntax && self.grammar.reads_tokens(other);
+        let mut form = Form::of_backquotes(&it.text.text, it.level, is_token, terms);
         let mistake = |message: &str| Err(Error::mistake(it.text.position, message));
         let is_one_hole = form.holes.len() == 1
             && form.words.iter().all(Vec::is_empty)

@@ -219,6 +219,14 @@ impl Matcher<'_> {
         (whole, count)
     }
 
+    /// Whether the patterns bind a name that `bindings` has not settled.
+    pub fn leaves_a_binder_open(&self, patterns: &[Term], bindings: &Bindings) -> bool {
+        self.terms.subpatterns(patterns).into_iter().any(|pattern| {
+            let (parts, binds) = (self.terms[pattern].parts(), self.binds(pattern));
+            binds.iter().any(|&(part, _)| self.unbound(&parts[part..=part], bindings).is_some())
+        })
+    }
+
     /// The parts of a node, with the names that it binds changed to those that the patterns for
     /// its parts insist on, where that changes no meaning.
     pub(super) fn renamed_to_suit(

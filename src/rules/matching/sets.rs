@@ -65,7 +65,8 @@ impl Matcher<'_> {
         }
         match (self.terms[pattern].clone(), self.terms[term].clone()) {
             (Entry::Variable(_, stem), entry) if self.terms.is_splice(pattern) => {
-                matches!(entry, Entry::Sequence(items) if items.iter().all(|&it| self.is_in(stem, it)))
+                let Entry::Sequence(items) = entry else { return false };
+                items.iter().all(|&item| self.is_in(stem, item))
             }
             (Entry::Variable(_, stem), _) => self.is_in(stem, term),
             (Entry::Node(form, patterns), Entry::Node(other, parts)) => {

@@ -50,6 +50,7 @@ pub fn parse(
         depth: 0,
         furthest: 0,
         expected: Vec::new(),
+        too_loose: None,
     };
     let whole = parser.climb(0, None, 0).and_then(|whole| match parser.skip(whole.end) {
         end if end == text.text.len() => Ok(whole.term),
@@ -84,7 +85,7 @@ struct Parsed {
     level: i64,
 }
 
-/// Where an alternative began, and the term that has been read there for an infix one to go on from.
+/// Where an alternative began, and the term there that an infix one is to go on from.
 #[derive(Clone, Copy)]
 struct Origin {
     start: usize,
@@ -104,6 +105,8 @@ struct Parser<'a> {
     /// The furthest place at which something was refused, and what would have done there.
     furthest: usize,
     expected: Vec<String>,
+    /// The start and the end of the last term that was refused only for its level.
+    too_loose: Option<(usize, usize)>,
 }
 
 /// The result of an attempt that need not succeed.
@@ -166,6 +169,7 @@ impl Parser<'_> {
                 Ok(parsed) if is_better(&parsed, best) => best = Some(parsed),
                 Ok(parsed) if parsed.level < least => loosest = Some(parsed),
                 Ok(_) | Err(Stop::NoMatch) => {}
+                Err(Stop::NeedsLeft) if self.level_of(alternative) < least => {}
                 Err(Stop::NeedsLeft) => infix.push(alternative),
                 Err(error) => return Err(error),
             }
@@ -174,8 +178,8 @@ impl Parser<'_> {
         if !pool.iter().all(is_token) && syntax.is_none_or(|it| self.grammar.restricts(it)) {
             best = optional(self.group(start, syntax))?.filter(|it| is_better(it, best)).or(best);
         }
-        if let (None, Some(_)) = (best, loosest) {
-            self.refuse(start, || "parentheses around this term".into());
+        if let (None, Some(loose)) = (best, loosest) {
+            self.too_loose = Some((start, loose.end));
         }
         while let left @ Some(Parsed { end, .. }) = best {
             for alternative in &infix {
@@ -188,6 +192,11 @@ impl Parser<'_> {
             }
         }
         Ok(best)
+    }
+
+    /// The highest level that a term of this alternative may have.
+    fn level_of(&self, alternative: &Alternative) -> i64 {
+        alternative.form().map_or(i64::MAX, |form| self.python.terms.forms[form].level)
     }
 
     fn alternative(&mut self, it: &Alternative, origin: Origin, syntax: Option<Term>) -> Attempt {
@@ -253,7 +262,7 @@ impl Parser<'_> {
             return self.climb(at, syntax, hole.least);
         }
         let pool = self.pool(syntax);
-        let is_own = |it: &Alternative| matches!(it, Alternative::Form(own) | Alternative::Abbreviation(own, _) if Some(*own) == form);
+        let is_own = |it: &Alternative| form.is_some() && it.form() == form;
         if syntax.is_some() && !pool.iter().any(is_own) {
             return self.climb(at, syntax, hole.least);
         }
@@ -303,6 +312,12 @@ impl Parser<'_> {
     }
 
     fn complaint(&self) -> Error {
+        if let Some((start, end)) = self.too_loose.filter(|it| self.skip(it.1) >= self.furthest) {
+            let term = self.text[start..end].lines().next().unwrap_or_default();
+            let message =
+                format!("`{term:.40}` binds too loosely to stand here without parentheses");
+            return Error::mistake(self.place(start), message);
+        }
         let mut expected = match &self.expected[..] {
             [] => A_TERM.into(),
             all => all[..all.len().min(MOST_EXPECTED)].join(" or "),

@@ -108,8 +108,10 @@ def receive(kind: str, data: object, parts: list) -> None:
     elif kind == "map":
         pairs = list(zip(data, parts, strict=True))
         value, key = {table[name]: table[item] for name, item in pairs}, frozenset(pairs)
+    elif kind == "integer":
+        value = key = int(data, 16)
     else:
-        value = key = {"integer": lambda text: int(text, 16), "text": str, "variable": Variable}[kind](data)
+        value = key = Variable(data) if kind == "variable" else data
     indices[type(value), key] = len(table)
     table.append(value)
 

@@ -193,7 +193,8 @@ impl Python {
         };
         let (forms, entries) = self.exchange.news(&self.terms);
         let request = json!([forms, entries, function, arguments]).to_string();
-        let reply = session.call("serve", &[&request]);
+        // The call may come from deep in a parse or a search, and Python may have to be compiled.
+        let reply = stacker::maybe_grow(1 << 20, 8 << 20, || session.call("serve", &[&request]));
         self.log.write_all(&[session.take_stdout(), session.take_stderr()].concat())?;
         let reply = reply.map_err(|error| ended(&error, position))?;
         let (entries, result, error): (Vec<Value>, Value, Option<(String, usize, usize)>) =

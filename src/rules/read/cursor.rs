@@ -42,7 +42,7 @@ impl<'a> Reader<'a> {
         Ok(self.enclosed(length.ok_or(Error::mistake(opening, "this backquote is never closed"))?))
     }
 
-    /// What stands between two of `delimiter` on one line. A backslash hides the character after it.
+    /// What stands between two of `delimiter` on one line. A backslash hides the next character.
     pub fn delimited(&mut self, delimiter: char) -> Result<Text> {
         let opening = self.skip();
         self.take(1);
@@ -104,7 +104,7 @@ impl<'a> Reader<'a> {
         found
     }
 
-    /// Takes `word`, unless what follows shows that it is the name of a predicate or a metavariable.
+    /// Takes `word`, unless what follows shows that it names a predicate or a metavariable.
     pub fn eat_keyword(&mut self, word: &str) -> bool {
         let mut after = self.clone();
         let found = after.eat(word) && !["(", "|-", "::="].iter().any(|sign| after.sees(sign));

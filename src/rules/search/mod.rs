@@ -10,7 +10,7 @@ pub use proofs::{Failure, Found, Proof};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Options;
-use super::definition::{Claim, Kind, Outcome, Premise, Rule};
+use super::definition::{Claim, Kind, Outcome, Premise, Relation, Rule};
 use super::error::{Error, Position, Problem, Result};
 use super::language::Language;
 use super::matching::{Bindings, Matcher, Memory};
@@ -157,7 +157,11 @@ impl<'a> Search<'a> {
         let (conclusion, mut matcher) = (&rule.conclusion.claim, self.matcher());
         let mut pending = Vec::new();
         for bindings in matcher.unify(&conclusion.inputs, &goal.inputs, Bindings::default()) {
-            let ways = matcher.unify(&conclusion.outputs, &goal.outputs, bindings);
+            // A known type could bind any name as well as its own, so it does not settle which.
+            let is_open = goal.kind == Kind::Typing(Relation::HasType)
+                && matcher.leaves_a_binder_open(&conclusion.outputs, &bindings);
+            let known = if is_open { &[][..] } else { &goal.outputs };
+            let ways = matcher.unify(&conclusion.outputs, known, bindings);
             pending.extend(ways.into_iter().map(|bindings| (bindings, Vec::new())));
         }
         pending.reverse();
@@ -270,7 +274,10 @@ impl<'a> Search<'a> {
     fn undefined(&self, filled: &[Term]) -> Option<Term> {
         let terms = &self.python.terms;
         let patterns = terms.subpatterns(filled);
-        let is_cause = |it: &&Term| matches!(&terms[**it], Entry::Operation(_, parts) if terms.are_known(parts));
+        let is_cause = |it: &&Term| match &terms[**it] {
+            Entry::Operation(_, parts) => terms.are_known(parts),
+            _ => false,
+        };
         patterns.iter().find(is_cause).or(patterns.first()).copied()
     }
 
@@ -285,14 +292,12 @@ impl<'a> Search<'a> {
             };
             Some(parts[0])
         })?;
-        let Entry::Variable(_, name) = &terms[context] else { return None };
-        let variables = terms.variables(&grammar.sets.get(name)?.patterns).into_iter();
-        let mut values: Vec<Term> = variables.filter(|&it| !terms.is_splice(it)).collect();
+        let mut values = grammar.demands(context, terms);
         let mut matcher = self.matcher();
-        values.retain(|&value| !matcher.fits(value, term));
+        values.retain(|&value| !matcher.is_in(value, term));
         let places = matcher.places(context, term);
         let mut inward = places.iter().map(|place| place.term);
-        inward.rfind(|&part| !values.iter().any(|&value| matcher.fits(value, part)))
+        inward.rfind(|&part| !values.iter().any(|&value| matcher.is_in(value, part)))
     }
 }
 

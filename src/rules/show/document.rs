@@ -23,11 +23,15 @@ const PREAMBLE: &str = r"\documentclass{article}
 \newsavebox{\rulebox}
 % \inference{name}{premises}{conclusion}, made smaller if it is wider than the page
 \newcommand{\inference}[3]{%
-  \sbox{\rulebox}{$\dfrac{\begin{tabular}[b]{@{}c@{}}#2\end{tabular}}{\mbox{#3}}$\,{\small\textsc{#1}}}%
+  \sbox{\rulebox}{$\dfrac{\begin{tabular}[b]{@{}c@{}}#2\end{tabular}}{\mbox{#3}}$%
+    \,{\small\textsc{#1}}}%
   \ifdim\wd\rulebox>\linewidth\resizebox{\linewidth}{!}{\usebox{\rulebox}}\else\usebox{\rulebox}\fi
   \hskip 2em plus 1fil\relax}
 \newenvironment{inferences}{\begin{center}\lineskip=2.5ex\lineskiplimit=2.5ex}{\end{center}}
 \newcommand{\hanging}[2]{\par{\raggedright\hangindent=#1\leavevmode#2\par}\smallskip}
+% \whole{text} is not broken across lines, unless it is long
+\newcommand{\whole}[1]{\sbox{\rulebox}{#1}%
+  \ifdim\wd\rulebox>0.65\linewidth#1\else\usebox{\rulebox}\fi}
 % \production{name}{alternatives}
 \newcommand{\production}[2]{\hanging{6em}{\makebox[6em][r]{#1 $::=$\ \ }#2}}
 % \reduction{name}{redex}{contractum}{conditions}
@@ -160,8 +164,8 @@ impl Document {
     }
 
     fn production(&mut self, name: &Text, alternatives: &[String]) {
-        let (name, all) =
-            (metavariable(&name.text), alternatives.join("\n  \\ $\\mid$~\\ignorespaces "));
+        let all: Vec<_> = alternatives.iter().map(|it| whole(it)).collect();
+        let (name, all) = (metavariable(&name.text), all.join("\n  $\\mid$~"));
         self.line(&format!(r"\production{{{name}}}{{{all}}}"));
     }
 
@@ -172,24 +176,24 @@ impl Document {
             let premises = rule.premises.iter().map(|premise| printer.pieces_of(&premise.claim));
             let premises = premises.collect::<Result<Vec<_>>>()?;
             let conclusion = &rule.conclusion.claim;
-            let conditions = premises.iter().map(|it| typeset(it)).collect::<Vec<_>>();
-            let conditions = conditions.join(r" \textit{and} ");
+            let conditions = premises.iter().map(|it| whole(&typeset(it))).collect::<Vec<_>>();
+            let conditions = conditions.join(r" \textit{and}~");
             match rule.shape {
                 Shape::Inference => {
                     self.inference(rule, &premises, &printer.pieces_of(conclusion)?)
                 }
                 Shape::Clause => {
                     let head = typeset(&printer.pieces_of(conclusion)?);
-                    let link = if premises.is_empty() { "" } else { r" \quad\textit{where} " };
+                    let link = if premises.is_empty() { "" } else { r"\quad\textit{where}~" };
                     self.line(&format!(r"\hanging{{2em}}{{{head}{link}{conditions}}}"));
                 }
                 Shape::Reduction { has_context } => {
                     if index == 0 {
                         self.reductions(conclusion, has_context, printer)?;
                     }
-                    let mut side = |whole: Term| match &printer.python.terms[whole] {
+                    let mut side = |term: Term| match &printer.python.terms[term] {
                         Entry::Operation(_, parts) if has_context => pattern(parts[1], printer),
-                        _ => pattern(whole, printer),
+                        _ => pattern(term, printer),
                     };
                     let (from, to) = (side(conclusion.inputs[0])?, side(conclusion.outputs[0])?);
                     let link = if premises.is_empty() { "" } else { r"\where " };
@@ -199,6 +203,9 @@ impl Document {
                     ));
                 }
             }
+        }
+        if rules.last().is_some_and(|rule| matches!(rule.shape, Shape::Reduction { .. })) {
+            self.line(r"\medskip");
         }
         Ok(())
     }
@@ -269,9 +276,11 @@ fn notation(it: &Notation, form: FormId, printer: &Printer) -> String {
     let variable = it.is_variable.then(|| "a variable".into());
     let remarks = level.into_iter().chain(binds).chain(variable).collect::<Vec<_>>().join("; ");
     let remarks = if remarks.is_empty() { remarks } else { format!(r"~\remark{{{remarks}}}") };
-    // A short notation is not broken across lines.
-    let opening = if plain(&pieces).len() < ROW - 20 { r"\mbox{" } else { "{" };
-    format!("{opening}{}{remarks}}}", typeset(&pieces))
+    typeset(&pieces) + &remarks
+}
+
+fn whole(text: &str) -> String {
+    if text.contains(r"\break") { text.into() } else { format!(r"\whole{{{text}}}") }
 }
 
 /// A block of Python. One of several lines begins on a new one.
