@@ -1,5 +1,5 @@
 """A thread that waits for the system lets the others run."""
-import _queue, _signal, _socket, _thread, posix, select, time
+import _io, _queue, _signal, _socket, _thread, posix, select, time
 
 results = _queue.SimpleQueue()
 
@@ -24,6 +24,26 @@ with open(writer, "wb") as output, open(reader, "rb") as source:
         start(lambda letter: (output.write(bytes([letter]) * 100_000), output.flush())[0], letter)
     blocks = [source.read(100_000) for _ in range(2)]
     print(sorted(block.count(block[0]) for block in blocks), results.get(), results.get())
+
+
+class Slow(_io._RawIOBase):
+    def writable(self):
+        return True
+
+    def close(self):
+        results.put("closing")
+        time.sleep(0.002)
+        super().close()
+
+
+# A write waits for a close that is under way, and then finds the file closed.
+slow = _io.BufferedWriter(Slow())
+start(slow.close)
+results.get()
+try:
+    slow.write(b"second")
+except ValueError as error:
+    print(error, results.get())
 
 near, far = _socket.socketpair()
 far.settimeout(60)

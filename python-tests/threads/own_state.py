@@ -72,7 +72,7 @@ def parked_in_generator():
             arrived.put(None)
             yield gate.get(), sys.exception()
 
-    return next(steps())
+    return list(steps())[0]
 
 
 arrived, gate = _queue.SimpleQueue(), _queue.SimpleQueue()
