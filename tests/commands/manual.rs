@@ -111,6 +111,11 @@ fn the_page_on_explaining_is_true() {
 }
 
 #[test]
+fn the_page_on_tracing_is_true() {
+    check("docs/tracing.md", &[]);
+}
+
+#[test]
 fn the_page_on_versions_is_true() {
     check("docs/versions.md", &[]);
 }

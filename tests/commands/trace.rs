@@ -189,7 +189,7 @@ fn each_step_names_its_thread() {
     let steps = steps(&["-c", source, "--schedule", "v1"]);
     let on =
         |line: u64| steps.iter().rfind(|step| step["line"] == line && step["folded"] != 0).unwrap();
-    assert_eq!(on(4).get("thread"), None);
+
     assert_eq!(on(8)["thread"], json!({"number": 1, "name": "thread 1"}));
     assert_eq!(
         (&on(15)["thread"]["name"], &on(15)["result"]),

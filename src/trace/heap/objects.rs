@@ -25,7 +25,7 @@ const PARTS: [(&str, &str); 6] = [
 ];
 
 impl Survey<'_> {
-    /// Whether it matters that this object is not an equal one, or it holds one of which that is so.
+    /// An object has a box if it matters whether it is shared, or if it holds one that has.
     pub fn has_box(&self, object: Ref) -> bool {
         let (store, held) = (self.store, self.store.object(object));
         match &held.meta {
@@ -278,7 +278,7 @@ impl Survey<'_> {
     }
 }
 
-/// Whether a captured variable is one that the program wrote. `super()` captures `__class__` unasked.
+/// Whether the program wrote this variable. `super()` captures `__class__` unasked.
 pub(super) fn is_written(name: Name) -> bool {
     !name.is_reserved() && name.as_str() != "__class__"
 }

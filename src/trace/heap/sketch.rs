@@ -90,7 +90,7 @@ pub(super) enum Label {
     Aside(&'static str),
     /// In the stack: the frame that takes the next step.
     Innermost,
-    /// In the stack: the thread whose frames follow, by its number and its name, and whether it runs.
+    /// In the stack: a thread's number and name, and whether it runs. Its frames follow.
     Thread(i64, Value, bool),
     /// So many rows or frames are left out.
     Gap(usize),

@@ -235,7 +235,7 @@ impl<'a> Survey<'a> {
     /// An arrow to the box of an object or a cell, which is sketched later.
     pub fn arrow(&mut self, object: Ref) -> Held {
         let subject = Subject::Object(object);
-        if self.absorbed.contains(&object) && self.boxes.contains_key(&Subject::Globals(object)) {
+        if self.tracer.modules.iter().any(|(_, globals)| globals == object) {
             return Held::Inline(object.into());
         }
         if self.boxes.len() >= BOXES && !self.boxes.contains_key(&subject) {

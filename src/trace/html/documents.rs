@@ -141,7 +141,9 @@ impl Documents {
             };
             let Document { name, source, term, .. } = document;
             let regions = &ruler.regions;
-            json!({ "name": name, "owner": owner, "source": source, "term": term, "regions": regions })
+            json!({
+                "name": name, "owner": owner, "source": source, "term": term, "regions": regions,
+            })
         };
         (
             self.all.iter().zip(&rulers).map(document).collect(),

@@ -20,9 +20,17 @@ const distance = (from, to) => Math.hypot(to.x - from.x, to.y - from.y);
 /** Whether a straight line goes through a box, or within two pixels of it. */
 function crosses(from, to, box) {
   let [enters, leaves] = [0, 1];
-  for (const [axis, length] of [["x", "w"], ["y", "h"]]) {
-    const [low, high] = [box[axis] - 2, box[axis] + box[length] + 2].map((edge) => (edge - from[axis]) / (to[axis] - from[axis]));
-    [enters, leaves] = [Math.max(enters, Math.min(low, high)), Math.min(leaves, Math.max(low, high))];
+  for (const [axis, length] of [
+    ["x", "w"],
+    ["y", "h"],
+  ]) {
+    const [low, high] = [box[axis] - 2, box[axis] + box[length] + 2].map(
+      (edge) => (edge - from[axis]) / (to[axis] - from[axis]),
+    );
+    [enters, leaves] = [
+      Math.max(enters, Math.min(low, high)),
+      Math.min(leaves, Math.max(low, high)),
+    ];
     if (!(enters < leaves)) return false;
   }
   return true;
@@ -31,9 +39,13 @@ function crosses(from, to, box) {
 /** The corners of the shortest way to any of the ends that keeps `clearance` from the obstacles. */
 function shortestWay(start, ends, obstacles, clearance) {
   const corners = obstacles.flatMap(({ x, y, w, h }) =>
-    [x - clearance, x + w + clearance].flatMap((x) => [{ x, y: y - clearance }, { x, y: y + h + clearance }]));
+    [x - clearance, x + w + clearance].flatMap((x) => [
+      { x, y: y - clearance },
+      { x, y: y + h + clearance },
+    ]),
+  );
   const open = new Map([...ends, ...corners].map((point) => [point, { length: Infinity }]));
-  for (let [at, way] = [start, { length: 0, points: [start] }]; way?.points; ) {
+  for (let [at, way] = [start, { length: 0, points: [start] }]; way?.points;) {
     if (ends.includes(at)) return way.points;
     open.delete(at);
     for (const [point, known] of open) {
@@ -53,7 +65,8 @@ function rounded(points) {
     const part = Math.min(0.5, 12 / distance(from, to));
     return `${from.x + (to.x - from.x) * part} ${from.y + (to.y - from.y) * part}`;
   };
-  const turn = (point, index) => `L${toward(point, points[index])}Q${point.x} ${point.y} ${toward(point, points[index + 2])}`;
+  const turn = (point, index) =>
+    `L${toward(point, points[index])}Q${point.x} ${point.y} ${toward(point, points[index + 2])}`;
   return `M${points[0].x} ${points[0].y}${points.slice(1, -1).map(turn).join("")}L${points.at(-1).x} ${points.at(-1).y}`;
 }
 
@@ -61,11 +74,20 @@ function rounded(points) {
 function route(tail, from, to, items, clearance) {
   const y = to.y + ROW / 2;
   const start = { x: from.x + from.w + clearance + 2, y: tail.y };
-  const ends = [{ x: to.x - HEAD - 8, y, side: 1 }, { x: to.x + to.w + HEAD + 8, y, side: -1 }];
-  const inTheWay = (points) => items.find((item) => points.some((point, index) => index && crosses(points[index - 1], point, item)));
+  const ends = [
+    { x: to.x - HEAD - 8, y, side: 1 },
+    { x: to.x + to.w + HEAD + 8, y, side: -1 },
+  ];
+  const inTheWay = (points) =>
+    items.find((item) =>
+      points.some((point, index) => index && crosses(points[index - 1], point, item)),
+    );
   if (ends[0].x > start.x && !inTheWay([start, ends[0]])) {
     const [neck, bend] = [to.x - HEAD, Math.min((to.x - HEAD - tail.x) / 2, 36)];
-    return { side: 1, shaft: `M${tail.x} ${tail.y}C${tail.x + bend} ${tail.y} ${neck - bend} ${y} ${neck} ${y}` };
+    return {
+      side: 1,
+      shaft: `M${tail.x} ${tail.y}C${tail.x + bend} ${tail.y} ${neck - bend} ${y} ${neck} ${y}`,
+    };
   }
   const free = ends.filter((end) => !inTheWay([end, { x: end.x + end.side, y: y + 1 }]));
   const obstacles = [...new Set([from, to])];

@@ -9,7 +9,11 @@ const modules = documents.filter((document) => document.owner === "program");
 for (const module of modules) module.breakpoints = new Set();
 
 function breakpointButton(line) {
-  const attributes = { "aria-label": `Breakpoint on line ${line}`, "aria-pressed": false, tabindex: line === 1 ? 0 : -1 };
+  const attributes = {
+    "aria-label": `Breakpoint on line ${line}`,
+    "aria-pressed": false,
+    tabindex: line === 1 ? 0 : -1,
+  };
   return withAttributes(element("button", "number", String(line)), attributes);
 }
 
@@ -18,12 +22,15 @@ function listingOf(document, side) {
   document.listings ??= {};
   if (document.listings[side]) return document.listings[side];
   const ends = [
-    ...document.regions.flatMap((region) => (side === "term" ? region.slice(0, 2) : region.slice(2))),
+    ...document.regions.flatMap((region) =>
+      side === "term" ? region.slice(0, 2) : region.slice(2),
+    ),
     ...places.filter((place) => place.document === document).flatMap((place) => place[side]),
   ];
   const language = side === "term" || document.owner === "prelude" ? "core" : "python";
   const plainNumber = (line) => element("span", "number", String(line));
-  const number = side === "term" ? null : document.owner === "program" ? breakpointButton : plainNumber;
+  const number =
+    side === "term" ? null : document.owner === "program" ? breakpointButton : plainNumber;
   return (document.listings[side] = new Listing(document[side], language, ends, number));
 }
 
@@ -37,14 +44,19 @@ function showModule(module) {
   mount("source", listingOf(module, "source"));
   mount("term", listingOf(module, "term"));
   byId("term-title").replaceChildren("λπ", element("small", "", "what the Python becomes"));
-  modules.forEach((other, index) => byId("files").children[index]?.setAttribute("aria-pressed", other === module));
+  modules.forEach((other, index) =>
+    byId("files").children[index]?.setAttribute("aria-pressed", other === module),
+  );
 }
 
 /** Shows a place of the prelude or of the library, instead of the program's term. */
 function showElsewhere({ document, line, source }) {
   const listing = mount("term", listingOf(document, "source"));
   const name = document.owner === "prelude" ? document.name : baseName(document.name);
-  byId("term-title").replaceChildren(`The ${document.owner}`, element("small", "", `${name}, line ${line}`));
+  byId("term-title").replaceChildren(
+    `The ${document.owner}`,
+    element("small", "", `${name}, line ${line}`),
+  );
   const row = listing.markLine(line);
   byId("term").scrollLeft = 0;
   reveal(listing.light("current", source, 4) ?? row?.firstChild, 120);
@@ -79,16 +91,24 @@ function point(side, piece) {
   const [at, position] = [side === "term" ? 0 : 2, Number(piece?.dataset.start)];
   const size = (region) => region[at + 1] - region[at];
   const isOfModule = shownModule.listings[side].node.contains(piece);
-  const around = isOfModule ? shownModule.regions.filter((region) => region[at] <= position && position < region[at + 1]) : [];
-  const region = around.reduce((best, next) => (best && size(best) < size(next) ? best : next), null);
+  const around = isOfModule
+    ? shownModule.regions.filter((region) => region[at] <= position && position < region[at + 1])
+    : [];
+  const region = around.reduce(
+    (best, next) => (best && size(best) < size(next) ? best : next),
+    null,
+  );
   shownModule.listings.term.light("pointed", region?.slice(0, 2));
   shownModule.listings.source.light("pointed", region?.slice(2));
 }
 
 /** Goes to where the run next comes to a line, or first does if it will not again. */
 function goToLine(line, direction = 1) {
-  const starts = visits.filter((visit) => visit.document === shownModule && visit.line === line).map((visit) => visit.start);
-  if (starts.length) go(nearest(starts, now.position, direction) ?? starts.at(direction > 0 ? 0 : -1));
+  const starts = visits
+    .filter((visit) => visit.document === shownModule && visit.line === line)
+    .map((visit) => visit.start);
+  if (starts.length)
+    go(nearest(starts, now.position, direction) ?? starts.at(direction > 0 ? 0 : -1));
   else say(`Line ${line} takes no step.`);
 }
 
@@ -97,7 +117,9 @@ function toggleBreakpoint(line) {
   if (!listings.source.lines[line - 1]) return;
   if (!breakpoints.delete(line)) breakpoints.add(line);
   listings.source.lines[line - 1].firstChild.setAttribute("aria-pressed", breakpoints.has(line));
-  breaks = visits.filter((visit) => visit.document.breakpoints.has(visit.line)).map((visit) => visit.start);
+  breaks = visits
+    .filter((visit) => visit.document.breakpoints.has(visit.line))
+    .map((visit) => visit.start);
   byId("breaks").hidden = modules.every((module) => module.breakpoints.size === 0);
 }
 
@@ -119,7 +141,10 @@ byId("source").addEventListener("click", ({ target, shiftKey, detail }) => {
   }
 });
 // These clicks would otherwise select text.
-byId("source").addEventListener("mousedown", (event) => (event.shiftKey || event.detail > 1) && event.preventDefault());
+byId("source").addEventListener(
+  "mousedown",
+  (event) => (event.shiftKey || event.detail > 1) && event.preventDefault(),
+);
 
 // The line numbers are one stop for Tab, and the arrow keys move among them.
 byId("source").addEventListener("keydown", (event) => {
@@ -147,6 +172,9 @@ for (const side of ["source", "term"]) {
   byId(side).addEventListener("mouseleave", () => point(side, null));
 }
 
-const moduleTab = (module) => Object.assign(element("button", "", baseName(module.name)), { onclick: () => showModule(module) });
+const moduleTab = (module) =>
+  Object.assign(element("button", "", baseName(module.name)), {
+    onclick: () => showModule(module),
+  });
 byId("files").append(...(modules.length > 1 ? modules.map(moduleTab) : ["Python"]));
 showModule(documents[0]);

@@ -25,7 +25,9 @@ function goByLine(direction) {
 
 function switchTheme() {
   const { style } = document.documentElement;
-  const isDark = style.colorScheme ? style.colorScheme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+  const isDark = style.colorScheme
+    ? style.colorScheme === "dark"
+    : matchMedia("(prefers-color-scheme: dark)").matches;
   style.colorScheme = isDark ? "light" : "dark";
 }
 
@@ -40,7 +42,8 @@ function showCore(isShown) {
 /** Chooses the pane that a phone shows. */
 function showTab(name) {
   document.body.dataset.tab = name;
-  for (const tab of byId("tabs").children) tab.setAttribute("aria-pressed", tab.dataset.tab === name);
+  for (const tab of byId("tabs").children)
+    tab.setAttribute("aria-pressed", tab.dataset.tab === name);
 }
 
 function toggleFit() {
@@ -63,7 +66,12 @@ const commands = [
   ["End", "last", "The last step", () => go(stepCount - 1)],
   ["g", null, "Go to a step by its number", () => enter("number")],
   ["o", "open", "Open or close the prelude's steps", toggleOpened],
-  ["b", null, "Set or clear a breakpoint on this line", () => toggleBreakpoint(placeInProgram(now.position).line)],
+  [
+    "b",
+    null,
+    "Set or clear a breakpoint on this line",
+    () => toggleBreakpoint(placeInProgram(now.position).line),
+  ],
   ["c", "next-break", "Continue to the next breakpoint", () => goToBreak(1)],
   ["C", "previous-break", "Back to the previous breakpoint", () => goToBreak(-1)],
   ["/", null, "Search the steps", () => enter("search")],
@@ -79,11 +87,15 @@ const commands = [
 
 function keyName(key) {
   const arrow = { ArrowRight: "→", ArrowLeft: "←", ArrowDown: "↓", ArrowUp: "↑" }[key];
-  return arrow ?? (/^[A-Z]$/.test(key) ? `Shift+${key}` : key.length === 1 ? key.toUpperCase() : key);
+  return (
+    arrow ?? (/^[A-Z]$/.test(key) ? `Shift+${key}` : key.length === 1 ? key.toUpperCase() : key)
+  );
 }
 
 for (const [key, id, meaning, act] of commands) {
-  byId("keys").firstElementChild.append(element("tr", "", element("td", "", keyName(key)), element("td", "", meaning)));
+  byId("keys").firstElementChild.append(
+    element("tr", "", element("td", "", keyName(key)), element("td", "", meaning)),
+  );
   if (!id) continue;
   Object.assign(byId(id), { title: `${meaning} (${keyName(key)})`, onclick: act });
   if (id !== "open") byId(id).ariaLabel = meaning;
@@ -91,7 +103,8 @@ for (const [key, id, meaning, act] of commands) {
 
 document.addEventListener("keydown", (event) => {
   const { key, target } = event;
-  if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || byId("keys").open) return;
+  if (event.defaultPrevented || event.ctrlKey || event.metaKey || event.altKey || byId("keys").open)
+    return;
   if (target.matches("#number, #search")) {
     if (key === "Escape" || (key === "Enter" && target.id === "number")) {
       event.preventDefault();
@@ -99,7 +112,8 @@ document.addEventListener("keydown", (event) => {
     }
     return;
   }
-  const command = commands.find(([own]) => own === key) ?? commands.find(([own]) => own === key.toLowerCase());
+  const command =
+    commands.find(([own]) => own === key) ?? commands.find(([own]) => own === key.toLowerCase());
   const act = key === "Escape" && opened ? toggleOpened : command?.[3];
   if (!act || !stepCount) return;
   event.preventDefault();
@@ -114,14 +128,17 @@ for (const tab of byId("tabs").children) {
 }
 byId("close-keys").onclick = () => byId("keys").close();
 byId("slider").addEventListener("input", (event) => go(event.target.valueAsNumber));
-byId("number").addEventListener("change", (event) => go(Math.round(event.target.valueAsNumber) - 1));
+byId("number").addEventListener("change", (event) =>
+  go(Math.round(event.target.valueAsNumber) - 1),
+);
 
 const followAddress = () => go((Number.parseInt(location.hash.slice(1)) || 1) - 1);
 addEventListener("hashchange", followAddress);
 
 // A page that embeds this one may choose the theme.
 addEventListener("message", ({ data, source }) => {
-  if (source === parent && ["light", "dark"].includes(data?.theme)) document.documentElement.style.colorScheme = data.theme;
+  if (source === parent && ["light", "dark"].includes(data?.theme))
+    document.documentElement.style.colorScheme = data.theme;
 });
 
 // The height changes whenever a phone shows its keyboard, and that moves nothing.

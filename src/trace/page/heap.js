@@ -1,9 +1,12 @@
 // The frames and objects of the run. Each is a box with a history.
 
 /** A row holds a text, or points to a box, or is unset. A gap's label says how many it stands for. */
-const heapRows = run.heap.rows.map(([label, held, style]) => (
-  { label: strings[label], text: held > 0 ? strings[held] : "", target: held < 0 ? -held : 0, style }
-));
+const heapRows = run.heap.rows.map(([label, held, style]) => ({
+  label: strings[label],
+  text: held > 0 ? strings[held] : "",
+  target: held < 0 ? -held : 0,
+  style,
+}));
 
 class Box {
   #versions = null;
@@ -11,7 +14,14 @@ class Box {
 
   constructor([shape, last, lastNamed, changes], id) {
     /** `settled` is the step at which it has found its place among the others. */
-    Object.assign(this, { id, shape, changes, first: changes[0], last, settled: lastNamed ?? last });
+    Object.assign(this, {
+      id,
+      shape,
+      changes,
+      first: changes[0],
+      last,
+      settled: lastNamed ?? last,
+    });
     this.isFrame = shape === "frame" || shape === "globals";
   }
 
@@ -19,10 +29,11 @@ class Box {
   get versions() {
     if (this.#versions) return this.#versions;
     this.#versions = [];
-    for (let at = 0, rows = []; at < this.changes.length; ) {
+    for (let at = 0, rows = []; at < this.changes.length;) {
       const [step, title, note, start, end, count] = this.changes.slice(at, (at += 6));
       const added = this.changes.slice(at, (at += count)).map((row) => heapRows[row]);
-      if (count || start + end < rows.length) rows = [...rows.slice(0, start), ...added, ...rows.slice(rows.length - end)];
+      if (count || start + end < rows.length)
+        rows = [...rows.slice(0, start), ...added, ...rows.slice(rows.length - end)];
       this.#versions.push({ step, title: strings[title], note: strings[note], rows });
     }
     return this.#versions;

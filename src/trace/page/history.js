@@ -12,7 +12,9 @@ function watch(box, label) {
 }
 
 const watchedRows = (version, label) =>
-  (version?.rows ?? []).filter((row) => (label === null ? row.style !== "aside" : row.label === label && !row.style));
+  (version?.rows ?? []).filter((row) =>
+    label === null ? row.style !== "aside" : row.label === label && !row.style,
+  );
 
 /** The steps that change a row of a box, or any of its rows. */
 function changesOf(box, label) {
@@ -22,7 +24,8 @@ function changesOf(box, label) {
   let before = label === null ? null : [];
   for (const version of box.versions) {
     const rows = watchedRows(version, label).filter((row) => row.text || row.target || row.style);
-    if (before?.length !== rows.length || rows.some((row, index) => row !== before[index])) found.push(version.step);
+    if (before?.length !== rows.length || rows.some((row, index) => row !== before[index]))
+      found.push(version.step);
     before = rows;
   }
   return box.known.set(label, found).get(label);
@@ -31,7 +34,8 @@ function changesOf(box, label) {
 /** The nearest step beyond `from` that changes what is watched, or anything that it now holds. */
 function nearestChange(from, direction) {
   const { box, label } = watched;
-  const targets = (holder, label) => watchedRows(holder.at(now.position), label).filter((row) => row.target);
+  const targets = (holder, label) =>
+    watchedRows(holder.at(now.position), label).filter((row) => row.target);
   const held = new Set(targets(box, label).map((row) => boxes[row.target]));
   for (const inner of held) for (const row of targets(inner, null)) held.add(boxes[row.target]);
   const own = nearest(changesOf(box, label), from, direction);
@@ -39,7 +43,14 @@ function nearestChange(from, direction) {
   const all = [own, ...inner].filter((step) => step !== undefined);
   if (!all.length) return undefined;
   const step = direction > 0 ? Math.min(...all) : Math.max(...all);
-  const verb = step !== own ? "changed inside" : label !== null ? "was set" : step === box.first ? "appeared" : "changed";
+  const verb =
+    step !== own
+      ? "changed inside"
+      : label !== null
+        ? "was set"
+        : step === box.first
+          ? "appeared"
+          : "changed";
   return { step, verb };
 }
 
@@ -56,7 +67,10 @@ function showHistory() {
   const isItem = ["sequence", "dict"].includes(box.shape);
   const name = label === null ? title : isItem ? `${title}[${label}]` : label;
   const [last, next] = [nearestChange(now.position + 1, -1), nearestChange(now.position, 1)];
-  const at = ({ step }) => link([`step ${step + 1}`, lineName(placeInProgram(step))].filter(Boolean).join(", "), () => go(step));
+  const at = ({ step }) =>
+    link([`step ${step + 1}`, lineName(placeInProgram(step))].filter(Boolean).join(", "), () =>
+      go(step),
+    );
   bar.replaceChildren(
     element("code", "", name),
     ...(last ? [` ${last.verb} at `, at(last), "."] : [" has no value yet."]),

@@ -17,7 +17,12 @@ function showOutput() {
     room -= text.length;
   }
   const output = byId("output");
-  output.replaceChildren(index > 0 ? "…" : "", ...pieces.map(({ className, text }) => element("span", className, text)));
+  output.replaceChildren(
+    index > 0 ? "…" : "",
+    ...pieces.map(({ className, text }) => element("span", className, text)),
+  );
   output.parentNode.scrollTop = output.parentNode.scrollHeight;
-  document.querySelector("#tabs [data-tab=output]").classList.toggle("changed", output.querySelector(".changed") !== null);
+  document
+    .querySelector("#tabs [data-tab=output]")
+    .classList.toggle("changed", output.querySelector(".changed") !== null);
 }

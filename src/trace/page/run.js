@@ -5,9 +5,12 @@ const { strings, steps, documents } = run;
 const stepCount = steps.rule.length;
 
 /** Where steps come from. `term` and `source` are each a start and an end. The first is nowhere. */
-const places = run.places.map(([number, line, ...ends]) => (
-  { document: documents[number], line, term: ends.slice(0, 2), source: ends.slice(2) }
-));
+const places = run.places.map(([number, line, ...ends]) => ({
+  document: documents[number],
+  line,
+  term: ends.slice(0, 2),
+  source: ends.slice(2),
+}));
 
 /** The position of the step that is shown, and of the one that changes are shown since. */
 const now = { position: 0, since: -1 };
@@ -33,7 +36,8 @@ const visits = (() => {
     const { document, line } = places[steps.place[position]];
     if (starts.has(position)) visit = null;
     if (!line || document.owner !== "program") continue;
-    if (visit?.line !== line || visit.document !== document) visit = { document, line, start: position };
+    if (visit?.line !== line || visit.document !== document)
+      visit = { document, line, start: position };
     const rule = steps.rule[position];
     if (isTidying[rule] || (isReturn[rule] && "stop" in visit)) continue;
     if (!("stop" in visit)) all.push(visit);

@@ -27,13 +27,20 @@ function findMatches() {
 
 function showMatches() {
   const count = countAtMost(matches, now.position);
-  const text = matches[count - 1] === now.position ? `${count} of ${matches.length}` : counted(matches.length, "step");
+  const text =
+    matches[count - 1] === now.position
+      ? `${count} of ${matches.length}`
+      : counted(matches.length, "step");
   byId("matches").textContent = byId("search").value.trim() ? text : "";
 }
 
 function goToMatch(direction) {
-  if (matches.length) go(nearest(matches, now.position, direction) ?? matches.at(direction > 0 ? 0 : -1));
+  if (matches.length)
+    go(nearest(matches, now.position, direction) ?? matches.at(direction > 0 ? 0 : -1));
 }
 
 byId("search").addEventListener("input", findMatches);
-byId("search").addEventListener("keydown", (event) => event.key === "Enter" && goToMatch(event.shiftKey ? -1 : 1));
+byId("search").addEventListener(
+  "keydown",
+  (event) => event.key === "Enter" && goToMatch(event.shiftKey ? -1 : 1),
+);

@@ -46,13 +46,20 @@ function foldedGloss(name, redex, result) {
   if (/^E-App(NonClosure|.*Arity)/.test(name) && !raises) {
     return "This is a normal call. The prelude makes each call of a builtin, a class or a method, and fills in defaults.";
   }
-  return name.startsWith("E-App") ? "The prelude carries this out, as Python defines it." : GLOSSES[name];
+  return name.startsWith("E-App")
+    ? "The prelude carries this out, as Python defines it."
+    : GLOSSES[name];
 }
 
 /** The redex and its result, inside the layers of their context. A NUL is the hole of a layer. */
 function showContext(position, redex, result) {
-  const layers = run.contexts[steps.context[position]].slice(-3).map((layer) => strings[layer].split("\0"));
-  const closing = layers.map(([, after]) => after ?? "").reverse().join("");
+  const layers = run.contexts[steps.context[position]]
+    .slice(-3)
+    .map((layer) => strings[layer].split("\0"));
+  const closing = layers
+    .map(([, after]) => after ?? "")
+    .reverse()
+    .join("");
   byId("context").replaceChildren(
     indented(0, layers.map(([before]) => before).join("")),
     indented(1, element("mark", "", redex)),
@@ -77,14 +84,25 @@ function explanationOf(position) {
 
 function drawOperation(position) {
   const line = ({ depth, text, definition, place }) =>
-    indented(depth, text, ...(place.line ? [" ", link(definition, () => showDefinition(place))] : []));
-  return element("div", position === now.position ? "operation now" : "operation", ...explanationOf(position).map(line));
+    indented(
+      depth,
+      text,
+      ...(place.line ? [" ", link(definition, () => showDefinition(place))] : []),
+    );
+  return element(
+    "div",
+    position === now.position ? "operation now" : "operation",
+    ...explanationOf(position).map(line),
+  );
 }
 
 /** The explanation of the step, after those of the steps that led to it on its line. */
 function showWhy() {
   const start = visitStarts[countAtMost(visitStarts, now.position) - 1] ?? 0;
-  const positions = explained.slice(countAtMost(explained, start - 1), countAtMost(explained, now.position));
+  const positions = explained.slice(
+    countAtMost(explained, start - 1),
+    countAtMost(explained, now.position),
+  );
   byId("why").replaceChildren(...positions.slice(-OPERATIONS).map(drawOperation));
 }
 
@@ -98,7 +116,7 @@ function showStep() {
   byId("rule-name").textContent = name;
   const isEnd = position === stepCount - 1 && !run.cutShort && name === "E-FramePop";
   const gloss = steps.hidden[position] > 0 ? foldedGloss(name, redex, result) : GLOSSES[name];
-  byId("gloss").textContent = isEnd ? "The program has ended." : gloss ?? "";
+  byId("gloss").textContent = isEnd ? "The program has ended." : (gloss ?? "");
   byId("rule-statement").textContent = `${pattern} → ${contractum}`;
   byId("rule-condition").textContent = condition;
   showContext(position, redex, result);

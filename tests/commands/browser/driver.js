@@ -9,8 +9,16 @@ const path = require("node:path");
 const PATIENCE_MS = 120_000;
 const MODIFIERS = { Alt: 1, Control: 2, Meta: 4, Shift: 8 };
 const KEY_CODES = {
-  Backspace: 8, Tab: 9, Enter: 13, Escape: 27, End: 35, Home: 36,
-  ArrowLeft: 37, ArrowUp: 38, ArrowRight: 39, ArrowDown: 40,
+  Backspace: 8,
+  Tab: 9,
+  Enter: 13,
+  Escape: 27,
+  End: 35,
+  Home: 36,
+  ArrowLeft: 37,
+  ArrowUp: 38,
+  ArrowRight: 39,
+  ArrowDown: 40,
 };
 
 /** Chromium, with a profile of its own. */
@@ -23,16 +31,25 @@ class Browser {
   constructor() {
     this.profile = fs.mkdtempSync(path.join(os.tmpdir(), "lpy-browser-"));
     const options = [
-      "--headless", "--remote-debugging-pipe", `--user-data-dir=${this.profile}`, "--no-first-run",
-      "--disable-background-networking", "--disable-component-update", "--disable-gpu",
+      "--headless",
+      "--remote-debugging-pipe",
+      `--user-data-dir=${this.profile}`,
+      "--no-first-run",
+      "--disable-background-networking",
+      "--disable-component-update",
+      "--disable-gpu",
       // A frame in another process could not be reached through its tab.
       "--disable-features=IsolateSandboxedIframes",
       // Chromium refuses to start its sandbox as root.
       ...(process.getuid() === 0 ? ["--no-sandbox"] : []),
     ];
-    this.process = spawn("chromium", options, { stdio: ["ignore", "ignore", "ignore", "pipe", "pipe"] });
+    this.process = spawn("chromium", options, {
+      stdio: ["ignore", "ignore", "ignore", "pipe", "pipe"],
+    });
     this.ended = new Promise((resolve) => this.process.on("exit", resolve));
-    this.ended.then(() => this.#waiting.forEach(({ reject }) => reject(new Error("Chromium ended"))));
+    this.ended.then(() =>
+      this.#waiting.forEach(({ reject }) => reject(new Error("Chromium ended"))),
+    );
     let unread = "";
     this.process.stdio[4].setEncoding("utf8").on("data", (text) => {
       const messages = (unread + text).split("\0");
@@ -49,7 +66,8 @@ class Browser {
 
   #receive({ id, result, error, method, params }) {
     if (method === "Runtime.exceptionThrown") this.errors.push(describe(params.exceptionDetails));
-    if (method === "Log.entryAdded" && params.entry.source === "security") this.errors.push(params.entry.text);
+    if (method === "Log.entryAdded" && params.entry.source === "security")
+      this.errors.push(params.entry.text);
     if (error) this.#waiting.get(id)?.reject(new Error(error.message));
     else this.#waiting.get(id)?.resolve(result);
     this.#waiting.delete(id);
@@ -81,14 +99,21 @@ class Tab {
   /** Loads an address or a file. */
   async open(address) {
     await this.send("Page.navigate", { url: "about:blank" });
-    await this.send("Page.navigate", { url: address.includes("://") ? address : `file://${path.resolve(address)}` });
+    await this.send("Page.navigate", {
+      url: address.includes("://") ? address : `file://${path.resolve(address)}`,
+    });
     await this.until(() => location.href !== "about:blank" && document.readyState === "complete");
   }
 
   /** The value of a function that is run in the page. Its arguments and value must suit JSON. */
   async evaluate(code, ...values) {
     const expression = `(${code})(...${JSON.stringify(values)})`;
-    const request = { expression, contextId: this.contextId, returnByValue: true, awaitPromise: true };
+    const request = {
+      expression,
+      contextId: this.contextId,
+      returnByValue: true,
+      awaitPromise: true,
+    };
     const { result, exceptionDetails } = await this.send("Runtime.evaluate", request);
     if (exceptionDetails) throw new Error(describe(exceptionDetails));
     return result.value;
@@ -96,7 +121,7 @@ class Tab {
 
   /** The same, once that value is truthy. */
   async until(code, ...values) {
-    for (const start = Date.now(); Date.now() - start < PATIENCE_MS; ) {
+    for (const start = Date.now(); Date.now() - start < PATIENCE_MS;) {
       const value = await this.evaluate(code, ...values);
       if (value) return value;
       await new Promise((resolve) => setTimeout(resolve, 25));
@@ -106,7 +131,10 @@ class Tab {
 
   /** The text of each element that matches. */
   texts(selector) {
-    return this.evaluate((all) => [...document.querySelectorAll(all)].map((node) => node.textContent), selector);
+    return this.evaluate(
+      (all) => [...document.querySelectorAll(all)].map((node) => node.textContent),
+      selector,
+    );
   }
 
   async text(selector) {
@@ -115,13 +143,19 @@ class Tab {
 
   /** Moves the mouse to the first element that matches and has `text` in it. */
   async point(selector, text = "") {
-    const { x, y } = await this.evaluate((all, part) => {
-      const node = [...document.querySelectorAll(all)].find((node) => node.textContent.includes(part));
-      if (!node) throw new Error(`there is no ${all} with "${part}"`);
-      node.scrollIntoView({ block: "nearest", inline: "nearest" });
-      const { left, top, width, height } = node.getClientRects()[0];
-      return { x: left + Math.min(width / 2, 40), y: top + height / 2 };
-    }, selector, text);
+    const { x, y } = await this.evaluate(
+      (all, part) => {
+        const node = [...document.querySelectorAll(all)].find((node) =>
+          node.textContent.includes(part),
+        );
+        if (!node) throw new Error(`there is no ${all} with "${part}"`);
+        node.scrollIntoView({ block: "nearest", inline: "nearest" });
+        const { left, top, width, height } = node.getClientRects()[0];
+        return { x: left + Math.min(width / 2, 40), y: top + height / 2 };
+      },
+      selector,
+      text,
+    );
     const place = { x: x + this.corner.x, y: y + this.corner.y };
     await this.send("Input.dispatchMouseEvent", { type: "mouseMoved", ...place });
     return place;
@@ -129,7 +163,8 @@ class Tab {
 
   async click(selector, text = "") {
     const click = { ...(await this.point(selector, text)), button: "left", clickCount: 1 };
-    for (const type of ["mousePressed", "mouseReleased"]) await this.send("Input.dispatchMouseEvent", { type, ...click });
+    for (const type of ["mousePressed", "mouseReleased"])
+      await this.send("Input.dispatchMouseEvent", { type, ...click });
   }
 
   /** Presses each of the keys, such as "g", "ArrowDown" or "Control+Enter". */
@@ -137,7 +172,8 @@ class Tab {
     for (const chord of chords) {
       const [key, ...held] = chord.split("+").reverse();
       const modifiers = held.reduce((sum, name) => sum + MODIFIERS[name], 0);
-      const text = modifiers & ~MODIFIERS.Shift ? "" : key === "Enter" ? "\r" : key.length === 1 ? key : "";
+      const text =
+        modifiers & ~MODIFIERS.Shift ? "" : key === "Enter" ? "\r" : key.length === 1 ? key : "";
       const event = { key, modifiers, windowsVirtualKeyCode: KEY_CODES[key] ?? 0 };
       await this.send("Input.dispatchKeyEvent", { type: "keyDown", text, ...event });
       await this.send("Input.dispatchKeyEvent", { type: "keyUp", ...event });
@@ -149,12 +185,19 @@ class Tab {
   }
 
   resize(width, height, deviceScaleFactor = 1) {
-    return this.send("Emulation.setDeviceMetricsOverride", { width, height, deviceScaleFactor, mobile: width < 600 });
+    return this.send("Emulation.setDeviceMetricsOverride", {
+      width,
+      height,
+      deviceScaleFactor,
+      mobile: width < 600,
+    });
   }
 
   /** Has the system prefer "light" or "dark". */
   prefer(value) {
-    return this.send("Emulation.setEmulatedMedia", { features: [{ name: "prefers-color-scheme", value }] });
+    return this.send("Emulation.setEmulatedMedia", {
+      features: [{ name: "prefers-color-scheme", value }],
+    });
   }
 
   async screenshot(file) {
@@ -164,8 +207,12 @@ class Tab {
   /** The document that the tab's one iframe holds now. */
   async frame() {
     const { frameTree } = await this.send("Page.getFrameTree");
-    const world = await this.send("Page.createIsolatedWorld", { frameId: frameTree.childFrames[0].frame.id });
-    const corner = await this.evaluate(() => document.querySelector("iframe").getBoundingClientRect().toJSON());
+    const world = await this.send("Page.createIsolatedWorld", {
+      frameId: frameTree.childFrames[0].frame.id,
+    });
+    const corner = await this.evaluate(() =>
+      document.querySelector("iframe").getBoundingClientRect().toJSON(),
+    );
     return new Tab(this.send, world.executionContextId, corner);
   }
 }

@@ -8,14 +8,22 @@ const stepNumber = (tab) => tab.evaluate(() => Number(document.getElementById("n
 const line = (tab) => tab.text("#source .here .number");
 
 /** Each box that is drawn: its heading, its place, and the text or the arrow's end in each row. */
-const boxesOf = (tab) => tab.evaluate(() => [...document.querySelectorAll(".box")].map((box) => ({
-  id: Number(box.dataset.box),
-  heading: [...box.querySelector(".title").childNodes].map((part) => part.textContent).join(" "),
-  place: [box.offsetLeft, box.offsetTop, box.offsetWidth, box.offsetHeight],
-  rows: Object.fromEntries([...box.querySelectorAll(".row")].map((row) => (
-    [row.firstChild.textContent, Number(row.dataset.target) || row.lastChild.textContent]
-  ))),
-})));
+const boxesOf = (tab) =>
+  tab.evaluate(() =>
+    [...document.querySelectorAll(".box")].map((box) => ({
+      id: Number(box.dataset.box),
+      heading: [...box.querySelector(".title").childNodes]
+        .map((part) => part.textContent)
+        .join(" "),
+      place: [box.offsetLeft, box.offsetTop, box.offsetWidth, box.offsetHeight],
+      rows: Object.fromEntries(
+        [...box.querySelectorAll(".row")].map((row) => [
+          row.firstChild.textContent,
+          Number(row.dataset.target) || row.lastChild.textContent,
+        ]),
+      ),
+    })),
+  );
 
 /** The box that some labels lead to, from the globals. */
 function follow(boxes, ...labels) {
@@ -33,10 +41,13 @@ drive({
     await tab.press("ArrowDown", "ArrowDown");
     equal(await tab.text("#source .current"), "n + 1");
     equal(await tab.text("#term .current"), "(%add n 1)");
-    deepEqual((await boxesOf(tab)).map(({ heading, rows }) => [heading, rows]), [
-      ["Globals line 4", { f: "def f(n)" }],
-      ["f line 2", { n: "1", returns: "2" }],
-    ]);
+    deepEqual(
+      (await boxesOf(tab)).map(({ heading, rows }) => [heading, rows]),
+      [
+        ["Globals line 4", { f: "def f(n)" }],
+        ["f line 2", { n: "1", returns: "2" }],
+      ],
+    );
 
     await tab.press("End");
     equal(await tab.text("#output"), "é</script><b> 2\n");
@@ -67,7 +78,10 @@ drive({
     ok(follow(boxes, "separate", 0) !== follow(boxes, "separate", 1));
     deepEqual(follow(boxes, "add", "bag=").rows, { 0: '"a"', 1: '"b"', 2: '"c"' });
     deepEqual(follow(boxes, "tick", "count").rows, { "": "1" });
-    deepEqual([follow(boxes, "paused").heading, follow(boxes, "paused").rows], ["generator countdown paused at line 16", { n: "7" }]);
+    deepEqual(
+      [follow(boxes, "paused").heading, follow(boxes, "paused").rows],
+      ["generator countdown paused at line 16", { n: "7" }],
+    );
     equal(follow(boxes, "point", "x", '"<b>"'), follow(boxes, "point"));
     equal((await tab.texts(`.arrow[data-to="${follow(boxes, "aliased", 0).id}"]`)).length, 2);
 
@@ -82,9 +96,13 @@ drive({
     const seen = new Map();
     for (let last = 0; last !== (last = await stepNumber(tab)); await tab.press("ArrowDown")) {
       const boxes = await boxesOf(tab);
-      for (const { id, place: [x, y, w, h] } of boxes) {
+      for (const {
+        id,
+        place: [x, y, w, h],
+      } of boxes) {
         if (x > boxes[0].place[0]) deepEqual([x, y], seen.get(id) ?? seen.set(id, [x, y]).get(id));
-        const meets = ({ place: [left, top, width, height] }) => x < left + width && left < x + w && y < top + height && top < y + h;
+        const meets = ({ place: [left, top, width, height] }) =>
+          x < left + width && left < x + w && y < top + height && top < y + h;
         equal(boxes.filter(meets).length, 1);
       }
     }
@@ -115,7 +133,7 @@ drive({
     equal(await tab.text("#hint"), "Line 3 takes no step.");
   },
 
-  async "searches"(tab) {
+  async searches(tab) {
     await tab.open("objects.html");
     await tab.press("/");
     await tab.type("%setitem");
@@ -127,11 +145,17 @@ drive({
     await tab.open("objects.html");
     await tab.press("End");
     await tab.click(".row", "aliased");
-    match(await tab.text("#history"), /^aliased changed inside at step \d+, line 25\. It does not change again\.$/);
+    match(
+      await tab.text("#history"),
+      /^aliased changed inside at step \d+, line 25\. It does not change again\.$/,
+    );
     await tab.press("[");
     equal(await line(tab), "25");
     await tab.press("[");
-    match(await tab.text("#history"), /^aliased was set at step \d+, line 23\. It next changes at step \d+, line 25\.$/);
+    match(
+      await tab.text("#history"),
+      /^aliased was set at step \d+, line 23\. It next changes at step \d+, line 25\.$/,
+    );
   },
 
   async "opens a folded step into the prelude's steps and source"(tab) {
@@ -151,7 +175,10 @@ drive({
     await tab.type("NotImplemented");
     await tab.press("Enter");
     equal(await tab.text("#source .current"), "1 + A()");
-    match(await tab.text(".operation.now"), /int\.__add__\(.*NotImplemented.*A\.__radd__\(.*gave 5/);
+    match(
+      await tab.text(".operation.now"),
+      /int\.__add__\(.*NotImplemented.*A\.__radd__\(.*gave 5/,
+    );
     await tab.click(".operation.now button");
     match(await tab.text("#term-title"), /^The preludecore\/operators\.lpi, line \d+$/);
   },
@@ -162,7 +189,10 @@ drive({
     equal(await tab.text("#thread"), "thread 1");
     deepEqual(await tab.texts(".between"), ["MainThread", "▶ thread 1"]);
     const [, main, work] = await boxesOf(tab);
-    deepEqual([main.heading, work.heading, main.rows.shared], ["main line 15", "work line 8", work.rows.items]);
+    deepEqual(
+      [main.heading, work.heading, main.rows.shared],
+      ["main line 15", "work line 8", work.rows.items],
+    );
   },
 
   async "says that finding a builtin is normal"(tab) {
@@ -177,7 +207,10 @@ drive({
     await tab.click("#files button", "helper.py");
     await tab.click("#source span", "Hello");
     equal(await tab.text("#where"), "on line 2 of helper.py");
-    deepEqual((await boxesOf(tab)).map((box) => box.heading), ["Globals line 3", "Globals of helper", "greet line 2"]);
+    deepEqual(
+      (await boxesOf(tab)).map((box) => box.heading),
+      ["Globals line 3", "Globals of helper", "greet line 2"],
+    );
     await tab.press("End");
     equal(await tab.text('#files [aria-pressed="true"]'), "importer.py");
     equal(await tab.text("#output"), "Name? Ada\nHello, Ada\n");
@@ -203,10 +236,17 @@ drive({
     await tab.click("#last");
     for (const name of ["This step", "λπ", "Output", "Objects"]) {
       await tab.click("#tabs button", name);
-      deepEqual(await tab.evaluate(() => {
-        const { scrollWidth, scrollHeight } = document.documentElement;
-        return [scrollWidth, scrollHeight, document.querySelector("nav").getBoundingClientRect().bottom <= innerHeight];
-      }), [360, 640, true]);
+      deepEqual(
+        await tab.evaluate(() => {
+          const { scrollWidth, scrollHeight } = document.documentElement;
+          return [
+            scrollWidth,
+            scrollHeight,
+            document.querySelector("nav").getBoundingClientRect().bottom <= innerHeight,
+          ];
+        }),
+        [360, 640, true],
+      );
     }
   },
 });
