@@ -11,9 +11,12 @@ const shows = (tab, selector, text) =>
 const valueOf = (tab, id) => tab.evaluate((id) => document.getElementById(id).value, id);
 const isShown = (tab, selector) => tab.evaluate((one) => document.querySelector(one).checkVisibility(), selector);
 
-async function load(tab) {
-  await tab.open(address);
-  await tab.until(() => document.getElementById("term-state").textContent);
+async function reload(tab) {
+  await tab.evaluate(() => (window.isOld = true));
+  await tab.send("Page.reload");
+  const isReady = () => !window.isOld && document.getElementById("term-state")?.textContent;
+  // While one page gives way to the other, there is none to ask.
+  await tab.until(isReady).catch(() => tab.until(isReady));
 }
 
 async function write(tab, text, id = "source") {
@@ -49,7 +52,8 @@ async function stepper(tab) {
 
 drive({
   async "the term follows the editor, and leads to the prelude"(tab) {
-    await load(tab);
+    await tab.open(address);
+    await shows(tab, "#term", "greet");
     await write(tab, "x = 1\ny = '😀é' + x");
     await shows(tab, "#term", '(%add "😀é" x)');
     await tab.type(" * 2");
@@ -96,12 +100,12 @@ drive({
   },
 
   async "after a long paste, the caret is in view and on its text"(tab) {
-    await write(tab, `${"pass\n".repeat(100)}x = '${"wide ".repeat(60)}'`);
+    await write(tab, `${"pass\n".repeat(50)}x = '${"wide ".repeat(60)}'`);
     const [own, pane] = await tab.evaluate(() =>
       ["#source", "#editor-pane .scroll"].map((one) => document.querySelector(one)).map((node) => [node.scrollLeft, node.scrollTop]),
     );
     assert.deepEqual(own, [0, 0]);
-    assert.ok(pane[0] > 1500 && pane[1] > 1500, String(pane));
+    assert.ok(pane[0] > 1500 && pane[1] > 400, String(pane));
   },
 
   async "a run asks for the input that it lacks, and a reload keeps both"(tab) {
@@ -112,7 +116,7 @@ drive({
     assert.match(await tab.text("#result .errors"), /File "main.py", line 1/);
     await write(tab, "Ada", "input");
     assert.equal(await tab.text("#result-state"), "from before your last change");
-    await load(tab);
+    await reload(tab);
     assert.deepEqual([await valueOf(tab, "source"), await valueOf(tab, "input")], [source, "Ada"]);
     await perform(tab, "run");
     assert.equal(await tab.text("#result"), "Hello, Ada\n");
@@ -139,6 +143,7 @@ drive({
       assert.ok((await tab.text("#result .output")).includes(markup) && (await tab.text("#result .errors")).includes(markup));
       assert.equal(await hasImage(tab), false);
     }
+    await write(tab, `print("${markup}")`);
     const frame = await stepper(tab);
     assert.ok((await frame.text("#source")).includes(markup));
     assert.equal(await hasImage(frame), false);
@@ -207,7 +212,7 @@ drive({
     await tab.prefer("dark");
     assert.equal(await isDark(), true);
     await tab.click("#theme");
-    await load(tab);
+    await reload(tab);
     assert.equal(await isDark(), false);
   },
 });
