@@ -125,6 +125,10 @@ impl Watcher for Conductor {
         self.unwatched
     }
 
+    fn refuses(&mut self, primitive: &'static Primitive) -> bool {
+        *self.manners.entry(primitive).or_insert_with(|| Manner::of(primitive)) == Manner::Refused
+    }
+
     fn hear(&mut self, cx: &mut Context, access: Access, is_watched: bool) {
         if let Access::Primitive(Primitive { name: "system", .. }, [call, ..]) = access {
             match Value::as_sym(*call).map(Name::as_str) {
@@ -136,11 +140,13 @@ impl Watcher for Conductor {
         if !is_watched {
             return;
         }
-        let Conductor { recorder, manners, witness, guide, .. } = self;
+        let Conductor { recorder, manners, witness, guide, unwatched, .. } = self;
         let manner = |it: &'static Primitive| *manners.entry(it).or_insert_with(|| Manner::of(it));
         let mut news = Vec::new();
         uses::of_access(cx.store, &access, manner, &mut |part, writes| {
-            if recorder.note(cx.store, part, writes) && witness.is_some() {
+            let is_marked = matches!(part.whole(), Part::Slot(object, _) | Part::Data(object)
+                if cx.store.object(object).slot(unwatched.number()).is_some());
+            if !is_marked && recorder.note(cx.store, part, writes) && witness.is_some() {
                 news.push((part, writes));
             }
         });

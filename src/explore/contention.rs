@@ -73,7 +73,7 @@ impl Witness {
         let place = own.first().map(|frame| (frame.file.clone(), frame.span.line));
         self.sightings.push(Sighting { step: steps.len() - 1, part, writes, place });
 
-        let conflicts = |part| {
+        let conflicts = |part: Part| {
             let mut users = self.users.get(&part).into_iter().flatten();
             users.any(|&(other, wrote)| other != thread && (wrote || writes))
         };
@@ -185,6 +185,8 @@ fn in_program(store: &Store, frames: &[Frame], access: &Access, part: Part) -> O
             let path = names::path_to(store, frames, table)?;
             names::of_entry(store, &path, key_of(store, access, table, hash)?)
         }
+        Part::Item(list, u32::MAX) => name_of(store, frames, list)?,
+        Part::Item(list, index) => format!("{}[{index}]", name_of(store, frames, list)?),
         Part::Slot(object, _) | Part::Data(object) => {
             let name = name_of(store, frames, object);
             match (name, names::slot(store, object, "made-on-line").as_int()) {

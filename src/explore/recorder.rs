@@ -33,6 +33,7 @@ impl Part {
             Part::Variable(object) | Part::Data(object) => within(object, WHOLE),
             Part::Slot(object, name) => within(object, name << 2 | 2),
             Part::Entry(table, hash) => within(table, (hash ^ hash >> 16) << 2 | 3),
+            Part::Item(list, index) => within(list, index << 2 | 3),
             Part::Fields(object) => within(object, FIELDS),
             Part::World => within(Ref::NULL, ORDER),
             Part::Everything => Location::EVERYTHING,
@@ -41,7 +42,11 @@ impl Part {
 
     /// The object that it is a part of, as a whole.
     pub fn whole(self) -> Part {
-        if let Part::Entry(table, _) = self { Part::Data(table) } else { self }
+        if let Part::Entry(whole, _) | Part::Item(whole, _) = self {
+            Part::Data(whole)
+        } else {
+            self
+        }
     }
 
     /// Nothing, if it is too large to keep.
@@ -53,6 +58,7 @@ impl Part {
                 _ => None,
             },
             Part::Slot(object, name) => of(store.slot(object.into(), name)),
+            Part::Item(list, index) => of(*store.items(list.into())?.get(index as usize)?),
             Part::Entry(table, hash) => {
                 let (table, mut content) =
                     (store.table(table), Content { values: 0, position: None });
@@ -90,7 +96,7 @@ impl Recorder {
             let change = before.map(|before| (before, part.content(store)));
             let change = change.filter(|(before, now)| before.is_none() || before != now);
             uses.push((part.location(), if change.is_some() { Use::Write } else { Use::Read }));
-            if let Part::Entry(table, _) = part {
+            if let Part::Entry(table, _) | Part::Item(table, _) = part {
                 let how = if change.is_some() { Use::WriteWithin } else { Use::ReadWithin };
                 uses.push((part.whole().location(), how));
                 // Two keys that are added can be told apart by their order.

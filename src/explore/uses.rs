@@ -1,6 +1,7 @@
 //! Which parts of the store an access uses. A primitive that is not named here is taken to read all
 //! that it is given, and to write it too if its name ends in `!`.
 
+use crate::delta::language::protocols::{attributes, binding};
 use crate::delta::{Effect, Primitive, Role};
 use crate::machine::Access;
 use crate::store::{Meta, Ref, Store, Value, short_hash};
@@ -12,6 +13,8 @@ pub enum Part {
     Slot(Ref, u32),
     /// The entries of a table that have this short hash. It may hold the fields of an object.
     Entry(Ref, u32),
+    /// An item of a list, or its length for an index that no item has.
+    Item(Ref, u32),
     /// Which table holds an object's fields.
     Fields(Ref),
     /// All of a meta-value.
@@ -30,6 +33,9 @@ pub type Note<'a> = &'a mut dyn FnMut(Part, bool);
 pub enum Manner {
     /// It looks at nothing that can change, or at nothing that is followed.
     Blind,
+    /// It is a shortcut through a protocol. It is refused, so that each use by the general definition
+    /// can be seen.
+    Refused,
     Slot {
         writes: bool,
     },
@@ -50,6 +56,10 @@ pub enum Manner {
         writes: bool,
     },
     Position {
+        writes: bool,
+    },
+    /// An item of the first argument at the index that is second, or else its length.
+    Item {
         writes: bool,
     },
     /// A field along the order of the class that is first, named by the last argument.
@@ -77,9 +87,11 @@ pub enum Manner {
 impl Manner {
     pub fn of(primitive: &Primitive) -> Manner {
         let writes = primitive.name.ends_with('!');
+        let mut protocols = attributes::PRIMITIVES.iter().chain(binding::PRIMITIVES);
         match primitive.name {
-            "is" | "isnot" | "identity" | "identity-hash" | "record" | "instance?"
-            | "subclass?" | "make-cell" | "make-closure" | "make-coroutine"
+            name if protocols.any(|shortcut| shortcut.name == name) => Manner::Refused,
+            "foreseen?" | "is" | "isnot" | "identity" | "identity-hash" | "record"
+            | "instance?" | "subclass?" | "make-cell" | "make-closure" | "make-coroutine"
             | "make-coroutine-of" | "make-weak" | "cursor" | "make-cursor" | "finalise-later!"
             | "observe-frame!" | "observe-value!" => Manner::Blind,
             "slot" | "set-slot!" => Manner::Slot { writes },
@@ -95,9 +107,11 @@ impl Manner {
             }
             "class-lookup" | "class-lookup-after" => Manner::Lookup,
             "field-table" | "set-field-table!" => Manner::MovesFields,
-            "set-item!" | "list-append!" | "list-insert!" | "deque-push-back!"
-            | "deque-set-item!" | "deque-push-front!" | "deque-insert!" | "set-insert!"
-            | "set-delete!" => Manner::First { writes },
+            "item" | "set-item!" | "length" => Manner::Item { writes },
+            "list-append!" | "list-insert!" | "deque-push-back!" | "deque-set-item!"
+            | "deque-push-front!" | "deque-insert!" | "set-insert!" | "set-delete!" => {
+                Manner::First { writes }
+            }
             "list-extend!" | "list-assign-slice!" | "deque-extend!" | "set-fill!"
             | "buffer-splice!" => Manner::Into,
             "system" => Manner::System,
@@ -139,7 +153,7 @@ fn of_primitive(store: &Store, manner: Manner, arguments: &[Value], note: Note) 
     let (&first, rest) = arguments.split_first()?;
     let second = rest.first().copied().unwrap_or(Value::NONE);
     match manner {
-        Manner::Blind => {}
+        Manner::Blind | Manner::Refused => {}
         Manner::Slot { writes } => note(Part::Slot(first.as_ref()?, second.sym_number()?), writes),
         Manner::Cell { writes } => variable(store, first, writes, note)?,
         Manner::Field { writes } => field(store, first, second, writes, note)?,
@@ -159,6 +173,16 @@ fn of_primitive(store: &Store, manner: Manner, arguments: &[Value], note: Note) 
                 None => data(store, first, false, note),
             }
         }
+        Manner::Item { writes } => match store.meta(first)? {
+            Meta::List(items) => {
+                let length = items.len() as i64;
+                let index =
+                    store.unboxed(second).as_int().map(|at| if at < 0 { at + length } else { at });
+                let index = index.filter(|at| (0..length).contains(at));
+                note(Part::Item(first.as_ref()?, index.map_or(u32::MAX, |at| at as u32)), writes);
+            }
+            _ => data(store, first, writes, note),
+        },
         Manner::Lookup => {
             let (class, name) = (first.as_ref()?, *rest.last()?);
             let order = match rest {

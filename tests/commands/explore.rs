@@ -210,6 +210,28 @@ fn each_kind_of_shared_thing_is_followed_and_named() {
 
 #[test]
 #[ignore = "each search imports threading"]
+fn threads_that_write_other_items_add_no_runs() {
+    let runs = |targets: &str| {
+        let first = format!("xs, d = [0, 0], {{1: 0, 2: 0}}\ndef f(): {targets}");
+        let second = "\ndef g(): xs[1] = abs(1); d[2] = abs(1)";
+        explore(&["-c", &program(&(first + second), "f, g", "")]).output()
+    };
+    assert_eq!(runs("xs[0] = abs(1); d[1] = abs(1)"), runs("x = abs(1); y = abs(1)"));
+}
+
+#[test]
+fn a_trace_and_an_explanation_show_which_thread_steps() {
+    let command = losing_command();
+    let trace = repeat(&["trace"], &command).output();
+    assert!(trace.contains("[thread 1] (assign n 1)"), "{trace}");
+    assert!(trace.contains("[MainThread] (assign n 1)"), "{trace}");
+    let explanation = repeat(&["explain", "--all"], &command).output();
+    assert!(explanation.contains("-- MainThread --"), "{explanation}");
+    assert!(explanation.contains("-- thread "), "{explanation}");
+}
+
+#[test]
+#[ignore = "each search imports threading"]
 fn a_daemon_may_be_cut_off() {
     let code =
         "import threading\ndef f(): print('late')\nthreading.Thread(target=f, daemon=True).start()";

@@ -121,6 +121,11 @@ fn the_page_on_versions_is_true() {
 }
 
 #[test]
+fn the_page_on_races_is_true() {
+    check("docs/explore.md", &[]);
+}
+
+#[test]
 fn the_reference_has_every_command_and_option() {
     let page = fs::read_to_string(Path::new(ROOT).join("docs/commands.md")).unwrap();
     let help = lpy(&["-h"]).output();

@@ -14,7 +14,7 @@ pub mod memory_views;
 pub mod numbers;
 mod objects;
 mod observation;
-mod protocols;
+pub mod protocols;
 mod sequences;
 mod streams;
 mod system;

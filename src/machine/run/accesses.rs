@@ -6,7 +6,7 @@ use super::Marks;
 use crate::delta::engine::Stop;
 use crate::delta::{Context, Primitive};
 use crate::machine::Machine;
-use crate::machine::instruction::{Op, Operand, Operands};
+use crate::machine::instruction::{Instruction, Op, Operand, Operands};
 use crate::machine::program::Form;
 use crate::store::{Ref, Value};
 use crate::syntax::{Kind, Name, Scope};
@@ -30,6 +30,9 @@ pub trait Watcher {
     /// The private field that marks a closure whose work is *unwatched*, as far as a marked frame.
     fn mark(&self) -> Name;
 
+    /// Whether a shortcut is to give `'undecided`, and not be run.
+    fn refuses(&mut self, primitive: &'static Primitive) -> bool;
+
     fn hear(&mut self, cx: &mut Context, access: Access, is_watched: bool);
 }
 
@@ -39,7 +42,13 @@ impl Machine {
         if self.outcome.is_some() {
             return self.outcome;
         }
-        if self.announce(watcher) {
+        let Instruction { op, next, .. } = self.program.instructions[self.pc];
+        if let Op::Prim { dst, primitive, .. } = op
+            && watcher.refuses(self.program.primitives[usize::from(primitive)])
+        {
+            self.stack.window()[usize::from(dst)] = Value::UNDECIDED;
+            (self.stack.top_mut().pc, self.pc) = (self.pc, next);
+        } else if self.announce(watcher) {
             self.stack.top_mut().pc = self.pc;
             self.pc = self.program.instructions[self.pc].fail;
         } else if self.store.is_observed {
