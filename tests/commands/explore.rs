@@ -42,8 +42,8 @@ impl Outcome {
 
 /// The words after `lpy run` in each command of a report.
 fn commands(report: &str) -> Vec<Vec<String>> {
-    let lines = report.lines().filter_map(|line| line.strip_prefix("    lpy run "));
-    lines.map(|line| shlex::split(line).unwrap()).collect()
+    let parts = report.split("To repeat it:\n    lpy run ").skip(1);
+    parts.map(|part| shlex::split(part.split("\n\n").next().unwrap()).unwrap()).collect()
 }
 
 fn repeat(options: &[&str], command: &[String]) -> Outcome {
@@ -124,7 +124,7 @@ fn a_bad_or_stale_schedule_is_refused() {
         ("v2-1T1", "is in format 2"),
         ("v1-3L9", "`3L9` is not a switch"),
         ("v1-0T1", "`0T1` is not a switch"),
-        ("v1-1L99T1", "at 1L99T1: MainThread is on line 10, and not on line 99"),
+        ("v1-1L99T1", "at 1L99T1: MainThread is on line 3, and not on line 99"),
         ("v1-1T7", "thread 7 cannot run there"),
         ("v1-900T1", "the program ended before that choice"),
     ] {
@@ -204,7 +204,7 @@ fn each_kind_of_shared_thing_is_followed_and_named() {
         ("", "print(threading.current_thread().name)", "", "    the output\n"),
     ] {
         let code = program(&format!("{first}\ndef f(): {body}"), "f, f", &format!("print({last})"));
-        explore(&["-c", &code]).finds(&[name]);
+        explore(&["--preemptions", "1", "-c", &code]).finds(&[name]);
     }
 }
 

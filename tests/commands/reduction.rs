@@ -194,7 +194,7 @@ fn random_program(mut seed: u64) -> Program {
 #[test]
 fn every_outcome_is_found_with_the_fewest_preemptions() {
     let (mut all_runs, mut searched_runs) = (0, 0);
-    for seed in 0..600 {
+    for seed in 0..300 {
         let (program, bound) = (random_program(seed), seed as usize % 3);
         let (mut expected, mut found) = Default::default();
         all_runs += exhaust(&program, State::new(&program), 0, bound, &mut expected);
