@@ -101,6 +101,10 @@ fn parts(store: &Store, location: Ref, path: &Path, goes_far: bool) -> Vec<(Ref,
     let object = store.object(location);
     let (Path::Value(name) | Path::Fields(name)) = path;
     let is_module = store.class_name(object.class).is_some_and(|it| it.as_str() == "%module");
+    // Nobody would call the output `threading._sys.stdout`.
+    if is_module && name.contains("._") {
+        return Vec::new();
+    }
     let is_far = is_module || matches!(object.meta, Meta::Class(_));
     if matches!(object.meta, Meta::Closure(_) | Meta::Code(..)) || is_far && !goes_far {
         return Vec::new();
