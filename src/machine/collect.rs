@@ -47,6 +47,7 @@ impl Machine {
         self.store.sweep(tracer);
         if is_full {
             self.remove_unused_code(&running);
+            self.program.check_translations();
         }
     }
 

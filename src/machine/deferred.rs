@@ -5,8 +5,8 @@
 
 use crate::store::{Meta, Ref, Slot, Store, Tag, Tracer, Value};
 
-const PART_BITS: u32 = 30;
-const PART_MASK: u64 = (1 << PART_BITS) - 1;
+pub const PART_BITS: u32 = 30;
+pub const PART_MASK: u64 = (1 << PART_BITS) - 1;
 
 /// The class of a deferred object and the names of its slots.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -101,6 +101,14 @@ impl Shape {
     pub const ANY: Shape = Shape { class: Ref::NULL, kind: MetaKind::Free };
 }
 
+/// Where a field is likely to be.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Hint {
+    pub position: u8,
+    /// Whether the fields are in a table apart from their object.
+    pub is_apart: bool,
+}
+
 /// The orders that satisfy a comparison. The fourth bit is for a NaN.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Orders(pub u8);
@@ -260,9 +268,9 @@ pub enum Op {
     TableSet { a: Operand, shape: Shape, key: Operand, value: Operand },
     Slot { dst: Reg, found: bool, a: Operand, shape: Shape, name: u32 },
     SetSlot { a: Operand, shape: Shape, name: u32, value: Operand },
-    /// Fails if there is no such field. `hint` is where it is likely to be.
-    Field { dst: Reg, hint: u8, a: Operand, shape: Shape, name: Ref, hash: u32 },
-    SetField { hint: u8, a: Operand, shape: Shape, name: Ref, hash: u32, value: Operand },
+    /// Fails if there is no such field.
+    Field { dst: Reg, hint: Hint, a: Operand, shape: Shape, name: Ref, hash: u32 },
+    SetField { hint: Hint, a: Operand, shape: Shape, name: Ref, hash: u32, value: Operand },
     /// Puts the item in two registers. At the end it puts `'missing` in `dst` alone, and goes to
     /// `otherwise`.
     Advance { dst: Reg, copy: Reg, a: Operand, shape: Shape, otherwise: Pc },
@@ -297,25 +305,37 @@ impl Instruction {
     }
 
     pub fn connect(&mut self, port: Port, target: Pc) {
-        use Op::{Advance, FloatCompare, IntCompare, SuspensionIs, TruthIs};
-        match (port, &mut self.op) {
-            (Port::Next, _) => self.next = target,
-            (Port::Fail, _) => self.fail = target,
-            (
-                Port::Otherwise,
-                IntCompare { otherwise, .. }
-                | FloatCompare { otherwise, .. }
-                | TruthIs { otherwise, .. }
-                | SuspensionIs { otherwise, .. }
-                | Advance { otherwise, .. },
-            ) => *otherwise = target,
-            (Port::Otherwise, _) => {}
+        match port {
+            Port::Next => self.next = target,
+            Port::Fail => self.fail = target,
+            Port::Otherwise => self.op.otherwise_mut().into_iter().for_each(|pc| *pc = target),
         }
     }
 }
 
 impl Op {
     pub const MOST_ITEMS: usize = 8;
+
+    /// The third successor, of an instruction that has one.
+    pub fn otherwise(mut self) -> Option<Pc> {
+        self.otherwise_mut().copied()
+    }
+
+    fn otherwise_mut(&mut self) -> Option<&mut Pc> {
+        match self {
+            Op::IntCompare { otherwise, .. }
+            | Op::FloatCompare { otherwise, .. }
+            | Op::TruthIs { otherwise, .. }
+            | Op::SuspensionIs { otherwise, .. }
+            | Op::Advance { otherwise, .. } => Some(otherwise),
+            _ => None,
+        }
+    }
+
+    /// Whether the instruction's `fail` is a count, and not a successor.
+    pub fn fail_is_count(self) -> bool {
+        matches!(self, Op::Warm { .. } | Op::Global { .. })
+    }
 
     /// The register that gets the instruction's value.
     pub fn dst_mut(&mut self) -> Option<&mut Reg> {

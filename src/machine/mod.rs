@@ -2,7 +2,8 @@
 //!
 //! Each function is compiled from λπ to register instructions on its first call (`compile`), and
 //! run on a stack that lives on the heap (`run`). A call that gets hot is replaced by what its
-//! callee does for such arguments (`specialise`).
+//! callee does for such arguments (`specialise`), and hot instructions are then translated for the
+//! processor (`native`).
 
 mod collect;
 mod compile;
@@ -10,6 +11,7 @@ mod deferred;
 mod detours;
 mod instruction;
 mod intrinsic;
+mod native;
 mod points;
 mod profile;
 mod program;
@@ -22,7 +24,9 @@ use std::rc::Rc;
 
 use deferred::Templates;
 use instruction::Pc;
+use native::Port;
 use program::Program;
+use run::Pause;
 pub use run::{Access, Watcher};
 use specialise::Sites;
 use stack::Stack;
@@ -33,7 +37,11 @@ use crate::store::{Closure, Meta, Store, Table, Value, classes};
 use crate::syntax::{Function, Term};
 
 /// A term being run, one instruction at a time.
+///
+/// The first two fields stay first, where native code reaches them by short offsets.
+#[repr(C)]
 pub struct Machine {
+    port: Port,
     store: Store,
     host: Box<dyn Host>,
     program: Program,
@@ -41,9 +49,11 @@ pub struct Machine {
     sites: Sites,
     templates: Templates,
     /// Room for the values of an instruction's operands, when they are more than a few.
-    several: [Value; 16],
+    several: Option<Box<[Value; 16]>>,
     /// The next instruction.
     pc: Pc,
+    /// What is left to do of it, while it is pausing.
+    pause: Pause,
     /// Why the run is over, once it is.
     outcome: Option<Stop>,
     /// Whether the next call or turn of a loop is to be interrupted.
@@ -63,7 +73,7 @@ impl Machine {
     pub fn with_warm_up(term: Term, host: Box<dyn Host>, calls: u32) -> Machine {
         let (mut store, mut program) = (Store::new(), Program::new(calls));
         store.alarm = host.alarm();
-        let function = Rc::new(Function::deferred(Vec::new(), None, None, || term));
+        let function = Rc::new(Function::closed(Vec::new(), None, None, term));
         let code = program.code_of(&function);
         compile::program(&mut program, &mut store, code);
         let globals = store.new_table(Table::new());
@@ -77,10 +87,24 @@ impl Machine {
             program,
             sites: Sites::default(),
             templates: Templates::default(),
-            several: [Value::UNDEFINED; 16],
+            port: Port::default(),
+            several: Some(Box::new([Value::UNDEFINED; 16])),
+            pause: Pause::General,
             outcome: None,
             is_interrupted: false,
         }
+    }
+
+    /// How many instructions are in native code.
+    #[cfg(feature = "internals")]
+    pub fn translated(&self) -> usize {
+        self.program.native.translated()
+    }
+
+    /// The same machine, which will make no native code.
+    pub fn without_native_code(mut self) -> Machine {
+        self.program.native.is_off = true;
+        self
     }
 }
 
@@ -100,8 +124,10 @@ impl Engine for Machine {
                 Some(fuel) => self.execute::<true, false>(fuel),
                 None => self.execute::<false, false>(&mut 0),
             };
-            if !self.go_on_from(pause) {
-                return Stop::Paused;
+            match pause {
+                Pause::Hot => self.run_natively(),
+                Pause::OutOfFuel => return Stop::Paused,
+                pause => _ = self.go_on_from(pause),
             }
         }
     }

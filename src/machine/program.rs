@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::detours::Detours;
 use super::instruction::{CodeId, Instruction, Op, Operand, Operands, Pc, Reg};
 use super::intrinsic::Intrinsic;
+use super::native::Native;
 use super::points::Points;
 use crate::delta::{self, Fault, Primitive};
 use crate::store::{Ref, Store, Tracer, Value};
@@ -200,7 +201,9 @@ pub enum Form {
 }
 
 pub struct Program {
+    /// Change one that may have run through [`Program::instruction_mut`].
     pub instructions: Slab<Instruction>,
+    pub native: Native,
     /// The note of each instruction.
     pub notes: Vec<Note>,
     pub constants: Slab<Value>,
@@ -238,6 +241,7 @@ impl Program {
         notes.push(Note::default());
         Program {
             instructions: Slab::new(Instruction::new(Op::Tick), 1 << 17),
+            native: Native::new(warm_up, 1 << 17),
             notes,
             constants,
             weak: vec![false; 3],
@@ -328,9 +332,15 @@ impl Program {
         &self.notes[pc as usize]
     }
 
+    pub fn instruction_mut(&mut self, pc: Pc) -> &mut Instruction {
+        self.native.forget(pc);
+        &mut self.instructions[pc]
+    }
+
     pub fn add_instruction(&mut self, code: CodeId, instruction: Instruction, note: Note) -> Pc {
         let pc = self.instructions.insert(instruction);
         put(&mut self.notes, pc, note);
+        self.native.add(pc);
         self.details(code).owned.push(Owned::Instruction(pc));
         pc
     }
@@ -425,6 +435,7 @@ impl Program {
             match owned {
                 Owned::Instruction(pc) => {
                     self.instructions.remove(pc, Instruction::new(Op::Tick));
+                    self.native.forget(pc);
                     removed(pc);
                 }
                 Owned::Constant(number) => _ = self.constants.remove(number, Value::UNDEFINED),

@@ -43,7 +43,7 @@ impl Program {
             let point = self.add_instruction(code, point, note);
             match after {
                 ENTRY => self.codes[code].entry = point,
-                _ => self.instructions[after].next = point,
+                _ => self.instruction_mut(after).next = point,
             }
         }
         self.details(code).detours.iter_mut().for_each(|detours| detours.forget_copies());

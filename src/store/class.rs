@@ -39,8 +39,8 @@ pub(super) struct LookupCache {
     lines: Box<[Line; LookupCache::LINES]>,
     /// Lines from another epoch are stale.
     epoch: u32,
-    /// Whether a line may be about a class or a name that a partial collection can free.
-    pub(super) has_unmarked: bool,
+    /// The lines that may be about a class or a name which a partial collection can free.
+    young: Vec<u16>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -54,15 +54,25 @@ struct Line {
 }
 
 impl LookupCache {
-    const LINES: usize = 2048;
+    const LINES: usize = 4096;
 
     pub(super) fn new() -> LookupCache {
         let lines = Box::new([Line::default(); LookupCache::LINES]);
-        LookupCache { lines, epoch: 1, has_unmarked: false }
+        LookupCache { lines, epoch: 1, young: Vec::new() }
+    }
+
+    /// Forgets the lines about what a partial collection is about to free.
+    pub(super) fn retain(&mut self, is_live: impl Fn(Ref) -> bool) {
+        for number in self.young.drain(..) {
+            let line = &mut self.lines[usize::from(number)];
+            if !(is_live(line.class) && is_live(line.name)) {
+                *line = Line::default();
+            }
+        }
     }
 
     pub(super) fn forget(&mut self) {
-        self.has_unmarked = false;
+        self.young.clear();
         match self.epoch.checked_add(1) {
             Some(epoch) => self.epoch = epoch,
             None => *self = LookupCache::new(),
@@ -157,7 +167,7 @@ impl Store {
     #[inline(always)]
     pub fn class_lookup(&mut self, class: Ref, name: Value) -> Option<Value> {
         let Some(key) = name.as_ref() else { return self.lookup_among(self.mro(class), name) };
-        let number = (class.index() * 31 + key.index()) % LookupCache::LINES;
+        let number = (class.index() * 0x9E5 + key.index()) % LookupCache::LINES;
         let line = &self.lookups.lines[number];
         if (line.class, line.name, line.epoch) != (class, key, self.lookups.epoch) {
             self.fill_line(number, class, key);
@@ -169,9 +179,14 @@ impl Store {
     #[inline(never)]
     fn fill_line(&mut self, number: usize, class: Ref, name: Ref) {
         let (holder, position) = self.locate(self.mro(class), name.into()).unwrap_or_default();
+        if !(self.is_marked(class) && self.is_marked(name)) {
+            if self.lookups.young.len() >= 4 * LookupCache::LINES {
+                self.lookups.forget();
+            }
+            self.lookups.young.push(number as u16);
+        }
         self.lookups.lines[number] =
             Line { class, name, epoch: self.lookups.epoch, holder, position };
-        self.lookups.has_unmarked |= !(self.is_marked(class) && self.is_marked(name));
         self.flags[class.index()] |= flag::SEARCHED;
         for position in 0..self.mro(class).len() {
             let base = self.mro(class)[position];

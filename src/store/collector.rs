@@ -124,10 +124,20 @@ impl Tracer {
     }
 }
 
-/// Whether there are `N` flags, all of marked objects.
+/// How many locations are swept together.
+const BATCH: usize = u64::BITS as usize;
+
+/// A bit for each of up to [`BATCH`] flags, which is set if its object is not marked.
 #[inline(always)]
-fn is_all_marked<const N: usize>(flags: &[u8]) -> bool {
-    <&[u8; N]>::try_from(flags).is_ok_and(|all| all.iter().fold(flag::MARKED, |a, b| a & b) != 0)
+fn unmarked_among(flags: &[u8]) -> u64 {
+    const _: () = assert!(flag::MARKED == 1);
+    let (groups, rest) = flags.as_chunks::<8>();
+    let of_rest = rest.iter().rfold(0, |bits, flags| bits << 1 | u64::from(!flags & flag::MARKED));
+    groups.iter().rfold(of_rest, |bits, group| {
+        // The product gathers the lowest bit of each byte in the highest byte.
+        let unmarked = !u64::from_le_bytes(*group) & 0x0101_0101_0101_0101;
+        bits << 8 | unmarked.wrapping_mul(0x0102_0408_1020_4080) >> 56
+    })
 }
 
 impl Store {
@@ -266,23 +276,23 @@ impl Store {
     /// Lists a few free locations, if any are left. Freeing only a few at a time lets the memory
     /// allocator hand the same blocks straight back.
     pub(super) fn sweep_some(&mut self) {
-        const BATCH: usize = 32;
-        while self.free.is_empty() && !self.unswept.is_empty() {
+        while self.free.len() < BATCH / 2 && !self.unswept.is_empty() {
             let batch = self.unswept.start..self.unswept.end.min(self.unswept.start + BATCH);
             self.unswept.start = batch.end;
-            let flags = &mut self.flags[batch.clone()];
-            if is_all_marked::<BATCH>(flags) {
-                continue;
+            let mut unmarked = unmarked_among(&self.flags[batch.clone()]);
+            while unmarked != 0 {
+                self.free.push(Ref::new(batch.start as u32 + unmarked.trailing_zeros()));
+                unmarked &= unmarked - 1;
             }
-            // The last that is listed is the first to be used.
-            let objects = self.objects[batch.clone()].iter_mut();
-            for (number, (object, flags)) in batch.zip(objects.zip(flags)).rev() {
-                if *flags & flag::MARKED == 0 {
-                    *flags = 0;
-                    object.clear();
-                    self.free.push(Ref::new(number as u32));
-                }
-            }
+        }
+        // The last that is listed is the first to be used.
+        self.free.reverse();
+        // A loop that makes no choices has the processor fetch all the objects at once.
+        let sizes = self.free.iter().map(|dead| self.objects[dead.index()].slots.len());
+        std::hint::black_box(sizes.fold(0, |all, size| all | size));
+        for dead in &self.free {
+            self.flags[dead.index()] = 0;
+            self.objects[dead.index()].clear();
         }
     }
 
@@ -318,9 +328,10 @@ impl Store {
         if std::mem::take(is_watched) || tracer.is_full {
             self.watches.retain(|location| tracer.is_marked(location));
         }
-        if self.lookups.has_unmarked || tracer.is_full {
+        if tracer.is_full {
             self.lookups.forget();
         }
+        self.lookups.retain(|location| tracer.is_marked(location));
     }
 
     /// Ends a collection. Every unmarked object is now garbage.

@@ -1,6 +1,6 @@
 //! Cursors: positions in plain data, which move on without running any user code.
 
-use super::{Meta, Ref, Store, Value};
+use super::{Meta, Ref, Store, Value, layout};
 
 /// Which part of each entry a cursor over a table gives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,11 +11,12 @@ pub enum Part {
 }
 
 #[derive(Clone, Copy, Debug)]
+#[repr(u8)]
 pub enum Cursor {
     /// An arithmetic progression of `total` integers.
-    Count { next: i64, step: i64, remaining: u64, total: u64 },
+    Count { next: i64, step: i64, remaining: u64, total: u64 } = layout::COUNT,
     /// A list, tuple, string or byte string, from `position` up.
-    Forward { source: Ref, position: usize },
+    Forward { source: Ref, position: usize } = layout::FORWARD,
     /// The same, from `remaining - 1` down.
     Backward { source: Ref, remaining: usize },
     /// A table that had `size` entries, of which `remaining` are still to come. Going backward,

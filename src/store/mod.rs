@@ -7,6 +7,8 @@ mod collector;
 mod control;
 mod cursor;
 mod fields;
+mod items;
+pub mod layout;
 mod literal;
 mod object;
 mod observation;
@@ -33,8 +35,9 @@ pub use class::{ClassData, classes};
 pub use collector::Tracer;
 pub use control::{Binding, Closure, Continuation, Coroutine, FrameRecord, Status, unpack_span};
 pub use cursor::{Cursor, Part};
+pub use items::Items;
 pub use literal::Surroundings;
-pub use object::{Items, Meta, MetaKind, Native, Object, Slot};
+pub use object::{Meta, MetaKind, Native, Object, Slot};
 pub use observation::{Applications, Interest, Jump};
 pub use pace::Pace;
 pub use plain::{Real, TupleHasher, hash_big, hash_bytes, hash_float, hash_identity, hash_int};
@@ -49,10 +52,15 @@ use crate::syntax::{Name, Term};
 use crate::unicode::Unicode;
 
 /// Every location, with the tables that find some of them by name.
+///
+/// The first three fields stay first, where native code reaches them by short offsets.
+#[repr(C)]
 pub struct Store {
     objects: Vec<Object>,
     /// The bits of [`flag`], for each object.
     flags: Vec<u8>,
+    /// When to collect.
+    pub pace: Pace,
     free: Vec<Ref>,
     /// The locations that the last collection has marked and not yet swept.
     unswept: std::ops::Range<usize>,
@@ -79,8 +87,6 @@ pub struct Store {
     pub is_observed: bool,
     /// How many switch points are left before `%preempt` is called.
     pub quantum: quantum::Quantum,
-    /// When to collect.
-    pub pace: Pace,
     pub alarm: Alarm,
     /// The facts that an engine has relied on.
     pub watches: Watches,
@@ -148,7 +154,7 @@ impl Store {
             store.named_class(Name::new(name));
         }
         store.allocate_short_strings();
-        store.alloc(classes::TUPLE, Meta::Tuple(Items::new()));
+        store.alloc(classes::TUPLE, Meta::Tuple(Items::NONE));
         store
     }
 
@@ -407,7 +413,7 @@ impl Store {
             [] => Store::EMPTY_TUPLE,
             [only] => self.new_short_tuple([only, only], 1),
             [first, second] => self.new_pair(first, second),
-            _ => self.tuple_from(items.to_vec()),
+            _ => self.alloc(classes::TUPLE, Meta::Tuple(Items::from_slice(items))).into(),
         }
     }
 
@@ -418,9 +424,9 @@ impl Store {
     }
 
     #[inline(always)]
-    fn new_short_tuple(&mut self, room: [Value; 2], length: usize) -> Value {
+    fn new_short_tuple(&mut self, room: [Value; 2], length: u8) -> Value {
         self.pace.charge(size_of::<Object>());
-        self.place(classes::TUPLE, || Meta::Tuple(Items::from_buf_and_len(room, length))).into()
+        self.place(classes::TUPLE, || Meta::Tuple(Items::Few(length, room))).into()
     }
 
     /// A `%tuple` that takes over a vector.

@@ -4,12 +4,11 @@ use std::any::Any;
 use std::rc::Rc;
 
 use num_bigint::BigInt;
-use smallvec::SmallVec;
 use thin_vec::ThinVec;
 
 use super::{
-    Bytes, ClassData, Closure, Coroutine, Cursor, FrameRecord, Ref, SetTable, Table, Tag, Text,
-    Tracer, Value,
+    Bytes, ClassData, Closure, Coroutine, Cursor, FrameRecord, Items, Ref, SetTable, Table, Tag,
+    Text, Tracer, Value,
 };
 use crate::syntax::Function;
 
@@ -35,12 +34,13 @@ impl Object {
     #[inline(always)]
     pub(super) fn clear(&mut self) {
         (self.class, self.dict) = (Ref::NULL, Ref::NULL);
-        if self.slots.capacity() != 0 {
+        if self.slots.has_capacity() {
             self.slots = ThinVec::new();
         }
         let owns_nothing = match &self.meta {
-            Meta::Tuple(items) => !items.spilled(),
+            Meta::Tuple(items) => matches!(items, Items::Few(..)),
             Meta::Text(text) => text.bytes() == 0,
+            Meta::Fields(table) => table.bytes() == 0,
             meta => matches!(meta, Meta::Free | Meta::Variable(_) | Meta::Cursor(_)),
         };
         if owns_nothing {
@@ -67,9 +67,9 @@ impl Object {
 pub struct Slot {
     /// The number of the symbol that names it.
     pub name: u32,
-    tag: Tag,
+    pub(super) tag: Tag,
     pub(super) watched: bool,
-    bits: u64,
+    pub(super) bits: u64,
 }
 
 impl Slot {
@@ -92,9 +92,6 @@ impl Slot {
         Value::from_parts(self.tag, self.bits)
     }
 }
-
-/// The items of a tuple.
-pub type Items = SmallVec<[Value; 2]>;
 
 /// Data that one group of primitives keeps for itself, such as the state of a hash function.
 pub trait Native: Any {
@@ -182,7 +179,7 @@ impl Meta {
             Meta::Text(text) => text.bytes(),
             Meta::Bytes(bytes) | Meta::Buffer(bytes) => bytes.memory(),
             Meta::List(items) => items.capacity() * size_of::<Value>(),
-            Meta::Tuple(items) if items.spilled() => items.capacity() * size_of::<Value>(),
+            Meta::Tuple(items) => items.bytes(),
             Meta::Set(set) => set.bytes(),
             Meta::Coroutine(Coroutine { status: super::Status::Parked, context, .. }) => {
                 context.as_ref().map_or(0, |context| context.bytes())

@@ -63,7 +63,7 @@ impl Default for Pace {
 }
 
 impl Pace {
-    const TICK: isize = 16;
+    pub const TICK: isize = 16;
 
     /// Counts memory that has been allocated.
     #[inline(always)]

@@ -119,7 +119,7 @@ impl Store {
             _ if self.alarm.has_rung() => None,
             (classes::TUPLE, Meta::Tuple(items)) => {
                 let (mut hasher, depth) = (TupleHasher::default(), depth.checked_sub(1)?);
-                for item in items {
+                for item in items.iter() {
                     hasher.add(self.hash_within(*item, depth)?);
                 }
                 Some(hasher.finish())

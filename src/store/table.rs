@@ -22,12 +22,12 @@ pub(super) fn spread(hash: u32) -> u64 {
 /// A key and its value. A removed entry stays in place, with an undefined key.
 #[derive(Clone, Copy)]
 pub struct Entry {
-    key_bits: u64,
-    value_bits: u64,
+    pub(super) key_bits: u64,
+    pub(super) value_bits: u64,
     /// The [`short_hash`] of the key.
     pub hash: u32,
-    key_tag: Tag,
-    value_tag: Tag,
+    pub(super) key_tag: Tag,
+    pub(super) value_tag: Tag,
     pub(super) watched: bool,
 }
 
@@ -67,11 +67,11 @@ impl Entry {
 /// Entries in order of insertion. The table never compares keys: its caller does.
 #[derive(Default)]
 pub struct Table {
-    entries: Vec<Entry>,
+    pub(super) entries: Vec<Entry>,
     /// The position of each live entry, once the table has outgrown [`SMALL`].
     index: Option<Box<HashTable<u32>>>,
     /// A Bloom filter of the hashes.
-    filter: u32,
+    pub(super) filter: u32,
     /// How many entries are removed, while there is no index.
     removed: u8,
     /// Whether the store must hear of each key that comes or goes.
@@ -137,10 +137,16 @@ impl Table {
         self.entries.iter().filter(|entry| entry.is_live())
     }
 
+    /// What a key with this hash adds to the filter.
+    #[inline(always)]
+    pub fn filter_bit(hash: u32) -> u32 {
+        1 << (hash >> 27)
+    }
+
     /// False only if no key has this hash.
     #[inline(always)]
     pub fn may_contain(&self, hash: u32) -> bool {
-        self.filter & (1 << (hash >> 27)) != 0
+        self.filter & Table::filter_bit(hash) != 0
     }
 
     /// The position of an entry that has this hash and that `accept` takes.
@@ -180,7 +186,7 @@ impl Table {
             self.make_room();
         }
         self.entries.push(Entry::new(hash, key, value));
-        self.filter |= 1 << (hash >> 27);
+        self.filter |= Table::filter_bit(hash);
         if self.entries.len() > SMALL || self.index.is_some() {
             self.index_last(hash);
         }
@@ -199,7 +205,7 @@ impl Table {
         let easy = room && self.index.is_none() && !self.watched;
         if easy {
             self.entries.push(Entry::new(hash, key, value));
-            self.filter |= 1 << (hash >> 27);
+            self.filter |= Table::filter_bit(hash);
         }
         easy
     }
@@ -220,7 +226,8 @@ impl Table {
         if self.entries.len() >= 4 && self.len() * 3 < self.entries.len() * 2 {
             self.entries.retain(Entry::is_live);
             self.removed = 0;
-            self.filter = self.entries.iter().fold(0, |bits, entry| bits | 1 << (entry.hash >> 27));
+            self.filter =
+                self.entries.iter().fold(0, |bits, entry| bits | Table::filter_bit(entry.hash));
             self.index = None;
             if self.entries.len() > SMALL {
                 self.rebuild_index();

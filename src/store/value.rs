@@ -55,8 +55,8 @@ pub enum Tag {
 /// A λπ value. Two are `==` when they are the very same value, as for Python's `is`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Value {
-    tag: Tag,
-    bits: u64,
+    pub(super) tag: Tag,
+    pub(super) bits: u64,
 }
 
 impl Value {

@@ -1,6 +1,6 @@
 //! Functions: their code, the description that marks them, and the variables that they capture.
 
-use std::cell::{LazyCell, OnceCell};
+use std::cell::OnceCell;
 use std::fmt;
 use std::rc::Rc;
 
@@ -52,8 +52,7 @@ pub struct Function {
 }
 
 enum Body {
-    /// Made when it is first needed, and then kept.
-    Deferred(LazyCell<Term, Box<dyn FnOnce() -> Term>>),
+    Kept(Term),
     /// It can be made again, so one who needs it only once need not keep it.
     Repeatable(OnceCell<Term>, Box<dyn Fn() -> Term>),
 }
@@ -107,17 +106,17 @@ impl Function {
         free.retain(|name| !bound.contains(name));
         free.sort_by_key(|name| name.as_str());
         free.dedup();
-        Function { free: free.into(), ..Function::deferred(parameters, rest, description, || body) }
+        Function { free: free.into(), ..Function::closed(parameters, rest, description, body) }
     }
 
-    /// A function with no free variables, whose body is made when it is first needed.
-    pub(crate) fn deferred(
+    /// A function that captures no variable, whatever its body mentions.
+    pub(crate) fn closed(
         parameters: Vec<Name>,
         rest: Option<Name>,
         description: Option<Description>,
-        body: impl FnOnce() -> Term + 'static,
+        body: Term,
     ) -> Function {
-        let body = Body::Deferred(LazyCell::new(Box::new(body)));
+        let body = Body::Kept(body);
         Function { parameters: parameters.into(), rest, description, body, free: Box::default() }
     }
 
@@ -136,7 +135,7 @@ impl Function {
     /// The body, before any substitution.
     pub fn body(&self) -> &Term {
         match &self.body {
-            Body::Deferred(body) => body,
+            Body::Kept(body) => body,
             Body::Repeatable(body, make) => body.get_or_init(make),
         }
     }

@@ -13,7 +13,7 @@ struct NoHost;
 
 impl Host for NoHost {}
 
-fn machine(text: &str, warm_up: u32) -> Machine {
+pub fn machine(text: &str, warm_up: u32) -> Machine {
     Machine::with_warm_up(read(text, "test.lpi").unwrap(), Box::new(NoHost), warm_up)
 }
 
@@ -22,8 +22,8 @@ fn reference(text: &str) -> Reference {
 }
 
 /// The final term, unless the fuel runs out first.
-fn outcome(engine: &mut dyn Engine, fuel: u64) -> Option<String> {
-    let term = match engine.run(Some(fuel)) {
+fn outcome(engine: &mut dyn Engine, fuel: impl Into<Option<u64>>) -> Option<String> {
+    let term = match engine.run(fuel.into()) {
         Stop::Value(value) => engine.store().term_of(value),
         Stop::Err(value) => Term::new(Kind::Err(engine.store().term_of(value))),
         Stop::Paused | Stop::Halted(_) => return None,
@@ -36,11 +36,11 @@ fn outcome(engine: &mut dyn Engine, fuel: u64) -> Option<String> {
 pub fn agreed(text: &str) -> String {
     let expected = outcome(&mut reference(text), 1_000_000).expect("it does not end");
     for warm_up in [0, 1, Machine::WARM_UP] {
-        assert_eq!(
-            outcome(&mut machine(text, warm_up), 1_000_000).as_ref(),
-            Some(&expected),
-            "{text}"
-        );
+        // Only a run with no fuel goes into native code.
+        for fuel in [Some(1_000_000), None] {
+            let outcome = outcome(&mut machine(text, warm_up), fuel);
+            assert_eq!(outcome.as_ref(), Some(&expected), "{text}");
+        }
     }
     expected
 }
@@ -82,9 +82,11 @@ proptest! {
     fn on_random_programs(text in program(), warm_up in 0..3u32, collects: bool) {
         let expected = outcome(&mut reference(&text), 20_000);
         prop_assume!(expected.is_some());
-        let mut machine = machine(&text, [0, 1, Machine::WARM_UP][warm_up as usize]);
-        machine.store().pace.always = collects;
-        prop_assert_eq!(outcome(&mut machine, 200_000), expected);
+        for fuel in [Some(200_000), None] {
+            let mut machine = machine(&text, [0, 1, Machine::WARM_UP][warm_up as usize]);
+            machine.store().pace.always = collects;
+            prop_assert_eq!(&outcome(&mut machine, fuel), &expected);
+        }
     }
 }
 

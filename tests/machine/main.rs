@@ -3,6 +3,7 @@
 mod cache;
 mod changes;
 mod equivalence;
+mod native;
 mod programs;
 #[path = "../support/terms.rs"]
 mod terms;

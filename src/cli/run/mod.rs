@@ -64,6 +64,9 @@ pub struct Arguments {
     /// Specialise each call after it has run this many times, as a test of the machine
     #[arg(long, hide = true, conflicts_with = "engine")]
     warm_up: Option<u32>,
+    /// Never translate hot code for the processor
+    #[arg(long, conflicts_with = "engine")]
+    no_native_code: bool,
     /// Stop at this byte of the output and list the frames, for `lpy compare`
     #[arg(long, hide = true)]
     locate_output: Option<u64>,
@@ -142,7 +145,8 @@ pub fn run(mut arguments: Arguments, manner: Manner) -> Status {
     let target = arguments.target(&options)?;
     let Arguments { file, code, module, bare, engine, collect_always, profile, warm_up, .. } =
         arguments;
-    let Arguments { python, edits, limits, scheduling: Scheduling { schedule }, .. } = arguments;
+    let Arguments { python, edits, limits, no_native_code, scheduling, .. } = arguments;
+    let Scheduling { schedule } = scheduling;
     let mut settings = python.choose(target.input())?;
     settings.python.options = options.clone();
     let prelude = edits.prelude(settings.version)?;
@@ -163,9 +167,12 @@ pub fn run(mut arguments: Arguments, manner: Manner) -> Status {
         complain(format_args!("{report}"));
         return Ok(exit_status(stop));
     }
-    let engine = Box::<dyn Engine>::leak(match warm_up {
-        Some(calls) => Box::new(Machine::with_warm_up(term, host, calls)),
-        None => engine.start(term, host),
+    let engine = Box::<dyn Engine>::leak(match engine {
+        EngineKind::Machine => {
+            let machine = Machine::with_warm_up(term, host, warm_up.unwrap_or(Machine::WARM_UP));
+            Box::new(if no_native_code { machine.without_native_code() } else { machine })
+        }
+        other => other.start(term, host),
     });
     engine.store().pace.always = collect_always;
     let stop = engine.run(limits.fuel);

@@ -2,15 +2,17 @@
 
 use super::Marks;
 use crate::delta::Fault;
-use crate::delta::engine::{APPLY, Response, Stop, Trap, accepts, handler, has_room_to_call};
+use crate::delta::engine::{
+    APPLY, Response, Stop, Trap, accepts, frame_limit, handler, has_room_to_call,
+};
 use crate::machine::instruction::{CodeId, Operand, Operands, Pc, Reg};
-use crate::machine::stack::Frame;
+use crate::machine::stack::{Frame, WINDOW};
 use crate::machine::{Machine, compile};
-use crate::store::{Meta, Ref, Status, Value};
+use crate::store::{Closure, Meta, Ref, Status, Value};
 
 /// How to go on after an instruction.
 #[derive(Clone, Copy)]
-pub(super) struct Return {
+pub(crate) struct Return {
     pub to: Pc,
     /// The register that gets the instruction's value.
     pub result: Reg,
@@ -19,6 +21,37 @@ pub(super) struct Return {
 }
 
 impl Machine {
+    /// Enters a compiled closure of this [arity](crate::machine::program::Code::arity), whose
+    /// arguments are in place, for the call at `pc`. Gives its entry, unless there is more to do.
+    #[inline(always)]
+    pub(crate) fn enter_plainly(
+        &mut self,
+        callee: Ref,
+        arity: u16,
+        pc: Pc,
+        back: Return,
+    ) -> Option<Pc> {
+        let Machine { store, program, stack, .. } = self;
+        let &Closure { code, globals, .. } = store.closure(callee.into())?;
+        let compiled = &program.codes[code];
+        if compiled.arity != arity || store.pace.tick() {
+            return None;
+        }
+        let (depth, caller) = (stack.frames.len(), stack.top_mut());
+        caller.pc = pc;
+        let base = caller.base as usize + usize::from(back.top);
+        let is_deep = depth >= store.recursion_limit
+            && (stack.marked >= store.recursion_limit || depth >= frame_limit(store));
+        let is_full = depth == stack.frames.capacity() || stack.registers.len() < base + WINDOW;
+        if is_deep || is_full {
+            return None;
+        }
+        let frame = Frame::new(base, code, callee, globals, compiled.framed);
+        stack.frames.push(Frame { return_to: back.to, result: back.result, ..frame });
+        stack.marked += usize::from(compiled.framed);
+        Some(compiled.entry)
+    }
+
     /// Attends to what is due. Gives whether the instruction can go ahead; if not, it is run again
     /// after the interruption.
     pub(super) fn safe_point(&mut self, back: Return) -> bool {

@@ -83,6 +83,12 @@ pub fn has_keys(store: &Store, table: Value, shape: &Shape, keys: Ref) -> Option
 }
 
 #[inline(always)]
+pub fn read_cell(store: &Store, cell: Value) -> Option<Value> {
+    let &Meta::Variable(value) = store.meta(cell)? else { return None };
+    Some(value).filter(|value| value.is_defined())
+}
+
+#[inline(always)]
 pub fn write_cell(store: &mut Store, cell: Value, value: Value) -> Option<()> {
     let cell = cell.as_ref().filter(|cell| !store.is_watched(*cell))?;
     let Meta::Variable(held) = &mut store.object_mut(cell).meta else { return None };
@@ -111,11 +117,6 @@ pub fn closure(
 #[inline(never)]
 pub fn cell(store: &mut Store, value: Value) -> Value {
     store.alloc_variable(value).into()
-}
-
-#[inline(never)]
-pub fn pair(store: &mut Store, first: Value, second: Value) -> Value {
-    store.new_pair(first, second)
 }
 
 #[inline(never)]
@@ -163,6 +164,11 @@ pub fn length(store: &Store, data: Value, shape: &Shape) -> Option<Value> {
         _ => other_length(store, data),
     }
     .map(Value::count)
+}
+
+#[inline(always)]
+pub fn has_length(store: &Store, data: Value, shape: &Shape, count: u32) -> bool {
+    length(store, data, shape) == Some(Value::int(count.into()))
 }
 
 #[inline(never)]
@@ -261,6 +267,13 @@ pub fn table_set(
         Lookup::Undecided => return None,
     }
     Some(())
+}
+
+#[inline(always)]
+pub fn global(store: &Store, globals: Ref, name: Ref, hint: u32) -> Option<Value> {
+    let Meta::Table(table) = &store.object(globals).meta else { return None };
+    let entry = table.entries().get(hint as usize)?;
+    (entry.key() == name.into()).then(|| entry.value())
 }
 
 #[inline(always)]

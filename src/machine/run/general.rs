@@ -20,6 +20,7 @@ impl Machine {
         self.stack.top_mut().pc = self.pc;
         match pause {
             Pause::OutOfFuel => return false,
+            Pause::Hot => {}
             Pause::Fault(fault) => self.trap(Trap::Fault(fault), back),
             Pause::Urgent => {
                 let value = self.get(back.result.into());
@@ -160,10 +161,12 @@ impl Machine {
     fn renew_hint(&mut self, name: Ref) {
         let (table, name) = (self.store.table(self.stack.top().globals), name.into());
         let position = self.store.find_name(table, name, self.store.name_hash(name));
-        if let Op::Global { hint, .. } | Op::SetGlobal { hint, .. } =
-            &mut self.program.instructions[self.pc].op
-        {
+        let mut op = self.program.instructions[self.pc].op;
+        if let Op::Global { hint, .. } | Op::SetGlobal { hint, .. } = &mut op {
             *hint = position.unwrap_or(0) as u32;
+        }
+        if op != self.program.instructions[self.pc].op {
+            self.program.instruction_mut(self.pc).op = op;
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Running instructions.
 //!
-//! `execute` is the loop, and does only what is common and quick. For anything else it pauses, and
-//! `general` does the instruction.
+//! `execute` is the loop, and `instructions` says what each does where that is common and quick. In
+//! any other case the instruction pauses, and `general` does it.
 
 mod accesses;
 mod calls;
@@ -11,8 +11,10 @@ mod execute;
 mod forms;
 mod frames;
 mod general;
+mod instructions;
 mod observation;
 mod raise;
+mod running;
 mod threads;
 mod view;
 
@@ -23,14 +25,21 @@ use super::program::Program;
 use crate::delta::Fault;
 use crate::store::{Store, Value};
 pub use accesses::{Access, Watcher};
+pub(super) use calls::Return;
 pub(super) use frames::Marks;
-pub(super) use view::untouched_registers;
+pub(super) use instructions::{routine_for, step};
+pub(super) use running::{PAUSE, Running, Whereabouts};
+pub(super) use view::{View, untouched_registers};
 
 /// Why the loop has paused at the machine's `pc`.
+#[derive(Default)]
 pub(crate) enum Pause {
     /// Or, while observation is on, the loop has come to its horizon.
     OutOfFuel,
+    /// The instruction has run often enough for native code.
+    Hot,
     /// The instruction is not done.
+    #[default]
     General,
     /// The instruction's primitive has a fault.
     Fault(Fault),

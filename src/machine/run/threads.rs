@@ -54,7 +54,7 @@ impl Machine {
         let (callee, star) = (local("callee"), Some(local("arguments")));
         let body = Term::new(Kind::App { callee, arguments: Box::default(), star });
         let parameters = vec!["callee".into(), "arguments".into()];
-        let function = Rc::new(Function::deferred(parameters, None, None, || body));
+        let function = Rc::new(Function::closed(parameters, None, None, body));
         let code = self.program.code_of(&function);
         compile::function(&mut self.program, &mut self.store, code);
         let closure = Meta::Closure(Closure::new(function, Default::default(), globals));

@@ -1,6 +1,6 @@
 //! The loop's view of the instructions, the constants and the running frame's registers.
 //!
-//! This is the machine's only unsafe code. It spares each instruction three to five bounds checks
+//! This unsafe code spares each instruction three to five bounds checks
 //! and the lengths that they need; docs/performance.md has the measured gain. It rests on three
 //! things, each of which is asserted in a debug build:
 //!
@@ -18,7 +18,7 @@ use crate::machine::stack::{Stack, WINDOW};
 use crate::store::{Tag, Value};
 
 #[derive(Clone, Copy)]
-pub(super) struct View {
+pub(crate) struct View {
     instructions: *mut Instruction,
     /// Moved so that the offset of a constant operand leads from here to the constant.
     constants: *const Value,
@@ -30,28 +30,33 @@ pub(super) struct View {
 impl View {
     #[inline(always)]
     pub fn new(program: &mut Program, stack: &mut Stack) -> View {
-        let first = Operand::constant(0).offset();
-        let mut view = View {
-            instructions: program.instructions.items.as_mut_ptr(),
-            constants: program.constants.items.as_ptr().wrapping_byte_offset(-first),
-            registers: std::ptr::null_mut(),
-            #[cfg(debug_assertions)]
-            lengths: (program.instructions.items.len(), program.constants.items.len()),
-        };
+        let mut view = View::with_registers(program, std::ptr::null_mut());
         view.follow(stack);
         view
+    }
+
+    /// `registers` must be the [`View::registers`] of the running frame.
+    #[inline(always)]
+    pub fn with_registers(program: &mut Program, registers: *mut Value) -> View {
+        let first = Operand::constant(0).offset();
+        View {
+            instructions: program.instructions.items.as_mut_ptr(),
+            constants: program.constants.items.as_ptr().wrapping_byte_offset(-first),
+            registers,
+            #[cfg(debug_assertions)]
+            lengths: (program.instructions.items.len(), program.constants.items.len()),
+        }
+    }
+
+    #[inline(always)]
+    pub fn registers(self) -> *mut Value {
+        self.registers
     }
 
     /// Turns to the registers of the running frame.
     #[inline(always)]
     pub fn follow(&mut self, stack: &mut Stack) {
         let base = stack.top().base as usize;
-        self.turn_to(stack, base);
-    }
-
-    /// Turns to the registers of the frame with this base.
-    #[inline(always)]
-    pub fn turn_to(&mut self, stack: &mut Stack, base: usize) {
         debug_assert!(base + WINDOW <= stack.registers.len());
         self.registers = stack.registers.as_mut_ptr().wrapping_add(base);
     }
@@ -64,10 +69,10 @@ impl View {
         unsafe { &*self.instructions.add(pc as usize) }
     }
 
-    /// Counts one run of a call that is waiting to be specialised.
+    /// Counts runs of a call that is waiting to be specialised.
     #[inline(always)]
-    pub fn count_down(&mut self, pc: Pc) {
-        let fail = self.instruction(pc).fail - 1;
+    pub fn count_down(&mut self, pc: Pc, runs: u32) {
+        let fail = self.instruction(pc).fail - runs;
         // SAFETY: the instruction has just been read, and the loop holds no reference to it.
         unsafe { (*self.instructions.add(pc as usize)).fail = fail }
     }

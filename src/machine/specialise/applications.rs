@@ -106,7 +106,7 @@ impl Specialiser<'_> {
             Meta::Class(_) => _ = self.settle_class(callee),
             Meta::Fields(_) if object.slots.is_empty() => {}
             Meta::Closure(_) | Meta::Fields(_) if self.policy.may_promote => {
-                self.stub.has_promoted = true;
+                self.stub.promoted.push(sample);
                 self.promote(register, sample);
             }
             _ => {}

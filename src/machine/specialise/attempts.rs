@@ -12,8 +12,9 @@ use crate::syntax::{Kind, Term, descend};
 /// The others do not depend on the classes of the arguments.
 const MARKED_ATTEMPTS: (u8, u8) = (6, 9);
 
-/// An unmarked function serves the whole program, so a long chain of stubs would only be in the way.
-const UNMARKED_ATTEMPTS: (u8, u8) = (3, 3);
+/// An unmarked function serves the whole program, so once a call in it has met a second sort of
+/// argument, more stubs for particular classes would only be in the way.
+const UNMARKED_ATTEMPTS: (u8, u8) = (1, 4);
 
 /// There, each stub makes the wait for the next this many times as long.
 const RELUCTANCE: u32 = 4;
@@ -36,19 +37,20 @@ impl Machine {
         details.is_varied |= note.site != 0;
         let has_one_user = self.stack.top().framed || details.copy_depth > 0;
         let (particular, most) = if has_one_user { MARKED_ATTEMPTS } else { UNMARKED_ATTEMPTS };
-        // A promoted callee was taken to be always the same object, and is not.
-        if site.has_promoted || site.attempts >= most {
+        if site.attempts >= most {
             site.reset(head, &mut self.program);
             self.pc = head;
         }
-
-        site.attempts += 1;
-        let is_general = site.attempts > particular || self.calls_only_primitives(site.original);
-        let policy = Policy { may_promote: site.may_promote, is_general };
-        let is_new = |stub: &Stub| {
-            site.stubs.iter().all(|ops| !ops.iter().eq(stub.drafts.iter().map(|draft| &draft.op)))
-        };
-        let call = match self.make_stub(site.original, &mut site.constants, policy).filter(is_new) {
+        let mut stub = self.next_stub(&mut site, particular);
+        // A promoted callee was taken to be always the same object, and may not be.
+        let is_borne_out =
+            |stub: &Stub| stub.promoted.iter().all(|callee| site.promoted.contains(callee));
+        if !site.promoted.is_empty() && !stub.as_ref().is_some_and(is_borne_out) {
+            site.reset(head, &mut self.program);
+            self.pc = head;
+            stub = self.next_stub(&mut site, particular);
+        }
+        let call = match stub {
             Some(stub) => {
                 let subjects = stub.facts.iter().map(|fact| fact.subject());
                 let mut named = subjects.chain(stub.weak.iter().copied());
@@ -75,8 +77,18 @@ impl Machine {
         } else if !has_one_user {
             waiting.fail = waiting.fail.saturating_mul(RELUCTANCE.pow(site.attempts.into()));
         }
-        self.program.instructions[call] = waiting;
+        self.program.instructions[call].fail = waiting.fail;
         self.sites.sites.insert(head, site);
+    }
+
+    /// Uses up an attempt. Gives a stub, if it is unlike those that the site has.
+    fn next_stub(&mut self, site: &mut Site, particular: u8) -> Option<Stub> {
+        site.attempts += 1;
+        let is_general = site.attempts > particular || self.calls_only_primitives(site.original);
+        let policy = Policy { may_promote: site.may_promote, is_general };
+        self.make_stub(site.original, &mut site.constants, policy).filter(|stub| {
+            site.stubs.iter().all(|ops| !ops.iter().eq(stub.drafts.iter().map(|draft| &draft.op)))
+        })
     }
 
     /// Whether an unmarked function calls one that is a few primitives with no choice among them.

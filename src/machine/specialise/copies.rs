@@ -40,8 +40,7 @@ impl Specialiser<'_> {
         }
 
         let (parameters, body) = (function.parameters.to_vec(), function.body().clone());
-        let twin =
-            Function::deferred(parameters, function.rest, function.description.clone(), || body);
+        let twin = Function::closed(parameters, function.rest, function.description.clone(), body);
         let (twin, program) = (Rc::new(twin), &mut self.machine.program);
         let code = program.code_of(&twin);
         program.details(code).copy_depth = depth + 1;

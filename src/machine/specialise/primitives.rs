@@ -4,7 +4,7 @@ use super::known::{Condition, Content, Guard, Known, is_data, is_frozen};
 use super::specialiser::{Specialiser, Traced};
 use super::stub::Target;
 use crate::delta::Effect;
-use crate::machine::instruction::{Expected, Op, Port, Shape};
+use crate::machine::instruction::{Expected, Hint, Op, Port, Shape};
 use crate::machine::intrinsic::Intrinsic;
 use crate::store::{Fact, Lookup, Meta, Ref, Tag, Value, classes};
 use crate::syntax::Name;
@@ -321,7 +321,8 @@ impl Specialiser<'_> {
         let table = store.table(store.fields(sample).unwrap_or(Ref::NULL));
         let (position, is_watched) = (store.find_name(table, key, hash), table.is_watched());
         let found = position.map(|position| table.entries()[position].value());
-        let hint = position.unwrap_or(table.entries().len()).min(255) as u8;
+        let position = position.unwrap_or(table.entries().len()).min(255) as u8;
+        let hint = Hint { position, is_apart: store.fields(sample) != Some(sample) };
         self.constant(key);
         let a = self.operand(object);
         Some(match (intrinsic, value, found) {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::stub::{Call, Constants, Stub, Target};
 use crate::machine::instruction::{CodeId, Instruction, Op, Pc, Port};
 use crate::machine::program::{Note, Program};
-use crate::store::{Fact, Ref, Store, Tracer};
+use crate::store::{Fact, Ref, Store, Tracer, Value};
 use crate::syntax::Function;
 
 pub(super) struct Site {
@@ -21,7 +21,7 @@ pub(super) struct Site {
     functions: Vec<Rc<Function>>,
     pub attempts: u8,
     pub resets: u8,
-    pub has_promoted: bool,
+    pub promoted: Vec<Value>,
     pub may_promote: bool,
 }
 
@@ -45,7 +45,7 @@ impl Site {
             functions: Vec::new(),
             attempts: 0,
             resets: 0,
-            has_promoted: false,
+            promoted: Vec::new(),
             may_promote: true,
         }
     }
@@ -59,15 +59,15 @@ impl Site {
     /// Puts the call back. A frame that is in the middle of a stub still finishes it.
     pub fn reset(&mut self, head: Pc, program: &mut Program) {
         for (pc, port) in self.retries.drain(..) {
-            program.instructions[pc].connect(port, head);
+            program.instruction_mut(pc).connect(port, head);
         }
         (self.attempts, self.resets) = (0, self.resets.saturating_add(1));
-        self.may_promote &= !std::mem::take(&mut self.has_promoted);
+        self.may_promote &= std::mem::take(&mut self.promoted).is_empty();
         self.constants.values.retain(|(_, weak), _| !weak);
         self.stubs.clear();
         self.weak.clear();
         self.functions.clear();
-        program.instructions[head] = self.waiting(program);
+        *program.instruction_mut(head) = self.waiting(program);
         program.notes[head as usize] = self.original.note;
     }
 
@@ -89,8 +89,8 @@ impl Site {
         for draft in &stub.drafts[1..] {
             addresses.push(program.add_instruction(code, Instruction::new(draft.op), draft.note));
         }
-        (program.instructions[at], program.notes[at as usize]) =
-            (Instruction::new(stub.drafts[0].op), stub.drafts[0].note);
+        *program.instruction_mut(at) = Instruction::new(stub.drafts[0].op);
+        program.notes[at as usize] = stub.drafts[0].note;
         for (draft, &pc) in stub.drafts.iter().zip(&addresses) {
             for (port, target) in draft.successors() {
                 let target = match target {
@@ -107,7 +107,7 @@ impl Site {
         self.stubs.push(stub.drafts.iter().map(|draft| draft.op).collect());
         self.weak.extend(stub.weak);
         self.functions.extend(stub.functions);
-        self.has_promoted |= stub.has_promoted;
+        self.promoted.extend(stub.promoted);
         retry
     }
 }

@@ -25,8 +25,8 @@ pub(super) struct Stub {
     pub weak: Vec<Ref>,
     /// Functions whose code it names.
     pub functions: Vec<Rc<Function>>,
-    /// Whether it takes a callee to be the very object that it is now.
-    pub has_promoted: bool,
+    /// The callees that it takes to be the very objects that they are now.
+    pub promoted: Vec<Value>,
 }
 
 #[derive(Clone, Copy)]
