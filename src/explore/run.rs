@@ -15,6 +15,9 @@ use crate::link::schedule::Schedule;
 use crate::link::{Limit, exit_status, system_host};
 use crate::machine::Machine;
 
+/// What a report calls something, with some uses of it.
+type NamedUses = (String, Vec<Use>);
+
 /// How many instructions are run between looks at whether the first thread is about to start.
 const SLICE: u64 = 20_000;
 
@@ -176,7 +179,7 @@ pub fn contention(
     schedule: &Schedule,
     fuel: u64,
     keeps_waiting: impl FnMut() -> bool,
-) -> io::Result<Option<Vec<(String, Vec<Use>)>>> {
+) -> io::Result<Option<Vec<NamedUses>>> {
     let work = |machine: &mut Machine| {
         follower(machine)?.follow(schedule);
         let guide = Guide::new(Search::new(0).first_plan());

@@ -269,7 +269,7 @@ fn read_deeply(store: &Store, values: &[Value], note: Note) {
             None | Some(Meta::Text(_)) => continue,
             Some(_) if !seen.insert(value) => continue,
             Some(Meta::List(items)) => pending.extend(items),
-            Some(Meta::Tuple(items)) => pending.extend(items),
+            Some(Meta::Tuple(items)) => pending.extend(items.iter()),
             Some(Meta::Table(table)) => pending.extend(table.iter().map(|entry| entry.value())),
             Some(_) => {}
         }

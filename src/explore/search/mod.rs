@@ -14,7 +14,7 @@ use std::rc::Rc;
 
 pub use footprint::{Footprint, Location, Use};
 pub use guide::Guide;
-pub use races::{Race, races};
+pub use races::races;
 
 /// A moment at which one of some threads is to take a step.
 #[derive(Clone, Debug)]

@@ -1,6 +1,6 @@
-//! Memory that can be written and run, and reading the words of a Rust value.
+//! The memory that native code runs in, and the words of the Rust values that it reads.
 //!
-//! All the unsafe code for native code is here. Running it is sound if the templates are: they
+//! Running native code is sound if the templates are: they
 //! read and write only what the instruction's own arm in `run/instructions.rs` would, after the
 //! same checks, at the places that `layout.rs` has measured.
 

@@ -87,12 +87,12 @@ pub(crate) fn run_one(
 ) -> Landing {
     catching(machine, |machine| {
         let view = View::with_registers(&mut machine.program, registers);
-        let mut running = Running { machine, view, pc, whereabouts: Whereabouts::SameFrame };
+        let mut running = Running { machine, view, pc, whereabouts: Whereabouts::Same };
         match (body(&mut running), running.whereabouts) {
             (PAUSE, _) => machine.after_pause(pc),
-            (pc, Whereabouts::SameFrame) => Landing { pc, way: Way::Onward, registers },
-            (pc, Whereabouts::InnerFrame) => machine.land(pc, Way::Inward),
-            (pc, Whereabouts::OuterFrame) => machine.land(pc, Way::Outward),
+            (pc, Whereabouts::Same) => Landing { pc, way: Way::Onward, registers },
+            (pc, Whereabouts::Inner) => machine.land(pc, Way::Inward),
+            (pc, Whereabouts::Outer) => machine.land(pc, Way::Outward),
         }
     })
 }
@@ -163,7 +163,9 @@ impl Machine {
         self.port.globals = self.stack.top().globals;
         let room = 3 * STACK_ALLOWANCE;
         stacker::maybe_grow(room, 4 * room, || Memory::enter(self, shared.entry));
-        self.port.panic.take().into_iter().for_each(|panic| resume_unwind(panic));
+        if let Some(panic) = self.port.panic.take() {
+            resume_unwind(panic);
+        }
     }
 
     #[inline(always)]

@@ -15,9 +15,9 @@ pub(crate) const PAUSE: Pc = 0;
 /// Which frame is running after an instruction.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Whereabouts {
-    SameFrame,
-    InnerFrame,
-    OuterFrame,
+    Same,
+    Inner,
+    Outer,
 }
 
 /// The methods that give a [`Pc`] end the instruction.
@@ -32,7 +32,7 @@ impl<'a> Running<'a> {
     #[inline(always)]
     pub fn at(pc: Pc, machine: &'a mut Machine) -> Running<'a> {
         let view = View::new(&mut machine.program, &mut machine.stack);
-        Running { machine, view, pc, whereabouts: Whereabouts::SameFrame }
+        Running { machine, view, pc, whereabouts: Whereabouts::Same }
     }
 
     #[inline(always)]
@@ -223,14 +223,14 @@ impl<'a> Running<'a> {
         let arity = arity + count as u16 + u16::from(first.is_some());
         let back = Return { to: self.next(), result: dst, top };
         let entry = self.machine.enter_plainly(callee, arity, self.pc, back);
-        entry.map_or_else(|| PAUSE, |entry| self.go_on_in(Whereabouts::InnerFrame, entry))
+        entry.map_or_else(|| PAUSE, |entry| self.go_on_in(Whereabouts::Inner, entry))
     }
 
     #[inline(always)]
     pub(super) fn return_(&mut self, value: Value) -> Pc {
         let Machine { stack, store, .. } = self.machine;
         let back = stack.pop_plain_frame().or_else(|| coroutines::finish(stack, store));
-        self.hand_over(Whereabouts::OuterFrame, value, back)
+        self.hand_over(Whereabouts::Outer, value, back)
     }
 
     #[inline(always)]
@@ -238,7 +238,7 @@ impl<'a> Running<'a> {
         let (next, Machine { stack, store, .. }) = (self.next(), &mut *self.machine);
         stack.top_mut().pc = self.pc;
         let back = coroutines::suspend(stack, store, top, dst, next);
-        self.hand_over(Whereabouts::OuterFrame, value, back)
+        self.hand_over(Whereabouts::Outer, value, back)
     }
 
     #[inline(always)]
@@ -247,10 +247,10 @@ impl<'a> Running<'a> {
         stack.top_mut().pc = self.pc;
         let place = coroutines::resume(stack, store, program, coroutine, top, dst, to);
         if place.is_some() {
-            return self.hand_over(Whereabouts::InnerFrame, value, place);
+            return self.hand_over(Whereabouts::Inner, value, place);
         }
         match coroutines::start(stack, store, program, coroutine, Return { to, result: dst, top }) {
-            Some(entry) => self.go_on_in(Whereabouts::InnerFrame, entry),
+            Some(entry) => self.go_on_in(Whereabouts::Inner, entry),
             None => self.pause(),
         }
     }
