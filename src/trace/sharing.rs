@@ -18,11 +18,6 @@ pub struct Marks {
 }
 
 impl Marks {
-    /// Marks, from now on, what these values reach in two ways through containers.
-    pub fn share_among(&mut self, store: &Store, values: &[Value]) {
-        self.shared.extend(Reach::of(store, values, |_, _| {}).shared);
-    }
-
     /// Marks just what is shared in `reach`. What is out of it gives up its number, as its
     /// location may come to hold another object.
     pub(super) fn follow(&mut self, reach: &Reach) {

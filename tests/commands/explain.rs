@@ -224,7 +224,7 @@ lock.acquire()
     assert_tells(
         &explain(program, &[]).output(),
         "-- MainThread --
-         -- thread 2 --
+         -- thread 1 --
          int.__add__(1, 2) gave 3
          -- MainThread --
          int.__mul__(3, 4) gave 12",
