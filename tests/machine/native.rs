@@ -13,18 +13,18 @@ use crate::terms::{FLOATS, INTEGERS, OPERATORS, SETUP};
 
 const HAS_NATIVE_CODE: bool = cfg!(all(target_arch = "x86_64", target_os = "linux"));
 
-const SUM: &str = "(let (sum 0) (for-range (n 0 100000) (assign sum (+ sum n))) sum)";
+const SUM: &str = "(let (sum 0) (for-range (n 0 2000000) (assign sum (+ sum n))) sum)";
 
 #[test]
 fn a_hot_loop_is_translated_unless_that_is_turned_off() {
     let usual = || machine(SUM, Machine::WARM_UP);
     let runs = [
         (usual(), None, HAS_NATIVE_CODE),
-        (usual(), Some(10_000_000), false),
+        (usual(), Some(100_000_000), false),
         (usual().without_native_code(), None, false),
     ];
     for (mut machine, fuel, is_translated) in runs {
-        assert_eq!(machine.run(fuel), Stop::Value(Value::int(4_999_950_000)));
+        assert_eq!(machine.run(fuel), Stop::Value(Value::int(1_999_999_000_000)));
         assert_eq!(machine.translated() > 0, is_translated);
     }
 }
@@ -78,7 +78,7 @@ fn deep_calls_and_coroutines_do_not_overflow_the_stack() {
         (define (%call n) {name \"call\"} (if (= n 0) 0 (+ 1 (%call (- n 1)))))
         (define (%nest n) (if (= n 0) 0 (+ 1 (resume (#make-coroutine 'c %nest (- n 1)) None))))
         (+ (%call 200000) (%nest 200000))";
-    assert_eq!(machine(text, Machine::WARM_UP).run(None), Stop::Value(Value::int(400_000)));
+    assert_eq!(machine(text, 1).run(None), Stop::Value(Value::int(400_000)));
 }
 
 /// Each call has its stub taken out again and again, so the translations are cleared and remade.
@@ -106,7 +106,8 @@ fn a_panic_in_the_host_unwinds_past_native_code() {
             if self.0 == 5 { std::panic::panic_any(self.0) } else { Ok(None) }
         }
     }
-    let mut machine = Machine::new(read(SUM, "test.lpi").unwrap(), Box::new(Failing(0)));
+    let mut machine =
+        Machine::with_warm_up(read(SUM, "test.lpi").unwrap(), Box::new(Failing(0)), 1);
     let panic = catch_unwind(AssertUnwindSafe(|| machine.run(None))).unwrap_err();
     assert_eq!(panic.downcast_ref(), Some(&5u32));
 }

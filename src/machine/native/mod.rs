@@ -34,6 +34,8 @@ pub struct Native {
     heat: Vec<i32>,
     /// How many times an instruction runs before it is translated.
     threshold: i32,
+    /// How many more times a hot instruction is to wait again, before the first is translated.
+    delays: u32,
     translations: Option<Box<Translations>>,
     /// Whether there cannot be any, or must not.
     pub is_off: bool,
@@ -64,12 +66,14 @@ struct Exit {
 }
 
 impl Native {
-    /// An instruction waits longer than a call does, so that it is translated with its stubs.
+    /// An instruction waits longer than a call does, so that it is translated with its stubs. A short
+    /// run would not win back the cost of translating, so the first waits much longer.
     pub fn new(warm_up: u32, capacity: usize) -> Native {
         let threshold = i32::try_from(u64::from(warm_up) * 3 / 2).unwrap_or(i32::MAX);
         let mut heat = Vec::with_capacity(capacity);
         heat.push(-threshold);
-        Native { heat, threshold, translations: None, is_off: false }
+        let delays = warm_up.saturating_mul(warm_up).saturating_mul(4);
+        Native { heat, threshold, delays, translations: None, is_off: false }
     }
 
     /// Counts a run of an instruction, unless it is hot. Gives whether it is.

@@ -86,10 +86,22 @@ impl Translations {
 }
 
 impl Native {
+    /// The heat of an instruction that has been hot, and is to run for a while longer.
+    fn lukewarm(&self) -> i32 {
+        -1 - self.threshold / 2
+    }
+
+    /// Has a hot instruction wait again, if the run is still short. Gives whether it does.
+    pub(super) fn delay(&mut self, pc: Pc) -> bool {
+        let Some(left) = self.delays.checked_sub(1) else { return false };
+        (self.delays, self.heat[pc as usize]) = (left, self.lukewarm());
+        true
+    }
+
     /// Makes sure of room for a region, if there is to be native code. None may be running.
     pub(super) fn make_room(&mut self) {
         if self.translations.take_if(|all| all.is_due_to_be_cleared()).is_some() {
-            let lukewarm = -1 - self.threshold / 2;
+            let lukewarm = self.lukewarm();
             self.heat.iter_mut().filter(|heat| **heat > 0).for_each(|heat| *heat = lukewarm);
         }
         if self.translations.is_none() && !self.is_off {

@@ -153,6 +153,9 @@ impl Landing {
 impl Machine {
     /// Goes on from a hot instruction in native code, for as long as that can go on.
     pub(crate) fn run_natively(&mut self) {
+        if self.program.native.delay(self.pc) {
+            return;
+        }
         self.program.native.make_room();
         if !self.program.translate(self.pc) {
             return;
