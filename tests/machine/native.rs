@@ -97,6 +97,22 @@ fn code_that_keeps_changing_stays_right() {
     assert_eq!(machine(&text, 0).run(None), Stop::Value(Value::int(120 * 2999 * 1500)));
 }
 
+/// The call's stub does nothing until the slot changes, so its translation is only a jump.
+#[test]
+fn a_stub_that_does_nothing_is_taken_out_like_any_other() {
+    for turn in 1..8 {
+        agreed(&format!(
+            "{SETUP}
+             (define %switch (#record 'c 'on False))
+             (define (%note) (when %switch.on (%log 'on)))
+             (define (%change n) {{name \"change\"}} (when (= n {turn}) (assign %switch.on True)))
+             (define (%step n) {{name \"step\"}} (%change n) (%note) (%log n))
+             (for-range (n 0 16) (%step n))
+             (fetch %effects)"
+        ));
+    }
+}
+
 #[test]
 fn a_panic_in_the_host_unwinds_past_native_code() {
     struct Failing(u32);

@@ -187,6 +187,7 @@ impl Program {
             out: hot,
             other: cold,
             jumps,
+            start,
             pc,
             instruction,
             ways_out: [None; 2],

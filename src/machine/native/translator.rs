@@ -82,6 +82,8 @@ pub struct Translator<'a> {
     pub other: &'a mut Assembler,
     /// Where each jump to an instruction ends, with that instruction. They are yet to be aimed.
     pub jumps: &'a mut Vec<(Offset, Pc)>,
+    /// Where the template starts.
+    pub start: Offset,
     pub pc: Pc,
     pub instruction: Instruction,
     /// The code for [`To::Routine`] and for [`To::Rare`], once there is any.
@@ -127,6 +129,10 @@ impl Translator<'_> {
     }
 
     fn jump_by(&mut self, to: To, jump: impl FnOnce(&mut Assembler, Offset)) {
+        // Withdrawing overwrites the first bytes, and aiming this jump again must not undo that.
+        if self.out.here() == self.start {
+            self.out.pad();
+        }
         let pc = self.instruction_at(to);
         let target = if pc.is_some() { 0 } else { self.way_out(to) };
         jump(self.out, target);
