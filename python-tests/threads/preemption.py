@@ -1,5 +1,5 @@
 """A thread that spins loses its turn, even in code that was running before there were threads."""
-import _thread, sys
+import _signal, _thread, sys
 
 sys.setswitchinterval(1e-5)
 flags = set()
@@ -62,6 +62,8 @@ while "hogging" not in flags:
 with lock:
     flags.add("fed")
 
+# A job in the background starts with the signal ignored.
+_signal.signal(_signal.SIGINT, _signal.default_int_handler)
 try:
     _thread.start_new_thread(_thread.interrupt_main, ())
     while True:
